@@ -1,0 +1,73 @@
+package dev.gapzero.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.gapzero.support.Shell;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Resumes outputs and checkpoints that the first release wrote. A limit on the file's size stopped
+ * the unfinished ones in the middle of a line. Never write these files again with a later version.
+ */
+class ReleasedSweepsTest {
+  private static final Path SAVED = Path.of("src/test/resources/dev/gapzero/cli/released-sweeps");
+
+  @TempDir Path folder;
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          plant-grid.csv    | 4225 | 4225 | plant.mod --grid demand=4:12:65 --grid capacity=1:3:65 --columns stock
+          plant-done.csv    |    9 |    9 | plant.mod --grid demand=4:12:9 --sensitivity capacity
+          duopoly-table.csv |   16 |   48 | duopoly.mod --table markets.csv --method semismooth-newton
+          duopoly-done.csv  |   48 |   48 | duopoly.mod --table markets.csv
+          consumer-grid.csv |   16 |   16 | consumer.mod --grid income=5:20:16
+          """)
+  void goesOnAfterTheRowsThatWereKept(String name, int kept, int rows, String arguments)
+      throws IOException {
+    Path out = Files.write(folder.resolve(name), saved(name));
+    List<String> before = Files.readAllLines(out);
+    Files.copy(SAVED.resolve(name + ".checkpoint"), folder.resolve(name + ".checkpoint"));
+    List<Object> command = new ArrayList<>(List.of("sweep", "--resume", "--out", out));
+    for (String word : arguments.split(" ", -1)) {
+      command.add(word.matches(".*\\.(mod|csv)") ? SAVED.resolve(word) : word);
+    }
+
+    Shell.Ending ending = Cli.run(command.toArray());
+
+    assertEquals(0, ending.code(), ending.err());
+    assertTrue(ending.err().contains("resumed after row " + kept + ","), ending.err());
+    List<String> after = Files.readAllLines(out);
+    assertEquals(rows + 1, after.size());
+    assertEquals(before.subList(0, kept + 1), after.subList(0, kept + 1));
+    // The whole lines past the last mark were solved again, and must agree with the release's.
+    for (int line = kept + 1; line < before.size() - 1; line++) {
+      String[] old = before.get(line).split(",", -1);
+      String[] now = after.get(line).split(",", -1);
+      assertEquals(old.length, now.length);
+      assertEquals(
+          Double.parseDouble(old[old.length - 1]), Double.parseDouble(now[now.length - 1]), 1e-6);
+    }
+  }
+
+  private static byte[] saved(String name) throws IOException {
+    if (Files.exists(SAVED.resolve(name))) {
+      return Files.readAllBytes(SAVED.resolve(name));
+    }
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(SAVED.resolve(name + ".gz")))) {
+      return in.readAllBytes();
+    }
+  }
+}
