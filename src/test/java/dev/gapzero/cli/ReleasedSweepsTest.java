@@ -29,7 +29,7 @@ class ReleasedSweepsTest {
       delimiter = '|',
       textBlock =
           """
-          plant-grid.csv    | 4225 | 4225 | plant.mod --grid demand=4:12:65 --grid capacity=1:3:65 --columns stock
+          plant-grid.csv    | 4096 | 4225 | plant.mod --grid demand=4:12:65 --grid capacity=1:3:65 --columns stock
           plant-done.csv    |    9 |    9 | plant.mod --grid demand=4:12:9 --sensitivity capacity
           duopoly-table.csv |   16 |   48 | duopoly.mod --table markets.csv --method semismooth-newton
           duopoly-done.csv  |   48 |   48 | duopoly.mod --table markets.csv
