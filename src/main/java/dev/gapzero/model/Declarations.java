@@ -25,8 +25,17 @@ public final class Declarations {
   /** A number that can change without the model being compiled again. */
   public record Parameter(String name, double value) {}
 
-  /** A formula in the variables that is reported with them, and is no part of the problem. */
-  public record Definition(String name, Expr formula) {}
+  /** A formula in the variables that is reported, and is no part of the problem. */
+  public record Definition(String name, Expr formula, Role role) {}
+
+  /** What a definition is reported as. */
+  public enum Role {
+    /** A variable of the user's, which a reader has replaced by its formula. */
+    VARIABLE,
+    DEFINED_VARIABLE,
+    /** An objective, with the sign that the user gave it. */
+    OBJECTIVE
+  }
 
   private final Graph graph = new Graph();
   private final List<Variable> variables = new ArrayList<>();

@@ -16,10 +16,12 @@ import java.util.Set;
  * variables are no unknowns, and some conditions add helper unknowns, which come last.
  *
  * @param parameters the declared values, which need not state a problem if a solve replaces them
- * @param variableNames every declared variable, and then every definition
- * @param variables each of them as a formula: an unknown, its fixed value, or its definition
+ * @param variableNames every declared variable, and then those that a reader replaced by formulas
+ * @param variables each of them as a formula: an unknown, its fixed value, or its formula
  * @param declared how many of them are variables
  * @param variableTape gives the values of {@code variables}
+ * @param objectives with the user's sign, and also those that are passed over
+ * @param defined the defined variables
  */
 @Internal
 public record Formulation(
@@ -30,6 +32,8 @@ public record Formulation(
     List<Expr> variables,
     int declared,
     Tape variableTape,
+    NamedFormulas objectives,
+    NamedFormulas defined,
     List<String> notes) {
 
   static Formulation of(Declarations declarations) {
@@ -44,22 +48,36 @@ public record Formulation(
             : new Pairing(declarations, assembly).build();
     double[] parameters =
         declarations.parameters().stream().mapToDouble(Declarations.Parameter::value).toArray();
-    List<Declarations.Definition> definitions = declarations.definitions();
+    NamedFormulas replaced = reported(declarations, assembly, Declarations.Role.VARIABLE);
     List<Expr> variables = new ArrayList<>(assembly.declaredVariables());
-    variables.addAll(
-        assembly.move(definitions.stream().map(Declarations.Definition::formula).toList()));
+    variables.addAll(replaced.formulas());
     List<String> names = new ArrayList<>();
     declarations.variables().forEach(variable -> names.add(variable.name()));
-    definitions.forEach(definition -> names.add(definition.name()));
+    names.addAll(replaced.names());
     return new Formulation(
         structure,
         parameters,
-        declarations.parameters().stream().map(Declarations.Parameter::name).toList(),
-        List.copyOf(names),
+        NameList.of(declarations.parameters().stream().map(Declarations.Parameter::name).toList()),
+        NameList.of(names),
         List.copyOf(variables),
         declarations.variables().size(),
         new Tape(variables),
+        reported(declarations, assembly, Declarations.Role.OBJECTIVE),
+        reported(declarations, assembly, Declarations.Role.DEFINED_VARIABLE),
         assembly.notes());
+  }
+
+  /** The definitions of one role, less those in the trial point, which have no value. */
+  private static NamedFormulas reported(
+      Declarations declarations, Assembly assembly, Declarations.Role role) {
+    List<Declarations.Definition> all =
+        declarations.definitions().stream().filter(d -> d.role() == role).toList();
+    Trials trials = new Trials(all.stream().map(Declarations.Definition::formula).toList());
+    List<Declarations.Definition> kept =
+        all.stream().filter(d -> !trials.occurIn(d.formula())).toList();
+    return new NamedFormulas(
+        kept.stream().map(Declarations.Definition::name).toList(),
+        assembly.move(kept.stream().map(Declarations.Definition::formula).toList()));
   }
 
   /** The problem at the parameters' declared values, or an {@link InputException} if none. */

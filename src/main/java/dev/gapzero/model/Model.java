@@ -5,7 +5,9 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.VectorFunction;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +22,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Build it on one thread. After that, any number of threads may solve it at once. Mistakes are
  * reported as {@link InputException}s, most of them when the model is first solved.
+ *
+ * <p>Results are given by name, so a name that is repeated among the constraints, the conditions or
+ * the objectives gets a number: {@code cap}, {@code cap#2}, {@code cap#3}.
  */
 public final class Model {
   private final Declarations declarations;
+  private final Map<String, Integer> conditionNames = new HashMap<>();
+  private final Map<String, Integer> constraintNames = new HashMap<>();
+  private final Map<String, Integer> objectiveNames = new HashMap<>();
+  private final Map<String, Integer> definedNames = new HashMap<>();
   private @Nullable Formulation formulation;
   private int formulatedAt;
 
@@ -84,14 +93,24 @@ public final class Model {
         declarations.variables().get(declarations.numberOf(variable, Place.NOWHERE));
     declarations.add(
         new Statement.Complements(
-            name, Place.NOWHERE, declared.lower(), variable, declared.upper(), function));
+            distinct(name, conditionNames),
+            Place.NOWHERE,
+            declared.lower(),
+            variable,
+            declared.upper(),
+            function));
   }
 
   /** The same condition on any formula and bounds. Bounds 0 and infinity pair two inequalities. */
   public void complements(String name, double lower, Expr bounded, double upper, Expr function) {
     declarations.add(
         new Statement.Complements(
-            name, Place.NOWHERE, constant(lower), bounded, constant(upper), function));
+            distinct(name, conditionNames),
+            Place.NOWHERE,
+            constant(lower),
+            bounded,
+            constant(upper),
+            function));
   }
 
   /** Requires a formula to be zero. No bound excuses it. */
@@ -102,12 +121,18 @@ public final class Model {
   /** Requires {@code lower <= body <= upper}. With {@link #trial} in it, the set moves with x. */
   public void constraint(String name, double lower, Expr body, double upper) {
     declarations.add(
-        new Statement.Row(name, Place.NOWHERE, constant(lower), body, constant(upper)));
+        new Statement.Row(
+            distinct(name, constraintNames),
+            Place.NOWHERE,
+            constant(lower),
+            body,
+            constant(upper)));
   }
 
   /** Gives a variable its component of F in a variational inequality. */
   public void map(String name, Expr variable, Expr function) {
-    declarations.add(new Statement.Component(name, Place.NOWHERE, variable, function));
+    declarations.add(
+        new Statement.Component(distinct(name, conditionNames), Place.NOWHERE, variable, function));
   }
 
   /**
@@ -129,12 +154,32 @@ public final class Model {
 
   /** Adds a player who minimises a cost over some variables, or over all if the list is empty. */
   public void minimize(String name, Expr cost, List<Expr> over) {
-    declarations.add(new Statement.Objective(name, Place.NOWHERE, cost, List.copyOf(over)));
+    addPlayer(name, cost, cost, over);
   }
 
   /** Adds a player who maximises a payoff over some variables, or over all if the list is empty. */
   public void maximize(String name, Expr payoff, List<Expr> over) {
-    minimize(name, payoff.negate(), over);
+    addPlayer(name, payoff, payoff.negate(), over);
+  }
+
+  /** Names a formula, whose value is then reported with each solution as a defined variable. */
+  public Expr define(String name, Expr formula) {
+    declarations.add(
+        new Declarations.Definition(
+            distinct(name, definedNames), formula, Declarations.Role.DEFINED_VARIABLE));
+    return formula;
+  }
+
+  private void addPlayer(String name, Expr stated, Expr cost, List<Expr> over) {
+    String own = distinct(name, objectiveNames);
+    declarations.add(new Statement.Objective(own, Place.NOWHERE, cost, List.copyOf(over)));
+    declarations.add(new Declarations.Definition(own, stated, Declarations.Role.OBJECTIVE));
+  }
+
+  /** The name itself at its first use, and then {@code name#2}, {@code name#3} and so on. */
+  private static String distinct(String name, Map<String, Integer> uses) {
+    int count = uses.merge(name, 1, Integer::sum);
+    return count == 1 ? name : distinct(name + "#" + count, uses);
   }
 
   @Internal

@@ -6,7 +6,6 @@ import dev.gapzero.base.Spelling;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Looks up names as users write them: {@code x[3]}, {@code p[C, 1]}, or {@code x} for all entries.
@@ -15,16 +14,18 @@ import java.util.stream.IntStream;
 public final class Names {
   private Names() {}
 
+  /** An immutable copy that {@link #find} and {@code indexOf} search in constant time. */
+  public static List<String> indexed(List<String> names) {
+    return NameList.of(names);
+  }
+
   /** The positions that a name selects, which may be none. */
   public static int[] find(String name, List<String> known) {
     int exact = known.indexOf(name);
     if (exact >= 0) {
       return new int[] {exact};
     }
-    String wanted = plain(name);
-    return IntStream.range(0, known.size())
-        .filter(k -> plain(known.get(k)).equals(wanted) || stem(known.get(k)).equals(wanted))
-        .toArray();
+    return NameList.of(known).matching(plain(name)).stream().mapToInt(k -> k).toArray();
   }
 
   /**
@@ -68,7 +69,7 @@ public final class Names {
   }
 
   /** Drops quotes, and the blanks around subscripts. */
-  private static String plain(String name) {
+  static String plain(String name) {
     return name.replace("'", "")
         .replace("\"", "")
         .replace(", ", ",")

@@ -114,6 +114,29 @@ public final class Structure {
     return players;
   }
 
+  /**
+   * Formulas in x that must be finite at a solution, though no row need show it: the players' costs
+   * and f(x, x). The derivative of log(x) is finite at x = -1, for example. A KKT form and a lifted
+   * problem do not carry them.
+   */
+  public NamedFormulas mustBeDefined() {
+    return derived(MustBeDefined.class, Structure::collectObjectives).formulas;
+  }
+
+  private MustBeDefined collectObjectives() {
+    List<String> names = new ArrayList<>();
+    List<Expr> formulas = new ArrayList<>();
+    for (Player player : players) {
+      names.add(player.name());
+      formulas.add(player.cost());
+    }
+    if (equilibrium != null) {
+      names.add(equilibrium.name());
+      formulas.addAll(KktForm.onDiagonal(List.of(equilibrium.bifunction()), graph, size()));
+    }
+    return new MustBeDefined(new NamedFormulas(names, formulas));
+  }
+
   /** The same formulas on a box: these unknowns, and then one multiplier for each constraint. */
   public Structure kktForm() {
     return kind == ProblemClass.BOX ? this : KktForm.of(this);
@@ -161,6 +184,8 @@ public final class Structure {
     }
     return new RangeTape(new Tape(roots));
   }
+
+  private record MustBeDefined(NamedFormulas formulas) {}
 
   private record MapTape(Tape tape) {}
 

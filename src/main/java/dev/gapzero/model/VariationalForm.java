@@ -35,7 +35,7 @@ final class VariationalForm {
   }
 
   Structure build() {
-    List<Statement> statements = declarations.statements();
+    List<Statement> statements = counted();
     List<Expr> formulas = statements.stream().map(this::formulaOf).toList();
     Trials trials = new Trials(formulas);
     List<Expr> moved = assembly.move(formulas);
@@ -64,6 +64,35 @@ final class VariationalForm {
       }
     }
     return new Structure(graph, kind(moving), unknowns(), constraints, equilibrium, players);
+  }
+
+  /** The statements, with only the first of the objectives that range over all variables. */
+  private List<Statement> counted() {
+    List<Statement> statements = new ArrayList<>();
+    List<Statement> overAll = new ArrayList<>();
+    for (Statement statement : declarations.statements()) {
+      boolean isOverAll =
+          statement instanceof Statement.Objective objective && objective.variables().isEmpty();
+      if (!isOverAll || overAll.isEmpty()) {
+        statements.add(statement);
+      }
+      if (isOverAll) {
+        overAll.add(statement);
+      }
+    }
+    if (overAll.size() > 1) {
+      assembly.note(
+          overAll
+              .get(1)
+              .place()
+              .says(
+                  "only the first objective, "
+                      + overAll.get(0).name()
+                      + ", counts, and not "
+                      + Names.few(overAll.stream().skip(1).map(Statement::name).toList())
+                      + "; for a game, list each player's variables after over"));
+    }
+    return statements;
   }
 
   private Expr formulaOf(Statement statement) {

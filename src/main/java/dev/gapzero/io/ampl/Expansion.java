@@ -2,7 +2,9 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
+import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Model;
+import java.util.List;
 import java.util.Map;
 
 /** Turns the entities that a script has declared into a model with one row for each entry. */
@@ -39,10 +41,36 @@ final class Expansion {
       }
     }
     workspace.variables.fixUnused();
+    // Parameters that only a report reads put no condition on the problem.
+    List<Reading.Check> checks = workspace.parameters.checks();
+    for (Entity.Var variable : workspace.scope.all(Entity.Var.class)) {
+      if (variable.isDefined) {
+        report(variable);
+      }
+    }
     for (String note : workspace.notes.all()) {
       workspace.declarations.note(note);
     }
-    return new Reading(new Model(workspace.declarations), workspace.parameters.checks());
+    return new Reading(new Model(workspace.declarations), checks);
+  }
+
+  /** Has a defined variable reported. An entry that no row uses may lack data, and is left out. */
+  private void report(Entity.Var defined) {
+    try {
+      for (Cursor cursor = workspace.entries(defined.indexing, new Frame(), defined.name + " has");
+          cursor.next(); ) {
+        Tuple key = cursor.key();
+        Object value = workspace.variables.computed(defined, key, defined.place);
+        workspace.declarations.add(
+            new Declarations.Definition(
+                key.after(defined.name),
+                workspace.scalars.operations.formula(value, defined.place),
+                Declarations.Role.DEFINED_VARIABLE));
+      }
+    } catch (InputException e) {
+      workspace.notes.add(
+          defined.place, defined.name + " is not reported in full: " + e.getMessage());
+    }
   }
 
   /** Tests every given entry, used or not, since a misspelt label would else go unnoticed. */

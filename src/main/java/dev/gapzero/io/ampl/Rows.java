@@ -173,6 +173,7 @@ final class Rows {
       }
     }
     Expr value = scalars.formula(objective.value(), frame);
+    declarations.add(new Declarations.Definition(name, value, Declarations.Role.OBJECTIVE));
     if (objective.over().isEmpty() && !value.hasVariable()) {
       workspace.notes.add(place, "the objective " + name + " is constant, and is passed over");
     } else if (objective.over().isEmpty() || !controlled.isEmpty()) {

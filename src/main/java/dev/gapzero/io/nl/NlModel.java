@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** A .nl file as a model, and the way back to the file's order for the answer. */
 public final class NlModel {
@@ -98,7 +99,9 @@ public final class NlModel {
     int next = 0;
     for (int j : added.formulas.keySet()) {
       images[j] = formulas.get(next++);
-      declarations.add(new Declarations.Definition(names.variables().get(j), images[j]));
+      declarations.add(
+          new Declarations.Definition(
+              names.variables().get(j), images[j], Declarations.Role.VARIABLE));
     }
     List<Integer> kept = new ArrayList<>();
     List<Expr> bodies = new ArrayList<>();
@@ -148,7 +151,13 @@ public final class NlModel {
     }
     NlFile.Row first = file.objectives[0];
     String name = names.objectives().get(0);
-    Expr value = move(List.of(file.value(first)), images).get(0);
+    List<Expr> values = move(Stream.of(file.objectives).map(file::value).toList(), images);
+    for (int k = 0; k < values.size(); k++) {
+      declarations.add(
+          new Declarations.Definition(
+              names.objectives().get(k), values.get(k), Declarations.Role.OBJECTIVE));
+    }
+    Expr value = values.get(0);
     if (value.hasVariable()) {
       Expr cost = first.maximize ? value.negate() : value;
       declarations.add(new Statement.Objective(name, place, cost, List.of()));

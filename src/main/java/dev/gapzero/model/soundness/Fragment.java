@@ -10,6 +10,7 @@ import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.model.Structure;
 import dev.gapzero.model.Unknown;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -70,6 +71,15 @@ record Fragment(Graph graph, List<Expr> formulas, int free, List<Expr> leaves, i
       values[k] = bounds[unknown(k)];
     }
     return values;
+  }
+
+  /** The problem's unknowns x, with the free variables moved to the given values. */
+  double[] scatter(double[] values, double[] x) {
+    double[] moved = Arrays.copyOf(x, size);
+    for (int k = 0; k < free; k++) {
+      moved[unknown(k)] = values[k];
+    }
+    return moved;
   }
 
   /** Where a variable may lie whatever the parameters are. */

@@ -5,6 +5,7 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.model.ConstraintRows;
+import dev.gapzero.model.NamedFormulas;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
 import dev.gapzero.model.Structure;
@@ -59,6 +60,18 @@ public final class PointCheck {
 
   /** Judges the unknowns and multipliers, which meet the KKT conditions to the tolerance. */
   public Verdict judge(double[] point) {
+    NamedFormulas required = structure.mustBeDefined();
+    double[] values = required.values(point, problem.parameters());
+    for (int k = 0; k < values.length; k++) {
+      if (!Double.isFinite(values[k])) {
+        return new Verdict(
+            Verdict.Kind.REFUTED,
+            Double.POSITIVE_INFINITY,
+            "a point that meets the first-order conditions was passed over, because "
+                + required.names().get(k)
+                + " is undefined there; bound the variables to where it is defined");
+      }
+    }
     return mayRefute(structure)
         ? judgeInequality(point)
         : mayFlag(structure) ? judgePlayers(point) : Verdict.SOUND;
@@ -103,7 +116,8 @@ public final class PointCheck {
         "points that meet the first-order conditions but are no solutions were passed over, because"
             + " "
             + suspect
-            + " is not convex");
+            + " is not convex",
+        choice.fragment().scatter(witness.point(), point));
   }
 
   private double shortfallOnDiagonal(@Nullable Expr diagonal, double[] point) {
@@ -146,7 +160,8 @@ public final class PointCheck {
                 + choice.fragment().show(better.point(), moved, structure)
                 + " is better by "
                 + Numbers.show(gain, 4)
-                + "; try that as a start, or --all");
+                + "; try that as a start, or --all",
+            choice.fragment().scatter(better.point(), point));
       }
     }
     int examined = Doubts.of(structure).examined();

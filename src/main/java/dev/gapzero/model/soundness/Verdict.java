@@ -1,13 +1,21 @@
 package dev.gapzero.model.soundness;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a point is worth beyond meeting the first-order conditions.
  *
  * @param shortfall how much a witness gains over the point; zero if there is none
  * @param note what the user should hear; empty if nothing
+ * @param better the problem's unknowns after the move that was found against the point, from which
+ *     a search can go on; null if there is none
  */
-public record Verdict(Kind kind, double shortfall, String note) {
+public record Verdict(Kind kind, double shortfall, String note, double @Nullable [] better) {
   public static final Verdict SOUND = new Verdict(Kind.SOUND, 0, "");
+
+  public Verdict(Kind kind, double shortfall, String note) {
+    this(kind, shortfall, note, null);
+  }
 
   /** From best to worst. */
   public enum Kind {
@@ -17,7 +25,9 @@ public record Verdict(Kind kind, double shortfall, String note) {
     UNCHALLENGED,
     /** A player can do better. The point still solves the game's first-order conditions. */
     STATIONARY,
-    /** Some feasible y breaks the inequality that defines a solution. */
+    /**
+     * An objective is undefined, or some feasible y breaks the inequality that defines a solution.
+     */
     REFUTED
   }
 }
