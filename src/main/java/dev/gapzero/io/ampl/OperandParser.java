@@ -185,7 +185,7 @@ final class OperandParser {
     Scalar body = scalar(expressions.parse(logical ? Level.AND : Level.PRODUCT));
     Scalar reduction = new Syntax.Reduction(place, operator, over, body);
     boolean repeated = scope.release(mark) && mark.firstSlot() > 0;
-    return repeated ? new Syntax.SharedScalar(place, reduction, new Memo<>()) : reduction;
+    return repeated ? new Syntax.SharedScalar(place, reduction, scope.sharedMemo()) : reduction;
   }
 
   private SetOf interval(Token keyword) {

@@ -2,6 +2,7 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
+import dev.gapzero.expr.Expr;
 import dev.gapzero.io.ampl.Syntax.Dummy;
 import dev.gapzero.io.ampl.Syntax.SetOf;
 import java.util.ArrayList;
@@ -10,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.jspecify.annotations.Nullable;
 
 /** What names mean at the point that the parser has reached. */
@@ -22,8 +24,37 @@ final class Scope {
   private final Map<String, Entity> entities = new LinkedHashMap<>();
   private final Map<String, Dummy> dummies = new HashMap<>();
   private final List<Binding> bindings = new ArrayList<>();
+  private final List<Memo<Object>> shared = new ArrayList<>();
+  private Random random = new Random(0);
   private int slots;
   private int lowestUsed = Integer.MAX_VALUE;
+
+  /** Takes over another scope's entities, and goes on with its random numbers. */
+  void continueFrom(Scope other) {
+    entities.putAll(other.entities);
+    random = other.random;
+  }
+
+  /** The source of the model's random functions. */
+  Random random() {
+    return random;
+  }
+
+  /** A memo for a part of a formula that is computed only once. */
+  Memo<Object> sharedMemo() {
+    Memo<Object> memo = new Memo<>();
+    shared.add(memo);
+    return memo;
+  }
+
+  /** Forgets the shared parts that are formulas, as these belong to one expansion's graph. */
+  void forgetSharedFormulas() {
+    for (Memo<Object> memo : shared) {
+      if (memo.get(Tuple.EMPTY) instanceof Expr) {
+        memo.forget();
+      }
+    }
+  }
 
   /** In the order of their declarations. */
   Collection<Entity> entities() {
@@ -86,7 +117,10 @@ final class Scope {
     return new Dummy(name.place(), dummy.slot(), dummy.set());
   }
 
-  /** Records a random draw, which keeps every part around it from being computed only once. */
+  /**
+   * Records a value that changes by itself, such as a random draw. That keeps every part around it
+   * from being computed only once.
+   */
   void useRandom() {
     lowestUsed = -1;
   }

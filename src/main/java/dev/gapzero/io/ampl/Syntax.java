@@ -2,6 +2,7 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.Place;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A parsed expression, with its names already resolved. */
@@ -48,6 +49,9 @@ sealed interface Syntax {
 
   /** A function that asks about a set, such as {@code card}, {@code next} or {@code in}. */
   record Query(Place place, String function, SetOf set, List<Scalar> arguments) implements Scalar {}
+
+  /** A value that a rule of its own computes, such as a constraint's slack in a command. */
+  record Computed(Place place, BiFunction<Workspace, Frame, Object> value) implements Scalar {}
 
   record Within(Place place, SetOf inner, SetOf outer) implements Scalar {}
 
