@@ -8,7 +8,9 @@ import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What the user said, with names and places, and nothing yet checked or paired. The file readers
@@ -43,6 +45,8 @@ public final class Declarations {
   private final List<Definition> definitions = new ArrayList<>();
   private final List<Statement> statements = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
+  private final Map<Integer, Double> starts = new HashMap<>();
+  private boolean startsAreWritten = true;
   private int edits;
 
   public Graph graph() {
@@ -74,6 +78,23 @@ public final class Declarations {
   public void replace(int number, Variable variable) {
     edits++;
     variables.set(number, variable);
+    starts.remove(number);
+  }
+
+  /** Changes a start. That is no edit, and it adds nothing to the graph. */
+  void start(int number, double value) {
+    starts.put(number, value);
+    startsAreWritten = false;
+  }
+
+  /** All that {@link #start} has set, by variable. */
+  Map<Integer, Double> starts() {
+    return starts;
+  }
+
+  /** One variable, of which the start may be out of date. */
+  Variable variable(int number) {
+    return variables.get(number);
   }
 
   /** Records something that the user should hear, such as a command that was passed over. */
@@ -105,7 +126,17 @@ public final class Declarations {
     return variable.index() / 2;
   }
 
-  public List<Variable> variables() {
+  public synchronized List<Variable> variables() {
+    if (!startsAreWritten) {
+      starts.forEach(
+          (number, value) -> {
+            Variable old = variables.get(number);
+            variables.set(
+                number,
+                new Variable(old.name, old.place, old.lower, old.upper, graph.constant(value)));
+          });
+      startsAreWritten = true;
+    }
     return Collections.unmodifiableList(variables);
   }
 

@@ -5,10 +5,13 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
+import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Tape;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /**
@@ -78,6 +81,28 @@ public record Formulation(
     return new NamedFormulas(
         kept.stream().map(Declarations.Definition::name).toList(),
         assembly.move(kept.stream().map(Declarations.Definition::formula).toList()));
+  }
+
+  /** The same with other starts, which are given by the variables' numbers. */
+  Formulation withStarts(Map<Integer, Double> byVariable) {
+    Map<Integer, Double> byUnknown = new HashMap<>();
+    byVariable.forEach(
+        (number, value) -> {
+          if (variables.get(number).op() == Op.VARIABLE) {
+            byUnknown.put(variables.get(number).index(), value);
+          }
+        });
+    return new Formulation(
+        structure.withStarts(byUnknown),
+        parameters,
+        parameterNames,
+        variableNames,
+        variables,
+        declared,
+        variableTape,
+        objectives,
+        defined,
+        notes);
   }
 
   /** The problem at the parameters' declared values, or an {@link InputException} if none. */

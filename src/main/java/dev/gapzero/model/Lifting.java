@@ -44,7 +44,7 @@ public final class Lifting {
   }
 
   public static Structure of(Structure box) {
-    return box.derived(Lifting.class, Lifting::new).structure;
+    return box.passStartsTo(box.derived(Lifting.class, Lifting::new).structure);
   }
 
   /** The point of the lifted problem that stands for one of this. An undefined sum becomes zero. */

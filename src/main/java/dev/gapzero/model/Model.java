@@ -34,6 +34,7 @@ public final class Model {
   private final Map<String, Integer> definedNames = new HashMap<>();
   private @Nullable Formulation formulation;
   private int formulatedAt;
+  private boolean hasNewStarts;
 
   public Model() {
     this(new Declarations());
@@ -60,14 +61,10 @@ public final class Model {
         new Declarations.Variable(name, Place.NOWHERE, lower, upper, constant(0)));
   }
 
-  /** Sets where a variable starts. */
+  /** Sets where a variable starts. The next solve does not compile the model again for that. */
   public void start(Expr variable, double value) {
-    int number = declarations.numberOf(variable, Place.NOWHERE);
-    Declarations.Variable old = declarations.variables().get(number);
-    declarations.replace(
-        number,
-        new Declarations.Variable(
-            old.name(), old.place(), old.lower(), old.upper(), constant(value)));
+    declarations.start(declarations.numberOf(variable, Place.NOWHERE), value);
+    hasNewStarts = true;
   }
 
   /** Adds a number that a solve or a sweep can change without compiling the model again. */
@@ -90,7 +87,7 @@ public final class Model {
    */
   public void complements(String name, Expr variable, Expr function) {
     Declarations.Variable declared =
-        declarations.variables().get(declarations.numberOf(variable, Place.NOWHERE));
+        declarations.variable(declarations.numberOf(variable, Place.NOWHERE));
     declarations.add(
         new Statement.Complements(
             distinct(name, conditionNames),
@@ -193,7 +190,10 @@ public final class Model {
     if (formulation == null || formulatedAt != declarations.edits()) {
       formulation = Formulation.of(declarations);
       formulatedAt = declarations.edits();
+    } else if (hasNewStarts) {
+      formulation = formulation.withStarts(declarations.starts());
     }
+    hasNewStarts = false;
     return formulation;
   }
 }

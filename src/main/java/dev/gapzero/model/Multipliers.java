@@ -30,24 +30,53 @@ public final class Multipliers {
     ConstraintRows rows = ConstraintRows.of(structure);
     double[] values = new Interpreter(rows.tape(), problem.parameters()).evaluate(x);
     double[] map = new Interpreter(structure.mapTape(), problem.parameters()).evaluate(x);
+    if (!Double.isFinite(Vectors.largest(values) + Vectors.largest(map))) {
+      return Vectors.join(x, new double[m]);
+    }
+    // The metric is F's typical slope, so that the model's units do not matter.
+    TypicalSizes sizes = TypicalSizes.of(problem);
+    int n = x.length;
+    double[] units = new double[n];
+    double energy = 0;
+    for (int i = 0; i < n; i++) {
+      double size = Math.max(Math.abs(x[i]), sizes.ofVariable(i));
+      double force = Math.max(Math.abs(map[i]), sizes.of(structure.map().get(i)));
+      units[i] = size / force;
+      energy = Math.max(energy, size * force);
+    }
+    double[] lower = new double[n];
+    double[] upper = new double[n];
+    double[] target = new double[n];
+    for (int i = 0; i < n; i++) {
+      units[i] = Math.sqrt(units[i] * energy);
+      lower[i] = (problem.lower()[i] - x[i]) / units[i];
+      upper[i] = (problem.upper()[i] - x[i]) / units[i];
+      target[i] = -map[i] * units[i] / energy;
+    }
+    int[] rowStart = rows.gradients().rowStart();
+    int[] columns = rows.gradients().columns();
+    double[] entries = new double[columns.length];
+    Arrays.setAll(entries, k -> values[m + k] * units[columns[k]]);
+    double[] rowSizes = new double[m];
+    double[] limits = new double[m];
     boolean[] isEquality = new boolean[m];
     for (int c = 0; c < m; c++) {
+      double largest = Vectors.largest(Arrays.copyOfRange(entries, rowStart[c], rowStart[c + 1]));
+      rowSizes[c] = largest > 0 ? largest : sizes.of(rows.bodies().get(c));
+      for (int k = rowStart[c]; k < rowStart[c + 1]; k++) {
+        entries[k] /= rowSizes[c];
+      }
+      limits[c] = -values[c] / rowSizes[c];
       isEquality[c] = structure.constraints().get(c).isEquality();
     }
-    SparsePolyhedron steps =
-        new SparsePolyhedron(
-            Vectors.difference(problem.lower(), x),
-            Vectors.difference(problem.upper(), x),
-            rows.gradients().rowStart(),
-            rows.gradients().columns(),
-            Arrays.copyOfRange(values, m, values.length),
-            Vectors.along(new double[m], -1, values),
-            isEquality);
     double[] multipliers = new double[m];
     boolean found =
-        Double.isFinite(Vectors.largest(values) + Vectors.largest(map))
-            && steps.project(Vectors.along(new double[x.length], -1, map), multipliers, WORK)
-                != null;
-    return Vectors.join(x, found ? multipliers : new double[m]);
+        new SparsePolyhedron(lower, upper, rowStart, columns, entries, limits, isEquality)
+                .project(target, multipliers, WORK)
+            != null;
+    for (int c = 0; c < m; c++) {
+      multipliers[c] = found ? multipliers[c] * energy / rowSizes[c] : 0;
+    }
+    return Vectors.join(x, multipliers);
   }
 }

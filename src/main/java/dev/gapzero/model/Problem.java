@@ -33,6 +33,7 @@ public final class Problem {
     pairUpper = new double[n];
     start = new double[n];
     double[] ranges = new Interpreter(structure.rangeTape(), parameters).evaluate(new double[0]);
+    structure.starts().forEach((i, value) -> ranges[5 * i + 4] = value);
     for (int i = 0, at = 0; i < n; i++) {
       lower[i] = ranges[at++];
       upper[i] = ranges[at++];

@@ -7,6 +7,7 @@ import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.expr.Tape;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -32,7 +33,13 @@ public final class Structure {
   private final Statement.@Nullable Equilibrium equilibrium;
   private final List<Player> players;
   private final List<Expr> map;
-  private final Map<Class<?>, Object> derived = new ConcurrentHashMap<>();
+  private final Map<Class<?>, Object> derived;
+
+  /** The structure of which this one differs only by {@code starts}, or else itself. */
+  private final Structure base;
+
+  /** By unknown, the starts that replace the formulas in {@link Unknown#start()}. */
+  private final Map<Integer, Double> starts;
 
   Structure(
       Graph graph,
@@ -48,6 +55,22 @@ public final class Structure {
     this.equilibrium = equilibrium;
     this.players = List.copyOf(players);
     this.map = unknowns.stream().map(Unknown::row).toList();
+    derived = new ConcurrentHashMap<>();
+    base = this;
+    starts = Map.of();
+  }
+
+  private Structure(Structure base, Map<Integer, Double> starts) {
+    graph = base.graph;
+    kind = base.kind;
+    unknowns = base.unknowns;
+    constraints = base.constraints;
+    equilibrium = base.equilibrium;
+    players = base.players;
+    map = base.map;
+    derived = base.derived;
+    this.base = base;
+    this.starts = starts;
   }
 
   public static Structure box(Graph graph, List<Unknown> unknowns) {
@@ -55,8 +78,33 @@ public final class Structure {
   }
 
   /** The same but for the unknowns' ranges or starts. */
+  @SuppressWarnings("ReferenceEquality") // An unknown that was replaced has its own start.
   public Structure withUnknowns(List<Unknown> others) {
-    return new Structure(graph, kind, others, constraints, equilibrium, players);
+    Map<Integer, Double> kept = new HashMap<>(starts);
+    kept.keySet().removeIf(i -> others.get(i) != unknowns.get(i));
+    return new Structure(graph, kind, others, constraints, equilibrium, players).withStarts(kept);
+  }
+
+  /**
+   * The same, with numbers for some unknowns' starts, which {@link Problem#start()} then gives. It
+   * adds nothing to the graph, and shares all that is derived from the formulas.
+   */
+  public Structure withStarts(Map<Integer, Double> byUnknown) {
+    if (byUnknown.isEmpty()) {
+      return this;
+    }
+    Map<Integer, Double> all = new HashMap<>(starts);
+    all.putAll(byUnknown);
+    return new Structure(base, all);
+  }
+
+  Map<Integer, Double> starts() {
+    return starts;
+  }
+
+  /** A structure whose first unknowns are this one's, with their starts. */
+  Structure passStartsTo(Structure extended) {
+    return extended == base ? this : starts.isEmpty() ? extended : new Structure(extended, starts);
   }
 
   public Graph graph() {
@@ -139,7 +187,7 @@ public final class Structure {
 
   /** The same formulas on a box: these unknowns, and then one multiplier for each constraint. */
   public Structure kktForm() {
-    return kind == ProblemClass.BOX ? this : KktForm.of(this);
+    return kind == ProblemClass.BOX ? this : passStartsTo(KktForm.of(this));
   }
 
   public Jacobian jacobian() {
@@ -168,7 +216,7 @@ public final class Structure {
   public <T> T derived(Class<T> type, Function<Structure, T> make) {
     Object known = derived.get(type);
     if (known == null) {
-      T made = make.apply(this);
+      T made = make.apply(base);
       known = derived.putIfAbsent(type, made);
       if (known == null) {
         return made;

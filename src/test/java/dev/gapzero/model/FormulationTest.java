@@ -2,6 +2,7 @@ package dev.gapzero.model;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
@@ -67,6 +68,29 @@ class FormulationTest {
     Map<String, Double> multipliers = Gapzero.solve(model).solution().multipliers();
     assertEquals(4, multipliers.get("cap"), 1e-8);
     assertEquals(6, multipliers.get("cap#2"), 1e-8);
+  }
+
+  @Test
+  void aNewStartRebuildsNothingAndIsUsed() {
+    Model model = new Model();
+    Expr x = model.variable("x", -3, 3);
+    model.minimize("wells", x.square().minus(1).square(), List.of());
+    model.constraint("room", -2, x, 2);
+    Gapzero.solve(model);
+    model.start(x, 0.7);
+    Gapzero.solve(model);
+    Structure first = model.formulation().structure();
+    int nodes = x.graph().size() + first.graph().size();
+    for (int k = 1; k <= 20; k++) {
+      double side = k % 2 == 0 ? 1 : -1;
+      model.start(x, side * (1 + k / 100.0));
+      assertEquals(side, Gapzero.solve(model).solution().value("x"), 1e-7);
+    }
+    assertSame(first.jacobian(), model.formulation().structure().jacobian());
+    assertEquals(nodes, x.graph().size() + first.graph().size());
+    assertEquals(1.2, model.formulation().problem().kktForm().start()[0]);
+    model.constraint("more room", -5, x, 5);
+    assertEquals(1.2, model.formulation().problem().start()[0]);
   }
 
   @Test

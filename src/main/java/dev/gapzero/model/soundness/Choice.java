@@ -6,25 +6,57 @@ import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.model.ConstraintRows;
+import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An objective to be lowered, over some variables and under the constraints that hold them, with
- * the other variables fixed. Immutable.
+ * the other variables fixed. Threads may share it.
  *
  * @param fragment its formulas are the objective and then the constraints
  * @param constraints their numbers in the problem
  * @param gradients of the formulas by the free variables
  * @param tape gives the formulas, and then the gradients' entries
+ * @param intervals encloses the formulas
+ * @param lastUnits saves finding the units anew for each point
  */
-record Choice(Fragment fragment, int[] constraints, Jacobian gradients, Tape tape) {
+record Choice(
+    Fragment fragment,
+    int[] constraints,
+    Jacobian gradients,
+    Tape tape,
+    IntervalTape intervals,
+    AtomicReference<@Nullable Units> lastUnits) {
+
+  private record OfInequality(Choice choice) {}
+
+  private record OfPlayers(List<Expr> trialBodies, Map<Integer, Choice> choices) {}
+
+  Units units(Problem problem) {
+    Units units = Units.of(fragment, problem, lastUnits.get());
+    lastUnits.set(units);
+    return units;
+  }
+
+  /** The choice of the y that does most against the inequality that defines a solution. */
+  static Choice ofInequality(Structure structure) {
+    return structure.derived(
+            OfInequality.class, s -> new OfInequality(ofTrialPoint(s, s.inequality())))
+        .choice;
+  }
+
   /** The choice of x subject to x being feasible, which for a moving set means x in K(x). */
   static Choice ofPoint(Structure structure, Expr objective) {
     List<Expr> bodies = ConstraintRows.of(structure).bodies();
@@ -38,10 +70,20 @@ record Choice(Fragment fragment, int[] constraints, Jacobian gradients, Tape tap
   }
 
   /** A player's choice of its own components of y. */
-  static Choice ofPlayer(Structure structure, Structure.Player player, List<Expr> trialBodies) {
+  static Choice ofPlayer(Structure structure, int player) {
+    OfPlayers kept =
+        structure.derived(
+            OfPlayers.class,
+            s -> new OfPlayers(ConstraintRows.atTrialPoint(s), new ConcurrentHashMap<>()));
+    return kept.choices.computeIfAbsent(
+        player, p -> ofPlayer(structure, structure.players().get(p), kept.trialBodies));
+  }
+
+  private static Choice ofPlayer(
+      Structure structure, Structure.Player player, List<Expr> trialBodies) {
     int n = structure.size();
     Graph graph = structure.graph();
-    IntPredicate owns = Doubts.owns(player);
+    IntPredicate owns = UnprovedConvexity.owns(player);
     UnaryOperator<Expr> deviate =
         leaf ->
             leaf.op() == Op.VARIABLE && owns.test(leaf.index())
@@ -68,7 +110,13 @@ record Choice(Fragment fragment, int[] constraints, Jacobian gradients, Tape tap
         Jacobian.of(fragment.formulas(), fragment.graph().variables(0, fragment.free()));
     List<Expr> outputs = new ArrayList<>(fragment.formulas());
     outputs.addAll(gradients.entries());
-    return new Choice(fragment, chosen, gradients, new Tape(outputs));
+    return new Choice(
+        fragment,
+        chosen,
+        gradients,
+        new Tape(outputs),
+        new IntervalTape(fragment.formulas(), fragment.leaves().size()),
+        new AtomicReference<>());
   }
 
   private static int[] all(Structure structure) {

@@ -75,11 +75,30 @@ final class Convexity {
     return holdsOn(point, point);
   }
 
-  private boolean holdsOn(double[] lower, double[] upper) {
+  /** Whether first-order conditions at x are known to give its least value on a convex set. */
+  boolean isPseudoconvexAt(Problem problem, double[] x) {
+    double[] point = fragment.gather(x, problem.parameters());
+    IntervalEvaluator values = ranges(point, point);
+    IntervalEvaluator ranges =
+        ranges(
+            fragment.gather(problem.lower(), x, problem.parameters()),
+            fragment.gather(problem.upper(), x, problem.parameters()));
+    Shape[] shapes = shapes(ranges);
+    return new Pseudoconvexity(
+            e -> shapes[order.position(e)],
+            e -> ranges.range(order.position(e)),
+            e -> values.range(order.position(e)))
+        .holds(fragment.formulas().get(0));
+  }
+
+  private IntervalEvaluator ranges(double[] lower, double[] upper) {
     IntervalEvaluator ranges = new IntervalEvaluator(nodes, NO_PARAMETERS);
     ranges.evaluate(lower, upper);
+    return ranges;
+  }
+
+  private Shape[] shapes(IntervalEvaluator ranges) {
     Shape[] shapes = new Shape[order.size()];
-    boolean smooth = true;
     for (int position = 0; position < shapes.length; position++) {
       Expr node = order.node(position);
       shapes[position] =
@@ -87,7 +106,16 @@ final class Convexity {
               ? Shape.AFFINE
               : Shape.of(
                   node, e -> shapes[order.position(e)], e -> ranges.range(order.position(e)));
-      smooth &= shapes[position] == Shape.CONSTANT || !hasKink(node, ranges);
+    }
+    return shapes;
+  }
+
+  private boolean holdsOn(double[] lower, double[] upper) {
+    IntervalEvaluator ranges = ranges(lower, upper);
+    Shape[] shapes = shapes(ranges);
+    boolean smooth = true;
+    for (int position = 0; position < shapes.length; position++) {
+      smooth &= shapes[position] == Shape.CONSTANT || !hasKink(order.node(position), ranges);
     }
     int root = shapes.length - 1;
     return shapes[root].isConvex()
@@ -106,7 +134,10 @@ final class Convexity {
     };
   }
 
-  /** Bounds the Hessian below by its enclosure's centre, less the radii on the diagonal. */
+  /**
+   * Tries the units that give a unit diagonal, which do not depend on the model's. The model's own
+   * units come second, as a graph's Laplacian is diagonally dominant in those alone.
+   */
   private boolean hasSemidefiniteHessian(double[] lower, double[] upper) {
     Hessian second = hessian();
     if (second == null) {
@@ -114,14 +145,32 @@ final class Convexity {
     }
     IntervalEvaluator entries = new IntervalEvaluator(second.tape, NO_PARAMETERS);
     entries.evaluate(lower, upper);
-    int n = fragment.free();
+    Jacobian pattern = second.pattern;
+    double[] own = new double[fragment.free()];
+    Arrays.fill(own, 1);
+    double[] balanced = own.clone();
+    for (int i = 0; i < own.length; i++) {
+      int k =
+          Arrays.binarySearch(
+              pattern.columns(), pattern.rowStart()[i], pattern.rowStart()[i + 1], i);
+      if (k >= 0 && entries.lower(k) > 0 && Double.isFinite(entries.lower(k))) {
+        balanced[i] = 1 / Math.sqrt(entries.lower(k));
+      }
+    }
+    return isSemidefinite(pattern, entries, balanced) || isSemidefinite(pattern, entries, own);
+  }
+
+  /** Bounds the Hessian below by its enclosure's centre, less the radii on the diagonal. */
+  private static boolean isSemidefinite(
+      Jacobian pattern, IntervalEvaluator entries, double[] units) {
+    int n = units.length;
     double[] dense = new double[n <= MOST_DENSE ? n * n : 0];
     double[] diagonal = new double[n];
     double[] others = new double[n];
     for (int i = 0; i < n; i++) {
-      for (int k = second.pattern.rowStart()[i]; k < second.pattern.rowStart()[i + 1]; k++) {
-        int j = second.pattern.columns()[k];
-        Interval entry = entries.range(k);
+      for (int k = pattern.rowStart()[i]; k < pattern.rowStart()[i + 1]; k++) {
+        int j = pattern.columns()[k];
+        Interval entry = entries.range(k).times(units[i] * units[j]);
         if (j == i) {
           diagonal[i] += Math.min(entry.lower(), 1e100);
         } else if (j < i) {

@@ -1,7 +1,5 @@
 package dev.gapzero.model.soundness;
 
-import dev.gapzero.expr.interval.IntervalEvaluator;
-import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,44 +20,47 @@ final class DeviationSearch {
   private static final int BISECTIONS = 400;
   private static final int MOST_BISECTED = 8;
 
-  /** How far it looks along an unbounded variable, as a multiple of the point's size. */
+  /** How far it looks along an unbounded variable, as a multiple of its size. */
   private static final double REACH = 1e4;
 
-  private record Cell(double[] lower, double[] upper, double least) {}
+  private record Subbox(double[] lower, double[] upper, double least) {}
 
-  private final Explorer explorer;
-  private final IntervalEvaluator enclosure;
-  private final Explorer.Probe origin;
+  private final FeasibleSampler sampler;
+  private final FeasibleSampler.Probe origin;
   private final double tolerance;
-  private final double allowance;
-  private Explorer.@Nullable Probe found;
+
+  /** Whether the objective calls Java code, which intervals cannot enclose. */
+  private final boolean opaque;
+
+  /** The least that the objective may be at the exact stationary point. */
+  private final double least;
+
+  private FeasibleSampler.@Nullable Probe found;
 
   /**
-   * @param tolerance to which the explorer's centre meets the first-order conditions
-   * @param multipliers the sum of their sizes there
+   * @param tolerance the relative accuracy of the sampler's centre
    */
-  DeviationSearch(Explorer explorer, double tolerance, double multipliers) {
-    this.explorer = explorer;
+  DeviationSearch(FeasibleSampler sampler, double tolerance) {
+    this.sampler = sampler;
     this.tolerance = tolerance;
-    Fragment fragment = explorer.choice.fragment();
-    enclosure =
-        new IntervalEvaluator(
-            new IntervalTape(fragment.formulas(), fragment.leaves().size()), new double[0]);
-    origin = explorer.probe(explorer.centre);
-    double slopes = Vectors.absoluteSum(explorer.gradient(origin));
-    allowance = tolerance * (1 + slopes + multipliers) + 1e-12 * Math.abs(origin.objective());
+    origin = sampler.probe(sampler.centre);
+    opaque = sampler.choice.fragment().formulas().get(0).hasCall();
+    least =
+        opaque
+            ? origin.objective() - uncertainty(origin)
+            : sampler.objectiveAround(origin.point(), tolerance).lower();
   }
 
-  Explorer.Probe origin() {
+  FeasibleSampler.Probe origin() {
     return origin;
   }
 
   /** The best such point that it meets, or null. */
-  Explorer.@Nullable Probe search() {
+  FeasibleSampler.@Nullable Probe search() {
     // Descent starts where the curvature is least, since the lowest samples are merely the nearest.
-    TreeMap<Double, Explorer.Probe> byCurvature = new TreeMap<>();
-    for (int k = 0; k < SAMPLES && (k < 8 || explorer.hasHalfLeft()); k++) {
-      Explorer.Probe probe = visit(explorer.sample());
+    TreeMap<Double, FeasibleSampler.Probe> byCurvature = new TreeMap<>();
+    for (int k = 0; k < SAMPLES && (k < 8 || sampler.hasHalfLeft()); k++) {
+      FeasibleSampler.Probe probe = visit(sampler.sample());
       double distance = probe == null ? 0 : distance(probe);
       if (probe != null && distance > 0) {
         byCurvature.put((probe.objective() - origin.objective()) / (distance * distance), probe);
@@ -73,40 +74,45 @@ final class DeviationSearch {
   }
 
   /** Makes a point feasible, and keeps it if it is the best yet. */
-  private Explorer.@Nullable Probe visit(double[] point) {
-    Explorer.Probe probe = explorer.restore(point);
+  private FeasibleSampler.@Nullable Probe visit(double[] point) {
+    FeasibleSampler.Probe probe = sampler.restore(point);
     if (probe == null || !Double.isFinite(probe.objective())) {
       return null;
     }
-    double needed = origin.objective() - 2 * (allowance + tolerance * distance(probe));
-    if (probe.objective() < (found == null ? needed : Math.min(needed, found.objective()))) {
-      double[] all = explorer.withFixed(probe.point());
-      enclose(all, all); // Far from x, rounding alone could pass for a gain.
-      boolean opaque = explorer.choice.fragment().formulas().get(0).hasCall();
-      found = opaque || enclosure.upper(0) < needed ? probe : found;
+    if (probe.objective() < (found == null ? least : found.objective())) {
+      // A gain counts only if neither rounding nor the inaccuracy of either point explains it.
+      double most =
+          opaque
+              ? probe.objective() + uncertainty(probe)
+              : sampler.objectiveAround(probe.point(), tolerance).upper();
+      found = most < least ? probe : found;
     }
     return probe;
   }
 
+  /** A first-order estimate of what the tolerance does to the objective. */
+  private double uncertainty(FeasibleSampler.Probe at) {
+    double slopes = Vectors.absoluteSum(sampler.gradient(at));
+    return tolerance * (slopes + sampler.objectiveSize()) * (2 + distance(at));
+  }
+
   /** Projected gradient steps with Barzilai and Borwein's lengths. */
-  private void descend(Explorer.Probe start) {
-    Explorer.Probe current = start;
-    double[] gradient = explorer.gradient(current);
-    double reach = REACH * Math.max(1, Vectors.largest(origin.point()));
+  private void descend(FeasibleSampler.Probe start) {
+    FeasibleSampler.Probe current = start;
+    double[] gradient = sampler.gradient(current);
     double length = 0.1 * distance(start) / Vectors.length(gradient);
-    for (int step = 0; step < DESCENT_STEPS && explorer.mayContinue(); step++) {
-      double[] target =
-          explorer.project(current, Vectors.along(current.point(), -length, gradient));
+    for (int step = 0; step < DESCENT_STEPS && sampler.mayContinue(); step++) {
+      double[] target = sampler.project(current, Vectors.along(current.point(), -length, gradient));
       if (target == null || Arrays.equals(target, current.point())) {
         return;
       }
-      Explorer.Probe next = Vectors.largest(target) <= reach ? visit(target) : null;
+      FeasibleSampler.Probe next = Vectors.largest(target) <= REACH ? visit(target) : null;
       if (next == null || next.objective() >= current.objective()) {
         length /= 4;
         continue;
       }
       double[] moved = Vectors.difference(next.point(), current.point());
-      double[] nextGradient = explorer.gradient(next);
+      double[] nextGradient = sampler.gradient(next);
       double curvature = Vectors.dot(moved, Vectors.difference(nextGradient, gradient));
       length = curvature > 0 ? Vectors.dot(moved, moved) / curvature : 4 * length;
       current = next;
@@ -117,14 +123,13 @@ final class DeviationSearch {
   /** Best first, which finds a narrow well that samples miss. */
   private void bisect() {
     int free = origin.point().length;
-    double reach = REACH * Math.max(1, Vectors.largest(origin.point()));
-    PriorityQueue<Cell> cells = new PriorityQueue<>(Comparator.comparingDouble(Cell::least));
+    PriorityQueue<Subbox> cells = new PriorityQueue<>(Comparator.comparingDouble(Subbox::least));
     offer(
         cells,
-        DoubleStream.of(explorer.lower).map(bound -> Math.max(bound, -reach)).toArray(),
-        DoubleStream.of(explorer.upper).map(bound -> Math.min(bound, reach)).toArray());
-    for (int k = 0; k < BISECTIONS && found == null && explorer.mayContinue(); k++) {
-      Cell cell = cells.poll();
+        DoubleStream.of(sampler.lower).map(bound -> Math.max(bound, -REACH)).toArray(),
+        DoubleStream.of(sampler.upper).map(bound -> Math.min(bound, REACH)).toArray());
+    for (int k = 0; k < BISECTIONS && found == null && sampler.mayContinue(); k++) {
+      Subbox cell = cells.poll();
       if (cell == null || free == 0) {
         return;
       }
@@ -142,23 +147,18 @@ final class DeviationSearch {
     }
   }
 
-  private void offer(PriorityQueue<Cell> cells, double[] lower, double[] upper) {
-    enclose(explorer.withFixed(lower), explorer.withFixed(upper));
-    boolean promising = enclosure.lower(0) < origin.objective() - 2 * allowance;
-    for (int c = 1; promising && c <= explorer.choice.constraints().length; c++) {
-      promising = enclosure.lower(c) <= 0;
+  private void offer(PriorityQueue<Subbox> cells, double[] lower, double[] upper) {
+    sampler.enclose(lower, upper);
+    boolean promising = sampler.range(0).lower() < least;
+    for (int c = 1; promising && c <= sampler.choice.constraints().length; c++) {
+      promising = sampler.range(c).lower() <= 0;
     }
     if (promising) {
-      cells.add(new Cell(lower, upper, enclosure.lower(0)));
+      cells.add(new Subbox(lower, upper, sampler.range(0).lower()));
     }
   }
 
-  private void enclose(double[] lower, double[] upper) {
-    explorer.spend(5);
-    enclosure.evaluate(lower, upper);
-  }
-
-  private double distance(Explorer.Probe probe) {
+  private double distance(FeasibleSampler.Probe probe) {
     return Vectors.absoluteSum(Vectors.difference(probe.point(), origin.point()));
   }
 

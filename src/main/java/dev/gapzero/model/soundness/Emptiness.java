@@ -2,8 +2,6 @@ package dev.gapzero.model.soundness;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
-import dev.gapzero.expr.interval.IntervalEvaluator;
-import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.linalg.SparsePolyhedron;
 import dev.gapzero.model.Constraint;
 import dev.gapzero.model.ConstraintRows;
@@ -25,34 +23,30 @@ final class Emptiness {
   private record Cut(int constraint, int[] columns, double[] entries, double limit) {}
 
   private final Problem problem;
-  private final Explorer explorer;
+  private final FeasibleSampler sampler;
   private final double tolerance;
   private final List<Constraint> constraints;
   private final List<Cut> cuts = new ArrayList<>();
 
-  /** The explorer's choice is that of a feasible point. */
-  Emptiness(Problem problem, Explorer explorer, double tolerance) {
+  /** The sampler's choice is that of a feasible point. The tolerance is in its units. */
+  Emptiness(Problem problem, FeasibleSampler sampler, double tolerance) {
     this.problem = problem;
-    this.explorer = explorer;
+    this.sampler = sampler;
     this.tolerance = tolerance;
     constraints = problem.structure().constraints();
   }
 
   /** Constraints that cannot hold together within the bounds; none if that is not shown. */
-  List<Constraint> conflict(long work) {
+  List<Constraint> conflict(Allowance allowance) {
     List<Constraint> single = outOfRange();
-    return single.isEmpty() ? byCuts(work) : single;
+    return single.isEmpty() ? byCuts(allowance) : single;
   }
 
   private List<Constraint> outOfRange() {
-    Fragment fragment = explorer.choice.fragment();
-    IntervalEvaluator ranges =
-        new IntervalEvaluator(
-            new IntervalTape(fragment.formulas(), fragment.leaves().size()), new double[0]);
-    ranges.evaluate(explorer.withFixed(explorer.lower), explorer.withFixed(explorer.upper));
+    sampler.enclose(sampler.lower, sampler.upper);
     for (int c = 0; c < constraints.size(); c++) {
-      if (ranges.lower(1 + c) > tolerance
-          || (constraints.get(c).isEquality() && ranges.upper(1 + c) < -tolerance)) {
+      if (sampler.range(1 + c).lower() > tolerance
+          || (constraints.get(c).isEquality() && sampler.range(1 + c).upper() < -tolerance)) {
         return List.of(constraints.get(c));
       }
     }
@@ -60,15 +54,18 @@ final class Emptiness {
   }
 
   /** Kelley's method: each round cuts off the nearest point that the cuts so far allow. */
-  private List<Constraint> byCuts(long work) {
+  private List<Constraint> byCuts(Allowance allowance) {
+    long work = allowance.work();
     List<Expr> bodies = ConstraintRows.of(problem.structure()).bodies();
     int[] convex = IntStream.range(0, bodies.size()).filter(this::isConvex).toArray();
     int[] curved = IntStream.of(convex).filter(c -> !isLinear(c)).toArray();
     int rounds = curved.length == 0 ? 1 : MOST_ROUNDS;
-    double[] point = explorer.centre;
-    for (int round = 0; round < rounds && point != null; round++) {
+    double[] point = sampler.centre;
+    for (int round = 0;
+        round < rounds && point != null && allowance.hasTime().getAsBoolean();
+        round++) {
       int before = cuts.size();
-      addCuts(explorer.probe(point), round == 0 ? convex : curved, round == 0);
+      addCuts(sampler.probe(point), round == 0 ? convex : curved, round == 0);
       if (round > 0 && cuts.size() == before) {
         break;
       }
@@ -97,12 +94,12 @@ final class Emptiness {
     if (problem.structure().kind() == ProblemClass.QUASI || constraints.get(c).isEquality()) {
       return isLinear(c);
     }
-    Convexity doubt = Doubts.of(problem.structure()).constraints().get(c);
-    return doubt == null || doubt.holdsAt(problem, problem.start());
+    Convexity shape = UnprovedConvexity.of(problem.structure()).constraints().get(c);
+    return shape == null || shape.holdsAt(problem, problem.start());
   }
 
-  private void addCuts(Explorer.Probe at, int[] chosen, boolean evenIfMet) {
-    SparsePolyhedron tangents = explorer.linearize(at);
+  private void addCuts(FeasibleSampler.Probe at, int[] chosen, boolean evenIfMet) {
+    SparsePolyhedron tangents = sampler.linearize(at);
     for (int c : chosen) {
       if (Double.isFinite(tangents.limits()[c]) && (evenIfMet || at.values()[1 + c] > tolerance)) {
         int from = tangents.rowStart()[c];
@@ -125,8 +122,8 @@ final class Emptiness {
       isEquality[row] = constraints.get(cuts.get(row).constraint).isEquality();
     }
     return new SparsePolyhedron(
-        explorer.lower,
-        explorer.upper,
+        sampler.lower,
+        sampler.upper,
         rowStart,
         cuts.stream().flatMapToInt(cut -> IntStream.of(cut.columns)).toArray(),
         cuts.stream().flatMapToDouble(cut -> DoubleStream.of(cut.entries)).toArray(),

@@ -1,20 +1,17 @@
 package dev.gapzero.model.soundness;
 
 import dev.gapzero.base.Numbers;
-import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.interval.IntervalEvaluator;
-import dev.gapzero.expr.interval.IntervalTape;
+import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.NamedFormulas;
+import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
 import dev.gapzero.model.Structure;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Asks of a KKT point whether it is what the model asked for. Threads may share it. */
@@ -25,18 +22,27 @@ public final class PointCheck {
   /** The least that is worth spending on one player. */
   private static final long LEAST_WORK = 100_000;
 
-  private record TrialChoice(Choice choice) {}
-
-  private record DiagonalTape(IntervalTape tape) {}
+  /** No point is taken to be more accurate than this, whatever the tolerance. */
+  private static final double LEAST_TOLERANCE = 1e-11;
 
   private final Problem problem;
   private final Structure structure;
   private final double tolerance;
+  private final BooleanSupplier hasTime;
 
   public PointCheck(Problem problem, double tolerance) {
+    this(problem, tolerance, () -> true);
+  }
+
+  /**
+   * @param tolerance the relative accuracy of the points that it will judge
+   * @param hasTime false once searches must end
+   */
+  public PointCheck(Problem problem, double tolerance, BooleanSupplier hasTime) {
+    this.hasTime = hasTime;
     this.problem = problem;
     this.structure = problem.structure();
-    this.tolerance = tolerance;
+    this.tolerance = Math.max(tolerance, LEAST_TOLERANCE);
   }
 
   /** Whether some KKT point might be no solution, for some parameters. The answer is kept. */
@@ -44,18 +50,18 @@ public final class PointCheck {
     if (isPlain(structure) || !structure.players().isEmpty()) {
       return false;
     }
-    Doubts doubts = Doubts.of(structure);
-    return !doubts.constraints().isEmpty()
-        || doubts.bifunction() != null
-        || doubts.diagonal() != null;
+    UnprovedConvexity unproved = UnprovedConvexity.of(structure);
+    return !unproved.constraints().isEmpty()
+        || unproved.bifunction() != null
+        || unproved.diagonal() != null;
   }
 
   /** Whether some KKT point might be only stationary, for some parameters. The answer is kept. */
   public static boolean mayFlag(Structure structure) {
     return !structure.players().isEmpty()
-        && !(Doubts.of(structure).players().isEmpty()
-            && Doubts.of(structure).examined() == structure.players().size()
-            && Doubts.of(structure).constraints().isEmpty());
+        && !(UnprovedConvexity.of(structure).players().isEmpty()
+            && UnprovedConvexity.of(structure).examined() == structure.players().size()
+            && UnprovedConvexity.of(structure).constraints().isEmpty());
   }
 
   /** Judges the unknowns and multipliers, which meet the KKT conditions to the tolerance. */
@@ -81,34 +87,42 @@ public final class PointCheck {
     return structure.kind() == ProblemClass.BOX || structure.kind() == ProblemClass.POLYHEDRAL;
   }
 
+  /** Encloses f(x, y) where x and y are both within a share of the point, but independent. */
+  static Interval onDiagonal(Problem problem, double[] point, double share) {
+    FeasibleSampler sampler =
+        new FeasibleSampler(
+            problem, Choice.ofInequality(problem.structure()), point, new Allowance(0, () -> true));
+    return sampler.objectiveAround(sampler.centre, share);
+  }
+
   private Verdict judgeInequality(double[] point) {
-    Doubts doubts = Doubts.of(structure);
-    double shortfall = shortfallOnDiagonal(doubts.diagonal(), point);
-    if (shortfall > 0) {
+    UnprovedConvexity unproved = UnprovedConvexity.of(structure);
+    double most = unproved.diagonal() == null ? 0 : onDiagonal(problem, point, tolerance).upper();
+    if (most < 0) {
       return new Verdict(
           Verdict.Kind.REFUTED,
-          shortfall,
+          -most,
           "a point was passed over because f(x, x) is below zero there; it must be 0 for all x");
     }
-    Convexity bifunction = doubts.bifunction();
+    Convexity bifunction = unproved.bifunction();
     boolean convex = bifunction == null || bifunction.holdsAt(problem, point);
-    if (convex && !leansOnDoubtfulConstraint(point)) {
+    if (convex && !restsOnUnprovedConstraint(point)) {
       return Verdict.SOUND;
     }
     String suspect = convex ? "the feasible set" : "the equilibrium function in its trial point";
-    Choice choice =
-        structure.derived(
-                TrialChoice.class, s -> new TrialChoice(Choice.ofTrialPoint(s, s.inequality())))
-            .choice;
-    DeviationSearch search = search(choice, point, WORK);
-    Explorer.Probe witness = search.search();
+    Choice choice = Choice.ofInequality(structure);
+    FeasibleSampler sampler =
+        new FeasibleSampler(problem, choice, point, new Allowance(WORK, hasTime));
+    DeviationSearch search = new DeviationSearch(sampler, tolerance);
+    FeasibleSampler.Probe witness = search.search();
     if (witness == null) {
       return new Verdict(
           Verdict.Kind.UNCHALLENGED,
           0,
           suspect
               + " is not known to be convex, so the solution rests on its first-order conditions"
-              + " and on a search that found no trial point against it");
+              + " and on a search that found no trial point against it"
+              + cutShort());
     }
     return new Verdict(
         Verdict.Kind.REFUTED,
@@ -117,77 +131,86 @@ public final class PointCheck {
             + " "
             + suspect
             + " is not convex",
-        choice.fragment().scatter(witness.point(), point));
-  }
-
-  private double shortfallOnDiagonal(@Nullable Expr diagonal, double[] point) {
-    if (diagonal == null) {
-      return 0;
-    }
-    IntervalTape tape =
-        structure.derived(
-                DiagonalTape.class,
-                s -> new DiagonalTape(new IntervalTape(List.of(diagonal), s.size())))
-            .tape;
-    IntervalEvaluator range = new IntervalEvaluator(tape, problem.parameters());
-    range.evaluate( // The point may be this far from the feasible set.
-        DoubleStream.of(point).map(x -> x - tolerance).toArray(),
-        DoubleStream.of(point).map(x -> x + tolerance).toArray());
-    return range.upper(0) < -tolerance ? -range.upper(0) : 0;
+        choice.fragment().scatter(sampler.withFixed(witness.point()), point));
   }
 
   private Verdict judgePlayers(double[] point) {
-    List<Structure.Player> suspects = suspects(point);
+    List<Integer> suspects = suspects(point);
     if (suspects.isEmpty()) {
       return Verdict.SOUND;
     }
-    List<Expr> bodies = ConstraintRows.atTrialPoint(structure);
     // Setting up a player's search takes a pass over the constraints.
     long most = 1 + WORK / (LEAST_WORK + 20L * ConstraintRows.of(structure).tape().cost());
-    for (Structure.Player player : suspects.stream().limit(most).toList()) {
-      Choice choice = Choice.ofPlayer(structure, player, bodies);
-      DeviationSearch search = search(choice, point, WORK / Math.min(most, suspects.size()));
-      Explorer.Probe better = search.search();
-      if (better != null) {
-        double gain = search.origin().objective() - better.objective();
-        IntPredicate moved = k -> better.point()[k] != search.origin().point()[k];
-        return new Verdict(
-            Verdict.Kind.STATIONARY,
-            gain,
-            "a point is only stationary, and no equilibrium or optimum: the problem of "
-                + player.name()
-                + " is not convex there, and "
-                + choice.fragment().show(better.point(), moved, structure)
-                + " is better by "
-                + Numbers.show(gain, 4)
-                + "; try that as a start, or --all",
-            choice.fragment().scatter(better.point(), point));
+    int count = (int) Math.min(most, suspects.size());
+    int searched = 0;
+    for (; searched < count && hasTime.getAsBoolean(); searched++) {
+      Verdict found = deviation(suspects.get(searched), point, WORK / count);
+      if (found != null) {
+        return found;
       }
     }
-    int examined = Doubts.of(structure).examined();
-    return new Verdict(
-        Verdict.Kind.UNCHALLENGED,
-        0,
-        examined == structure.players().size()
-            ? ""
-            : "the game is so large that only the first "
-                + examined
-                + " players' problems were tested for convexity; for the others the solution rests"
-                + " on its first-order conditions");
+    return new Verdict(Verdict.Kind.UNCHALLENGED, 0, notKnownToBeGlobal(suspects, searched));
   }
 
-  /** The players whose problems may not be convex; first those whose costs curve down here. */
-  private List<Structure.Player> suspects(double[] point) {
-    Map<Integer, Convexity> costs = Doubts.of(structure).players();
-    boolean everyone = leansOnDoubtfulConstraint(point);
-    List<Structure.Player> likely = new ArrayList<>();
-    List<Structure.Player> others = new ArrayList<>();
+  private @Nullable Verdict deviation(int player, double[] point, long work) {
+    Choice choice = Choice.ofPlayer(structure, player);
+    FeasibleSampler sampler =
+        new FeasibleSampler(problem, choice, point, new Allowance(work, hasTime));
+    DeviationSearch search = new DeviationSearch(sampler, tolerance);
+    FeasibleSampler.Probe better = search.search();
+    if (better == null) {
+      return null;
+    }
+    double gain = search.origin().objective() - better.objective();
+    double[] values = sampler.withFixed(better.point());
+    IntPredicate moved = k -> better.point()[k] != sampler.centre[k];
+    return new Verdict(
+        Verdict.Kind.STATIONARY,
+        gain,
+        "a point is only stationary, and no equilibrium or optimum: the problem of "
+            + structure.players().get(player).name()
+            + " is not convex there, and "
+            + choice.fragment().show(values, moved, structure)
+            + " is better by "
+            + Numbers.show(gain, 4),
+        choice.fragment().scatter(values, point));
+  }
+
+  private String notKnownToBeGlobal(List<Integer> suspects, int searched) {
+    String names =
+        Names.few(suspects.stream().sorted().map(p -> structure.players().get(p).name()).toList());
+    return (structure.players().size() == 1
+            ? "the optimum is not known to be global, and may be only local: "
+            : "the players' choices are not known to be global optima, and may be only local: ")
+        + (suspects.size() == 1
+            ? "the problem of " + names + " is"
+            : "the problems of " + names + " are")
+        + " not known to be convex, and a search"
+        + (searched < suspects.size() ? " for " + searched + " of them" : "")
+        + " found no better choice"
+        + cutShort();
+  }
+
+  private String cutShort() {
+    return hasTime.getAsBoolean() ? "" : " before it was stopped";
+  }
+
+  /** The players whose choices may not be their best; first those whose costs curve down here. */
+  private List<Integer> suspects(double[] point) {
+    UnprovedConvexity unproved = UnprovedConvexity.of(structure);
+    boolean everyone = restsOnUnprovedConstraint(point);
+    List<Integer> likely = new ArrayList<>();
+    List<Integer> others = new ArrayList<>();
     for (int p = 0; p < structure.players().size(); p++) {
-      Convexity cost = costs.get(p);
-      if (cost != null && !cost.holdsAt(problem, point)) {
-        (cost.holdsJustAt(problem, point) ? others : likely).add(structure.players().get(p));
-      } else if (everyone || p >= Doubts.of(structure).examined()) {
-        others.add(structure.players().get(p));
+      Convexity cost = unproved.players().get(p);
+      if (cost != null && !hasTime.getAsBoolean()) {
+        others.add(p);
+      } else if (cost != null
+          && !cost.holdsAt(problem, point)
+          && !cost.isPseudoconvexAt(problem, point)) {
+        (cost.holdsJustAt(problem, point) ? others : likely).add(p);
+      } else if (everyone || p >= unproved.examined()) {
+        others.add(p);
       }
     }
     likely.addAll(others);
@@ -195,17 +218,9 @@ public final class PointCheck {
   }
 
   /** A constraint with no multiplier could be dropped, so its shape does not matter. */
-  private boolean leansOnDoubtfulConstraint(double[] point) {
-    return Doubts.of(structure).constraints().entrySet().stream()
+  private boolean restsOnUnprovedConstraint(double[] point) {
+    return UnprovedConvexity.of(structure).constraints().entrySet().stream()
         .anyMatch(
             c -> point[problem.size() + c.getKey()] != 0 && !c.getValue().holdsAt(problem, point));
-  }
-
-  private DeviationSearch search(Choice choice, double[] point, long work) {
-    double multipliers =
-        IntStream.of(choice.constraints())
-            .mapToDouble(c -> Math.abs(point[problem.size() + c]))
-            .sum();
-    return new DeviationSearch(new Explorer(problem, choice, point, work), tolerance, multipliers);
   }
 }

@@ -104,7 +104,7 @@ enum Shape {
     return this == other ? this : UNKNOWN;
   }
 
-  private Shape negate() {
+  Shape negate() {
     return this == CONVEX ? CONCAVE : this == CONCAVE ? CONVEX : this;
   }
 

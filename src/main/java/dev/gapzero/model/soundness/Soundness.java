@@ -5,8 +5,7 @@ import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
-import dev.gapzero.expr.interval.IntervalEvaluator;
-import dev.gapzero.expr.interval.IntervalTape;
+import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Constraint;
 import dev.gapzero.model.Names;
@@ -21,7 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.DoubleStream;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 
 /** Looks at a problem before it is solved. A plain complementarity problem costs nothing. */
@@ -42,8 +41,10 @@ public final class Soundness {
   private final Problem problem;
   private final Structure structure;
   private final double tolerance;
+  private final BooleanSupplier hasTime;
 
-  private Soundness(Problem problem, double tolerance) {
+  private Soundness(Problem problem, double tolerance, BooleanSupplier hasTime) {
+    this.hasTime = hasTime;
     this.problem = problem;
     this.structure = problem.structure();
     this.tolerance = tolerance;
@@ -56,10 +57,15 @@ public final class Soundness {
    *     players, or if f(x, x) is not zero on it
    */
   public static List<String> check(Problem problem, double tolerance) {
+    return check(problem, tolerance, () -> true);
+  }
+
+  /** The same, but its searches end, with no finding, once there is no time left. */
+  public static List<String> check(Problem problem, double tolerance, BooleanSupplier hasTime) {
     if (problem.structure().kind() == ProblemClass.BOX) {
       return List.of();
     }
-    Soundness soundness = new Soundness(problem, tolerance);
+    Soundness soundness = new Soundness(problem, tolerance, hasTime);
     soundness.requireFeasiblePoint();
     soundness.requireZeroDiagonal();
     return soundness.checkConvexSet().stream().toList();
@@ -92,23 +98,24 @@ public final class Soundness {
   }
 
   /** Its objective is f(x, x). */
-  private Explorer pointExplorer() {
-    Expr diagonal = Objects.requireNonNullElse(Doubts.of(structure).diagonal(), zero());
+  private FeasibleSampler pointSampler() {
+    Expr diagonal = Objects.requireNonNullElse(UnprovedConvexity.of(structure).diagonal(), zero());
     Choice choice =
         structure.derived(PointChoice.class, s -> new PointChoice(Choice.ofPoint(s, diagonal)))
             .choice;
-    return new Explorer(problem, choice, problem.start(), WORK);
+    return new FeasibleSampler(problem, choice, problem.start(), new Allowance(WORK, hasTime));
   }
 
   private void requireFeasiblePoint() {
     if (structure.constraints().isEmpty()) {
       return;
     }
-    Explorer explorer = pointExplorer();
-    if (explorer.restore(explorer.centre) != null) {
+    FeasibleSampler sampler = pointSampler();
+    if (sampler.restore(sampler.centre) != null) {
       return;
     }
-    List<Constraint> conflict = new Emptiness(problem, explorer, tolerance).conflict(5 * WORK);
+    List<Constraint> conflict =
+        new Emptiness(problem, sampler, tolerance).conflict(new Allowance(5 * WORK, hasTime));
     if (!conflict.isEmpty()) {
       List<String> names = conflict.stream().map(Constraint::name).distinct().toList();
       throw new InputException(
@@ -121,26 +128,21 @@ public final class Soundness {
   }
 
   private void requireZeroDiagonal() {
-    if (Doubts.of(structure).diagonal() == null) {
+    if (UnprovedConvexity.of(structure).diagonal() == null) {
       return;
     }
-    Explorer explorer = pointExplorer();
-    Fragment fragment = explorer.choice.fragment();
-    IntervalEvaluator range =
-        new IntervalEvaluator(
-            new IntervalTape(fragment.formulas().subList(0, 1), fragment.leaves().size()),
-            new double[0]);
-    for (int k = 0; k < DIAGONAL_SAMPLES && explorer.mayContinue(); k++) {
-      Explorer.Probe probe = explorer.restore(k == 0 ? explorer.centre : explorer.sample());
+    FeasibleSampler sampler = pointSampler();
+    Fragment fragment = sampler.choice.fragment();
+    for (int k = 0; k < DIAGONAL_SAMPLES && sampler.mayContinue(); k++) {
+      FeasibleSampler.Probe probe = sampler.restore(k == 0 ? sampler.centre : sampler.sample());
       if (probe == null) {
         continue;
       }
-      // The box is wide enough to hold a point that meets the constraints exactly.
-      double margin = 1e-9 * Vectors.largest(probe.point());
-      range.evaluate(
-          explorer.withFixed(DoubleStream.of(probe.point()).map(x -> x - margin).toArray()),
-          explorer.withFixed(DoubleStream.of(probe.point()).map(x -> x + margin).toArray()));
-      if (range.lower(0) > tolerance || range.upper(0) < -tolerance) {
+      double[] values = sampler.withFixed(probe.point());
+      double[] x = fragment.scatter(values, problem.start());
+      // The margin is wide enough to hold a point that meets the constraints exactly.
+      Interval range = PointCheck.onDiagonal(problem, x, Math.max(tolerance, 1e-9));
+      if (range.lower() > 0 || range.upper() < 0) {
         Statement.Equilibrium statement = Objects.requireNonNull(structure.equilibrium());
         throw new InputException(
             statement.place(),
@@ -148,9 +150,7 @@ public final class Soundness {
                 + statement.name()
                 + " is "
                 + Numbers.show(probe.objective(), 6)
-                + (fragment.free() > 0
-                    ? " at " + fragment.show(probe.point(), i -> true, structure)
-                    : "")
+                + (fragment.free() > 0 ? " at " + fragment.show(values, i -> true, structure) : "")
                 + "; subtract the same formula with each trial(x) replaced by x");
       }
     }
@@ -159,25 +159,31 @@ public final class Soundness {
   /** Looks for two feasible points with an infeasible one halfway between. */
   private Optional<String> checkConvexSet() {
     double[] x = problem.start();
-    if (Doubts.of(structure).constraints().values().stream().allMatch(c -> c.holdsAt(problem, x))) {
+    if (UnprovedConvexity.of(structure).constraints().values().stream()
+        .allMatch(c -> c.holdsAt(problem, x))) {
       return Optional.empty();
     }
     Choice choice =
         structure.derived(SetChoice.class, s -> new SetChoice(Choice.ofTrialPoint(s, zero())))
             .choice;
-    Explorer explorer = new Explorer(problem, choice, x, WORK);
+    FeasibleSampler sampler = new FeasibleSampler(problem, choice, x, new Allowance(WORK, hasTime));
     List<double[]> ends = new ArrayList<>();
-    for (int k = 0; k < CHORD_ENDS && explorer.mayContinue(); k++) {
-      Explorer.Probe end = explorer.restore(explorer.sample());
+    for (int k = 0; k < CHORD_ENDS && sampler.mayContinue(); k++) {
+      FeasibleSampler.Probe end = sampler.restore(sampler.sample());
       if (end == null) {
         continue;
       }
       for (double[] other : ends.subList(Math.max(0, ends.size() - CHORDS_PER_END), ends.size())) {
-        Explorer.Probe middle =
-            explorer.probe(Vectors.along(other, 0.5, Vectors.difference(end.point(), other)));
-        int broken = explorer.brokenConstraint(middle, 1e-5);
+        FeasibleSampler.Probe middle =
+            sampler.probe(Vectors.along(other, 0.5, Vectors.difference(end.point(), other)));
+        int broken = sampler.brokenConstraint(middle, 1e-5);
         if (broken >= 0 && Math.abs(middle.values()[1 + broken]) > 100 * tolerance) {
-          return Optional.of(reportChord(choice.fragment(), broken, other, end.point()));
+          return Optional.of(
+              reportChord(
+                  choice.fragment(),
+                  broken,
+                  sampler.withFixed(other),
+                  sampler.withFixed(end.point())));
         }
       }
       ends.add(end.point());

@@ -1,18 +1,24 @@
 package dev.gapzero.model.soundness;
 
 import dev.gapzero.expr.Interpreter;
+import dev.gapzero.expr.interval.Interval;
+import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.linalg.SparsePolyhedron;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Problem;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds feasible points of a {@link Choice} around a given x, with first derivatives and sparse
- * rows only. Its points are values of the free variables. The same question gets the same answer.
+ * rows only. The same question gets the same answer.
+ *
+ * <p>Its points are values of the free variables in {@link Units}, and so are its constraints. Only
+ * the objective keeps the model's units.
  */
-final class Explorer {
+final class FeasibleSampler {
   /** A point, with the values of the choice's tape there. */
   record Probe(double[] point, double[] values) {
     double objective() {
@@ -31,6 +37,10 @@ final class Explorer {
   final double[] lower;
   final double[] upper;
   private final double[] inputs;
+  private final double[] sizes;
+  private final double[] formulaSizes;
+  private final IntervalEvaluator enclosure;
+  private final BooleanSupplier hasTime;
   private final boolean[] isEquality;
   private final Interpreter interpreter;
   private final SplittableRandom random = new SplittableRandom(1);
@@ -38,18 +48,31 @@ final class Explorer {
   private final long allowed;
   private long work;
 
-  /** It will do about so much work, counted in arithmetic operations. */
-  Explorer(Problem problem, Choice choice, double[] x, long work) {
+  FeasibleSampler(Problem problem, Choice choice, double[] x, Allowance allowance) {
     this.choice = choice;
-    this.work = work;
+    work = allowance.work();
+    hasTime = allowance.hasTime();
     allowed = work;
     Fragment fragment = choice.fragment();
     inputs = fragment.gather(x, problem.parameters());
-    centre = Arrays.copyOf(inputs, fragment.free());
+    Units units = choice.units(problem);
+    sizes = units.variables.clone();
+    for (int k = 0; k < sizes.length; k++) {
+      if (sizes[k] > 0) {
+        int i = fragment.unknown(k);
+        double room = Math.min(sizes[k], problem.upper()[i] - problem.lower()[i]);
+        double size = Math.max(room, Math.abs(inputs[k]));
+        sizes[k] = size > 0 ? Math.scalb(1.0, Math.getExponent(size)) : sizes[k];
+      }
+    }
+    formulaSizes = units.formulas;
+    enclosure = new IntervalEvaluator(choice.intervals(), new double[0]);
+    centre = new double[fragment.free()];
+    Arrays.setAll(centre, k -> inputs[k] / sizes[k]);
     lower = new double[centre.length];
     upper = new double[centre.length];
-    Arrays.setAll(lower, k -> problem.lower()[fragment.unknown(k)]);
-    Arrays.setAll(upper, k -> problem.upper()[fragment.unknown(k)]);
+    Arrays.setAll(lower, k -> problem.lower()[fragment.unknown(k)] / sizes[k]);
+    Arrays.setAll(upper, k -> problem.upper()[fragment.unknown(k)] / sizes[k]);
     isEquality = new boolean[choice.constraints().length];
     for (int c = 0; c < isEquality.length; c++) {
       isEquality[c] = problem.structure().constraints().get(choice.constraints()[c]).isEquality();
@@ -59,11 +82,11 @@ final class Explorer {
   }
 
   boolean hasHalfLeft() {
-    return work > allowed / 2;
+    return work > allowed / 2 && hasTime.getAsBoolean();
   }
 
   boolean mayContinue() {
-    return work > 0;
+    return work > 0 && hasTime.getAsBoolean();
   }
 
   /**
@@ -73,16 +96,59 @@ final class Explorer {
     work -= evaluations * (OVERHEAD + 10L * centre.length + choice.tape().cost());
   }
 
-  /** The values of all the fragment's variables at a point. */
+  /** The values of all the fragment's variables at a point, in the model's units. */
   double[] withFixed(double[] point) {
     double[] all = inputs.clone();
-    System.arraycopy(point, 0, all, 0, point.length);
+    for (int k = 0; k < point.length; k++) {
+      all[k] = point[k] * sizes[k];
+    }
     return all;
+  }
+
+  /** Encloses the objective and the constraints on a box of points, for {@link #range}. */
+  void enclose(double[] from, double[] to) {
+    spend(5);
+    enclosure.evaluate(withFixed(from), withFixed(to));
+  }
+
+  /** The objective's range where all unknowns, fixed ones too, are uncertain by a share. */
+  Interval objectiveAround(double[] point, double share) {
+    double[] from = withFixed(point);
+    double[] to = from.clone();
+    for (int k = 0; k < from.length; k++) {
+      double radius = sizes[k] == 0 ? 0 : share * Math.max(sizes[k], Math.abs(from[k]));
+      boolean isFree = k < point.length;
+      from[k] = isFree ? Math.max(from[k] - radius, lower[k] * sizes[k]) : from[k] - radius;
+      to[k] = isFree ? Math.min(to[k] + radius, upper[k] * sizes[k]) : to[k] + radius;
+    }
+    spend(5);
+    enclosure.evaluate(from, to);
+    return range(0);
+  }
+
+  double objectiveSize() {
+    return formulaSizes[0];
+  }
+
+  /** The last enclosure of a formula: 0 is the objective, and the constraints follow. */
+  Interval range(int formula) {
+    Interval range = enclosure.range(formula);
+    return formula == 0 ? range : range.times(1 / formulaSizes[formula]);
   }
 
   Probe probe(double[] point) {
     spend(1);
-    return new Probe(point, interpreter.evaluate(withFixed(point)));
+    double[] values = interpreter.evaluate(withFixed(point));
+    int[] start = choice.gradients().rowStart();
+    int[] columns = choice.gradients().columns();
+    for (int row = 0; row < formulaSizes.length; row++) {
+      double weight = row == 0 ? 1 : 1 / formulaSizes[row];
+      values[row] *= weight;
+      for (int k = start[row]; k < start[row + 1]; k++) {
+        values[formulaSizes.length + k] *= weight * sizes[columns[k]];
+      }
+    }
+    return new Probe(point, values);
   }
 
   /** A random point within the bounds: near or far, off x in one variable or in all. */
@@ -90,7 +156,7 @@ final class Explorer {
     double[] point = centre.clone();
     int only = point.length > 0 && random.nextInt(3) == 0 ? random.nextInt(point.length) : -1;
     int kind = random.nextInt(4);
-    double scale = Math.pow(10, random.nextDouble(-2, 2));
+    double scale = Math.pow(10, random.nextDouble(-3, 2));
     for (int k = 0; k < point.length; k++) {
       if (only < 0 || k == only) {
         double share = kind == 0 ? random.nextInt(2) : random.nextDouble();
@@ -98,7 +164,7 @@ final class Explorer {
         point[k] =
             kind < 3 && width < 1e12
                 ? lower[k] + share * width
-                : centre[k] + (2 * share - 1) * scale * Math.max(1, Math.abs(centre[k]));
+                : centre[k] + (2 * share - 1) * scale;
         point[k] = Math.max(lower[k], Math.min(upper[k], point[k]));
       }
     }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * @param bifunction null if there is none, or if it is known to be convex in y
  * @param diagonal f(x, x); null if there is no bifunction, or if its terms cancel
  */
-record Doubts(
+record UnprovedConvexity(
     Map<Integer, Convexity> constraints,
     Map<Integer, Convexity> players,
     int examined,
@@ -40,11 +40,11 @@ record Doubts(
   /** Where every cost depends on all players, the work grows with the square of their number. */
   private static final long MOST_NODES = 1_000_000;
 
-  static Doubts of(Structure structure) {
-    return structure.derived(Doubts.class, Doubts::find);
+  static UnprovedConvexity of(Structure structure) {
+    return structure.derived(UnprovedConvexity.class, UnprovedConvexity::find);
   }
 
-  private static Doubts find(Structure structure) {
+  private static UnprovedConvexity find(Structure structure) {
     int n = structure.size();
     Map<Integer, Convexity> constraints = new TreeMap<>();
     int firstFree = structure.kind() == ProblemClass.QUASI ? n : 0;
@@ -70,7 +70,7 @@ record Doubts(
     Expr f = structure.bifunction();
     Convexity inTrialPoint = f == null ? null : new Convexity(structure, f, index -> index >= n);
     Expr diagonal = f == null ? null : onDiagonal(f, n);
-    return new Doubts(
+    return new UnprovedConvexity(
         constraints,
         players,
         examined,
