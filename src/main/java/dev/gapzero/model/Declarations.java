@@ -30,6 +30,14 @@ public final class Declarations {
   /** A formula in the variables that is reported, and is no part of the problem. */
   public record Definition(String name, Expr formula, Role role) {}
 
+  /**
+   * What the model demands of its run-time parameters.
+   *
+   * @param message what is wrong if it fails
+   * @param holds a formula in the parameters, which is 1 if all is well and 0 if not
+   */
+  public record Restriction(String message, Expr holds) {}
+
   /** What a definition is reported as. */
   public enum Role {
     /** A variable of the user's, which a reader has replaced by its formula. */
@@ -43,6 +51,7 @@ public final class Declarations {
   private final List<Variable> variables = new ArrayList<>();
   private final List<Parameter> parameters = new ArrayList<>();
   private final List<Definition> definitions = new ArrayList<>();
+  private final List<Restriction> restrictions = new ArrayList<>();
   private final List<Statement> statements = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final Map<Integer, Double> starts = new HashMap<>();
@@ -68,6 +77,11 @@ public final class Declarations {
   public void add(Definition definition) {
     edits++;
     definitions.add(definition);
+  }
+
+  public void add(Restriction restriction) {
+    edits++;
+    restrictions.add(restriction);
   }
 
   public void add(Statement statement) {
@@ -146,6 +160,10 @@ public final class Declarations {
 
   public List<Definition> definitions() {
     return Collections.unmodifiableList(definitions);
+  }
+
+  public List<Restriction> restrictions() {
+    return Collections.unmodifiableList(restrictions);
   }
 
   public List<Statement> statements() {

@@ -25,6 +25,7 @@ import java.util.Set;
  * @param variableTape gives the values of {@code variables}
  * @param objectives with the user's sign, and also those that are passed over
  * @param defined the defined variables
+ * @param restrictions formulas in the parameters that must not be 0, each named by its complaint
  */
 @Internal
 public record Formulation(
@@ -37,6 +38,7 @@ public record Formulation(
     Tape variableTape,
     NamedFormulas objectives,
     NamedFormulas defined,
+    NamedFormulas restrictions,
     List<String> notes) {
 
   static Formulation of(Declarations declarations) {
@@ -67,6 +69,12 @@ public record Formulation(
         new Tape(variables),
         reported(declarations, assembly, Declarations.Role.OBJECTIVE),
         reported(declarations, assembly, Declarations.Role.DEFINED_VARIABLE),
+        new NamedFormulas(
+            declarations.restrictions().stream().map(Declarations.Restriction::message).toList(),
+            assembly.move(
+                declarations.restrictions().stream()
+                    .map(Declarations.Restriction::holds)
+                    .toList())),
         assembly.notes());
   }
 
@@ -102,12 +110,24 @@ public record Formulation(
         variableTape,
         objectives,
         defined,
+        restrictions,
         notes);
   }
 
   /** The problem at the parameters' declared values, or an {@link InputException} if none. */
   public Problem problem() {
     return new Problem(structure, parameters);
+  }
+
+  /** The problem at other values, or an {@link InputException} if the model forbids them. */
+  public Problem problem(double[] values) {
+    double[] holds = restrictions.values(new double[0], values);
+    for (int k = 0; k < holds.length; k++) {
+      if (holds[k] == 0) {
+        throw new InputException(restrictions.names().get(k) + "; correct the data");
+      }
+    }
+    return new Problem(structure, values);
   }
 
   /** The declared variables' values at a point of the problem or of its KKT form. */

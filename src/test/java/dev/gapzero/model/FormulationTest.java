@@ -3,15 +3,21 @@ package dev.gapzero.model;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
+import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.solve.Result;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class FormulationTest {
   private static final double[] NONE = {};
@@ -91,6 +97,30 @@ class FormulationTest {
     assertEquals(1.2, model.formulation().problem().kktForm().start()[0]);
     model.constraint("more room", -5, x, 5);
     assertEquals(1.2, model.formulation().problem().start()[0]);
+  }
+
+  @Test
+  void aParameterKeepsItsRestriction() {
+    Formulation formulation =
+        ModelReader.defaults()
+            .withParameter("p")
+            .load("param p >= 0, default 1; var x; s.t. e: x = p;")
+            .formulation();
+    assertEquals(1, formulation.problem(new double[] {2}).size());
+    InputException refusal =
+        assertThrows(InputException.class, () -> formulation.problem(new double[] {-2}));
+    assertTrue(refusal.getMessage().contains("p must be >= 0"), refusal.getMessage());
+  }
+
+  @Test
+  void aVariableThatAnNlFileNeverUsesStaysAtItsStart(@TempDir Path folder) throws IOException {
+    String text =
+        "g3 1 1 0; 2 1 0 0 0 0; 0 0 1 0 0 0; 0 0; 0 0 0; 0 0 0 1; 0 0 0 0 0; 1 0; 0 0; 0 0 0 0 0;"
+            + "C0;n-6;x1;1 7;r;5 1 1;b;2 0;0 0 4;k1;1;J0 1;0 2;";
+    Path file = Files.writeString(folder.resolve("unused.nl"), text.replace(';', '\n'));
+    Result result = Gapzero.solve(ModelReader.read(file));
+    assertEquals(3, result.solution().value("_svar[1]"), 1e-9);
+    assertEquals(4, result.solution().value("_svar[2]"));
   }
 
   @Test

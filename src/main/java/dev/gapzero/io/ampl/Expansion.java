@@ -43,6 +43,9 @@ final class Expansion {
     workspace.variables.fixUnused();
     // Parameters that only a report reads put no condition on the problem.
     List<Reading.Check> checks = workspace.parameters.checks();
+    for (Reading.Check check : checks) {
+      workspace.declarations.add(new Declarations.Restriction(check.message(), check.holds()));
+    }
     for (Entity.Var variable : workspace.scope.all(Entity.Var.class)) {
       if (variable.isDefined) {
         report(variable);

@@ -8,14 +8,17 @@ import dev.gapzero.expr.Substitution;
 import dev.gapzero.io.text.TextFiles;
 import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Model;
+import dev.gapzero.model.Names;
 import dev.gapzero.model.Statement;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A .nl file as a model, and the way back to the file's order for the answer. */
@@ -116,6 +119,36 @@ public final class NlModel {
       declarations.add(statement(kept.get(k), moved.get(k), images));
     }
     addObjective(images);
+    fixUnused(images);
+  }
+
+  /** A variable that occurs nowhere stays at its start, as AMPL's solvers leave it. */
+  private void fixUnused(Expr[] images) {
+    BitSet used = (BitSet) file.inExpressions().clone();
+    for (NlFile.Row[] rows : List.of(file.rows, file.objectives)) {
+      for (NlFile.Row row : rows) {
+        IntStream.of(row.columns).forEach(used::set);
+        if (row.partner >= 0) {
+          used.set(row.partner);
+        }
+      }
+    }
+    List<String> unused = new ArrayList<>();
+    for (int j = used.nextClearBit(0); j < images.length; j = used.nextClearBit(j + 1)) {
+      NlFile.Variable variable = file.variables[j];
+      if (variable.lower < variable.upper) {
+        Expr value =
+            graph.constant(Math.max(variable.lower, Math.min(variable.upper, variable.start)));
+        String name = names.variables().get(j);
+        declarations.replace(
+            declarations.numberOf(images[j], place),
+            new Declarations.Variable(name, place, value, value, value));
+        unused.add(name);
+      }
+    }
+    if (!unused.isEmpty()) {
+      declarations.note("these occur in no row, and stay at their starts: " + Names.few(unused));
+    }
   }
 
   private List<Expr> move(List<Expr> formulas, Expr[] images) {

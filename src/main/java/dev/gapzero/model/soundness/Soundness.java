@@ -13,6 +13,7 @@ import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
 import dev.gapzero.model.Statement;
 import dev.gapzero.model.Structure;
+import dev.gapzero.model.Unknown;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,8 +72,34 @@ public final class Soundness {
     return soundness.checkConvexSet().stream().toList();
   }
 
-  /** What may explain a failed solve: a kink, where first-order conditions need not hold. */
+  /** What in the way a model is stated may explain a failed solve, or a proof that none exists. */
   public static Optional<String> explainFailure(Structure structure) {
+    return boundOutsideCondition(structure).or(() -> kink(structure));
+  }
+
+  /** Users often expect a declared bound to be part of the variable's condition. */
+  private static Optional<String> boundOutsideCondition(Structure structure) {
+    for (Unknown u : structure.unknowns()) {
+      boolean noLower = u.pairLower().isConstant(Double.NEGATIVE_INFINITY);
+      boolean noUpper = u.pairUpper().isConstant(Double.POSITIVE_INFINITY);
+      if (noLower != noUpper
+          && (noLower ? u.lower() != u.pairLower() : u.upper() != u.pairUpper())) {
+        return Optional.of(
+            u.name()
+                + " has "
+                + (noLower ? "a lower" : "an upper")
+                + " bound that its condition "
+                + u.rowName()
+                + " lacks, so the bound must hold but excuses nothing; for a box condition write"
+                + " lower <= x <= upper complements F, or from Pyomo use the form under"
+                + " \"box condition\" in docs/from-path.md");
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** First-order conditions need not hold on a kink. */
+  private static Optional<String> kink(Structure structure) {
     Map<String, Expr> differentiated = new LinkedHashMap<>();
     structure.constraints().forEach(row -> differentiated.put(row.name(), row.body()));
     structure.players().forEach(player -> differentiated.put(player.name(), player.cost()));

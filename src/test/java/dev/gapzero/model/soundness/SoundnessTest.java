@@ -248,6 +248,13 @@ class SoundnessTest {
   }
 
   @Test
+  void aBoundThatItsConditionLacksIsNamedAsAReasonForFailure() {
+    Model plant = ModelReader.parse("var x <= 2; s.t. c: x >= 0 complements x - 5 >= 0;");
+    String reason = Soundness.explainFailure(plant.formulation().structure()).orElseThrow();
+    assertTrue(reason.startsWith("x has an upper bound that its condition c lacks"), reason);
+  }
+
+  @Test
   void thePapersProblemsNeedNoSearchAtTheirSolutions() {
     for (String name : Papers.names()) {
       Problem problem = Papers.model(name).formulation().problem();
