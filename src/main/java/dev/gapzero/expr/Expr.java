@@ -21,6 +21,10 @@ public final class Expr {
   final Expr[] operands;
   final double[] coefficients;
   final double value;
+
+  /** The value and then the coefficients, where they are not plain doubles; null if all are. */
+  final @Nullable Real @Nullable [] exact;
+
   final int index;
   final @Nullable External external;
 
@@ -35,6 +39,7 @@ public final class Expr {
       Expr[] operands,
       double[] coefficients,
       double value,
+      @Nullable Real @Nullable [] exact,
       int index,
       @Nullable External external) {
     this.graph = graph;
@@ -42,6 +47,7 @@ public final class Expr {
     this.operands = operands;
     this.coefficients = coefficients;
     this.value = value;
+    this.exact = exact;
     this.index = index;
     this.external = external;
     long hash = mix(mix(op.name().hashCode(), index), Double.doubleToLongBits(value));
@@ -100,6 +106,11 @@ public final class Expr {
   }
 
   public Expr times(double factor) {
+    return graph.sum().add(factor, this).build();
+  }
+
+  @Internal
+  public Expr times(Real factor) {
     return graph.sum().add(factor, this).build();
   }
 
@@ -259,13 +270,34 @@ public final class Expr {
     return operands[k];
   }
 
-  /** The factor on an operand of a sum. */
+  /** The factor on an operand of a sum. To build formulas, use {@link #exactCoefficient}. */
   @Internal
   public double coefficient(int k) {
     return coefficients[k];
   }
 
-  /** The value of a constant, or the constant term of a sum. */
+  @Internal
+  public Real exactCoefficient(int k) {
+    Real number = exact == null ? null : exact[k + 1];
+    return number == null ? Real.of(coefficients[k]) : number;
+  }
+
+  @Internal
+  public Real exactValue() {
+    Real number = exact == null ? null : exact[0];
+    return number == null ? Real.of(value) : number;
+  }
+
+  /** Whether it is a number times one formula. */
+  @Internal
+  public boolean isMultiple() {
+    return op == Op.SUM
+        && operands.length == 1
+        && value == 0
+        && (exact == null || exact[0] == null);
+  }
+
+  /** The value of a constant, or the constant term of a sum. To build, use {@link #exactValue}. */
   @Internal
   public double value() {
     return value;
@@ -282,9 +314,10 @@ public final class Expr {
     return op == Op.CONSTANT;
   }
 
+  /** Whether it is that number exactly, and does not merely round to it. */
   @Internal
   public boolean isConstant(double number) {
-    return op == Op.CONSTANT && value == number;
+    return op == Op.CONSTANT && value == number && exact == null;
   }
 
   @Internal

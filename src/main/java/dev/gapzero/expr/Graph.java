@@ -11,17 +11,34 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes expressions, keeping one node for each distinct formula. Threads may share a graph.
  *
- * <p>Simplification folds constants and drops neutral operands. It never distributes or regroups
- * sums, so that {@code 1e8 * (x - 1.1)} keeps its accuracy. The one rule that widens a domain is
- * that a literal zero times anything is zero, which sparse data depends on.
+ * <p>Simplification folds constants by a {@link Folding}, and drops neutral operands. It never
+ * distributes or regroups sums, so that {@code 1e8 * (x - 1.1)} keeps its accuracy. The one rule
+ * that widens a domain is that a literal zero times anything is zero, which sparse data depends on.
  */
 @Internal
 public final class Graph {
   private static final Expr[] NO_OPERANDS = {};
   private static final double[] NO_COEFFICIENTS = {};
+  private static final int RECENT = 61;
 
   private @Nullable Expr[] table = new Expr[256];
   private int size;
+  private final Folding folding;
+
+  /** Recent numbers, so that the rows of a large model share those that each computes anew. */
+  private final @Nullable Real[] recent = new Real[RECENT];
+
+  public Graph() {
+    this(Folding.inForce());
+  }
+
+  public Graph(Folding folding) {
+    this.folding = folding;
+  }
+
+  public Folding folding() {
+    return folding;
+  }
 
   /** The number of nodes made so far. */
   public synchronized int size() {
@@ -30,6 +47,22 @@ public final class Graph {
 
   public Expr constant(double value) {
     return node(Op.CONSTANT, value + 0.0, 0, NO_OPERANDS); // adding zero turns -0 into 0
+  }
+
+  public Expr constant(Real number) {
+    Real exact = stored(number);
+    return exact == null
+        ? constant(number.value)
+        : intern(
+            new Expr(
+                this,
+                Op.CONSTANT,
+                NO_OPERANDS,
+                NO_COEFFICIENTS,
+                exact.value,
+                new Real[] {exact},
+                0,
+                null));
   }
 
   public Expr variable(int index) {
@@ -57,7 +90,7 @@ public final class Graph {
   public Expr unary(Op op, Expr a) {
     own(a);
     if (a.isConstant()) {
-      return constant(op.apply(a.value));
+      return constant(folding.apply(op, a.exactValue()));
     }
     return op == a.op && (op == Op.ABS || op == Op.FLOOR) ? a : node(op, 0, 0, a);
   }
@@ -66,7 +99,7 @@ public final class Graph {
     own(a);
     own(b);
     if (a.isConstant() && b.isConstant()) {
-      return constant(op.apply(a.value, b.value));
+      return constant(folding.apply(op, a.exactValue(), b.exactValue()));
     }
     return switch (op) {
       case MUL -> product(a, b);
@@ -88,6 +121,12 @@ public final class Graph {
     return node(Op.SELECT, 0, 0, condition, ifTrue, ifFalse);
   }
 
+  /** A product in which the number stays a node of its own, and does not become a coefficient. */
+  public Expr unfoldedProduct(Real factor, Expr term) {
+    own(term);
+    return node(Op.MUL, 0, 0, constant(factor), term);
+  }
+
   /** The outputs of a function that is given as Java code. */
   public List<Expr> call(VectorFunction function, List<Expr> arguments, int outputs) {
     Expr call = call(new External(function, outputs), arguments.toArray(Expr[]::new));
@@ -104,9 +143,9 @@ public final class Graph {
       case SUM -> {
         Sum sum = sum();
         for (int k = 0; k < operands.length; k++) {
-          sum.addEvenIfZero(like.coefficients[k], operands[k]);
+          sum.addEvenIfZero(like.exactCoefficient(k), operands[k]);
         }
-        yield sum.add(like.value).build();
+        yield sum.add(like.exactValue()).build();
       }
       case CALL -> call(Objects.requireNonNull(like.external), operands.clone());
       case RESULT -> result(operands[0], like.index);
@@ -122,15 +161,34 @@ public final class Graph {
     for (Expr argument : arguments) {
       own(argument);
     }
-    return intern(new Expr(this, Op.CALL, arguments, NO_COEFFICIENTS, 0, 0, external));
+    return intern(new Expr(this, Op.CALL, arguments, NO_COEFFICIENTS, 0, null, 0, external));
   }
 
   Expr result(Expr call, int output) {
     return node(Op.RESULT, 0, output, call);
   }
 
-  Expr sumNode(Expr[] terms, double[] coefficients, double constant) {
-    return intern(new Expr(this, Op.SUM, terms, coefficients, constant + 0.0, 0, null));
+  Expr sumNode(
+      Expr[] terms, double[] coefficients, double constant, @Nullable Real @Nullable [] exact) {
+    return intern(new Expr(this, Op.SUM, terms, coefficients, constant + 0.0, exact, 0, null));
+  }
+
+  /** What a node keeps of a number beside its double: null if that says all. */
+  @Nullable Real stored(@Nullable Real number) {
+    if (number == null || number.isPlain()) {
+      return null;
+    }
+    // Numbers are immutable, so a race costs a copy at worst.
+    int slot = Math.floorMod(number.hashCode(), RECENT);
+    Real known = recent[slot];
+    if (number.equals(known)) {
+      return known;
+    }
+    if (number.simplest().isPlain()) {
+      return null;
+    }
+    recent[slot] = number;
+    return number;
   }
 
   void own(Expr expr) {
@@ -141,14 +199,14 @@ public final class Graph {
 
   private Expr product(Expr a, Expr b) {
     if (a.isConstant() || b.isConstant()) {
-      return a.isConstant() ? b.times(a.value) : a.times(b.value);
+      return a.isConstant() ? b.times(a.exactValue()) : a.times(b.exactValue());
     }
     return a == b ? unary(Op.SQUARE, a) : commutative(Op.MUL, a, b);
   }
 
   private Expr quotient(Expr a, Expr b) {
     boolean exactReciprocal =
-        b.isConstant()
+        b.isConstant(b.value)
             && Math.abs(b.value) == Math.scalb(1.0, Math.getExponent(b.value))
             && Double.isFinite(b.value);
     return exactReciprocal ? a.times(1 / b.value) : node(Op.DIV, 0, 0, a, b);
@@ -176,7 +234,7 @@ public final class Graph {
   }
 
   private Expr node(Op op, double value, int index, Expr... operands) {
-    return intern(new Expr(this, op, operands, NO_COEFFICIENTS, value, index, null));
+    return intern(new Expr(this, op, operands, NO_COEFFICIENTS, value, null, index, null));
   }
 
   private synchronized Expr intern(Expr fresh) {
@@ -215,6 +273,7 @@ public final class Graph {
         && Double.compare(a.value, b.value) == 0
         && Arrays.equals(a.operands, b.operands)
         && Arrays.equals(a.coefficients, b.coefficients)
+        && Arrays.equals(a.exact, b.exact)
         && Objects.equals(a.external, b.external);
   }
 }

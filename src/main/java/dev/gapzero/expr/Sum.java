@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Collects a weighted sum into one node, merging like terms. */
+/** Collects a weighted sum into one node, merging like terms by its graph's {@link Folding}. */
 @Internal
 public final class Sum {
   private static final int LONGEST_SCAN = 24;
@@ -13,8 +13,12 @@ public final class Sum {
   private final Graph graph;
   private Expr[] terms = new Expr[2];
   private double[] coefficients = new double[2];
+
+  /** The coefficients that are not plain doubles, once there is one. */
+  private @Nullable Real @Nullable [] exact;
+
   private int size;
-  private double constant;
+  private Real constant = Real.ZERO;
   private @Nullable IdentityHashMap<Expr, Integer> positions;
 
   Sum(Graph graph) {
@@ -22,26 +26,34 @@ public final class Sum {
   }
 
   public Sum add(double number) {
-    constant += number;
+    return number == 0 ? this : add(Real.of(number));
+  }
+
+  public Sum add(Real number) {
+    constant = graph.folding().plus(constant, number);
     return this;
   }
 
   public Sum add(Expr term) {
-    return addEvenIfZero(1, term);
+    return addEvenIfZero(Real.ONE, term);
   }
 
   public Sum add(double coefficient, Expr term) {
-    return coefficient == 0 ? this : addEvenIfZero(coefficient, term);
+    return coefficient == 0 ? this : addEvenIfZero(Real.of(coefficient), term);
   }
 
-  Sum addEvenIfZero(double coefficient, Expr term) {
+  public Sum add(Real coefficient, Expr term) {
+    return coefficient.is(0) ? this : addEvenIfZero(coefficient, term);
+  }
+
+  Sum addEvenIfZero(Real coefficient, Expr term) {
     graph.own(term);
     if (term.isConstant()) {
-      return add(coefficient * term.value);
+      return add(graph.folding().times(coefficient, term.exactValue()));
     }
-    if (term.op == Op.SUM && term.operands.length == 1 && term.value == 0) {
-      double combined = coefficient * term.coefficients[0];
-      if (Double.isFinite(combined) && Math.abs(combined) >= Double.MIN_NORMAL) {
+    if (term.isMultiple()) {
+      Real combined = graph.folding().times(coefficient, term.exactCoefficient(0));
+      if (Double.isFinite(combined.value) && Math.abs(combined.value) >= Double.MIN_NORMAL) {
         return merge(combined, term.operands[0]);
       }
     }
@@ -52,9 +64,16 @@ public final class Sum {
   public Expr build() {
     Expr[] kept = new Expr[size];
     double[] factors = new double[size];
+    Real offset = graph.stored(constant);
+    @Nullable Real[] numbers = offset == null ? null : new Real[size + 1];
     int count = 0;
     for (int k = 0; k < size; k++) {
-      if (coefficients[k] != 0 || terms[k].operands.length > 0) {
+      Real factor = exact == null ? null : graph.stored(exact[k]);
+      if (coefficients[k] != 0 || factor != null || terms[k].operands.length > 0) {
+        if (factor != null) {
+          numbers = numbers == null ? new Real[size + 1] : numbers;
+          numbers[count + 1] = factor;
+        }
         kept[count] = terms[k];
         factors[count++] = coefficients[k];
       }
@@ -62,24 +81,42 @@ public final class Sum {
     if (count == 0) {
       return graph.constant(constant);
     }
-    if (count == 1 && factors[0] == 1 && constant == 0) {
+    if (count == 1 && factors[0] == 1 && constant.value == 0 && numbers == null) {
       return kept[0];
     }
+    if (numbers != null) {
+      numbers[0] = offset;
+    }
     return count == size
-        ? graph.sumNode(kept, factors, constant)
-        : graph.sumNode(Arrays.copyOf(kept, count), Arrays.copyOf(factors, count), constant);
+        ? graph.sumNode(kept, factors, constant.value, numbers)
+        : graph.sumNode(
+            Arrays.copyOf(kept, count),
+            Arrays.copyOf(factors, count),
+            constant.value,
+            numbers == null ? null : Arrays.copyOf(numbers, count + 1));
   }
 
-  private Sum merge(double coefficient, Expr term) {
+  private Sum merge(Real coefficient, Expr term) {
     int at = positionOf(term);
+    Real merged = coefficient;
     if (at == size) {
       if (size == terms.length) {
         terms = Arrays.copyOf(terms, 2 * size);
         coefficients = Arrays.copyOf(coefficients, 2 * size);
+        exact = exact == null ? null : Arrays.copyOf(exact, 2 * size);
       }
       terms[size++] = term;
+    } else {
+      Real earlier = exact == null ? null : exact[at];
+      merged = graph.folding().plus(earlier == null ? Real.of(coefficients[at]) : earlier, merged);
     }
-    coefficients[at] += coefficient;
+    coefficients[at] = merged.value;
+    if (exact == null && !merged.isPlain()) {
+      exact = new Real[terms.length];
+    }
+    if (exact != null) {
+      exact[at] = merged.isPlain() ? null : merged;
+    }
     return this;
   }
 

@@ -3,6 +3,7 @@ package dev.gapzero.expr.exact;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.interval.Images;
 import dev.gapzero.expr.interval.Interval;
 import java.util.ArrayList;
@@ -29,22 +30,22 @@ public final class Expansion {
   private record Opaque(Object operation, List<Polynomial> operands) {}
 
   private final double[] parameters;
-  private final @Nullable Rational[] known;
+  private final @Nullable Real[] known;
   private final Map<Opaque, Polynomial> symbols = new HashMap<>();
   private long spent;
 
-  private Expansion(double[] parameters, @Nullable Rational[] known) {
+  private Expansion(double[] parameters, @Nullable Real[] known) {
     this.parameters = parameters;
     this.known = known;
   }
 
   /**
-   * Expands formulas, reading their constants by {@link Rational#asWritten}.
+   * Expands formulas. A constant that is no fraction becomes a symbol too.
    *
    * @param known each variable's value, or null where it stays a symbol
    */
   public static List<Polynomial> of(
-      List<Expr> formulas, double[] parameters, @Nullable Rational[] known) {
+      List<Expr> formulas, double[] parameters, @Nullable Real[] known) {
     Expansion expansion = new Expansion(parameters, known);
     Order order = Order.of(formulas);
     Polynomial[] images = new Polynomial[order.size()];
@@ -64,16 +65,16 @@ public final class Expansion {
 
   private Polynomial expand(Expr node, List<Polynomial> operands) {
     return switch (node.op()) {
-      case CONSTANT -> number(node.value());
-      case PARAMETER -> number(parameters[node.index()]);
+      case CONSTANT -> number(node.exactValue());
+      case PARAMETER -> number(Real.of(parameters[node.index()]));
       case VARIABLE -> {
-        Rational value = known[node.index()];
-        yield value == null ? Polynomial.symbol(node.index()) : Polynomial.constant(value);
+        Real value = known[node.index()];
+        yield value == null ? Polynomial.symbol(node.index()) : number(value);
       }
       case SUM -> {
-        Polynomial sum = number(node.value());
+        Polynomial sum = number(node.exactValue());
         for (int k = 0; k < operands.size(); k++) {
-          sum = sum.plus(Rational.ONE, product(number(node.coefficient(k)), operands.get(k)));
+          sum = sum.plus(Rational.ONE, product(number(node.exactCoefficient(k)), operands.get(k)));
         }
         yield sum;
       }
@@ -90,10 +91,14 @@ public final class Expansion {
     };
   }
 
-  private Polynomial number(double value) {
-    return Double.isFinite(value)
-        ? Polynomial.constant(Rational.asWritten(value))
-        : symbol(value, List.of());
+  private Polynomial number(Real number) {
+    Rational value = number.rational();
+    if (value != null) {
+      return Polynomial.constant(value);
+    }
+    return number.doubleValue() < 0
+        ? Polynomial.ZERO.plus(Rational.ONE.negate(), symbol(number.negate(), List.of()))
+        : symbol(number, List.of());
   }
 
   private Polynomial product(Polynomial a, Polynomial b) {
@@ -134,11 +139,11 @@ public final class Expansion {
       case ABS -> Polynomial.constant(a.signum() < 0 ? a.negate() : a);
       case MIN -> order <= 0 ? operands.get(0) : last;
       case MAX -> order >= 0 ? operands.get(0) : last;
-      case LESS, LESS_EQUAL, EQUAL -> number(op.apply(order, 0));
+      case LESS, LESS_EQUAL, EQUAL -> number(Real.of(op.apply(order, 0)));
       default -> {
         Interval image = Images.of(op, a.enclosure(), b.enclosure());
         yield image.isPoint() && Interval.constant(image.lower()).isPoint()
-            ? number(image.lower())
+            ? number(Real.of(image.lower()))
             : symbol(op, operands);
       }
     };

@@ -8,14 +8,10 @@ import java.math.MathContext;
 import org.jspecify.annotations.Nullable;
 
 /** A fraction in lowest terms, with a positive denominator. */
-public record Rational(BigInteger numerator, BigInteger denominator) {
+public record Rational(BigInteger numerator, BigInteger denominator)
+    implements Comparable<Rational> {
   public static final Rational ZERO = new Rational(BigInteger.ZERO, BigInteger.ONE);
   public static final Rational ONE = new Rational(BigInteger.ONE, BigInteger.ONE);
-
-  /** A decimal this short, or a denominator this small, does not round to a double by chance. */
-  private static final MathContext SHORT_DECIMAL = new MathContext(14);
-
-  private static final double SMALL_DENOMINATOR = 1e6;
 
   public Rational {
     if (!denominator.equals(BigInteger.ONE)) {
@@ -26,21 +22,13 @@ public record Rational(BigInteger numerator, BigInteger denominator) {
     }
   }
 
-  /**
-   * The number that a finite constant most likely stands for: 1/10 for 0.1, and 1/3 for 0.333…. It
-   * lies in {@link Interval#constant}, so interval proofs hold for it too.
-   */
-  public static Rational asWritten(double constant) {
-    BigDecimal stored = new BigDecimal(constant);
-    if (Rounding.isExact(constant)) {
-      return of(stored);
-    }
-    BigDecimal decimal = stored.round(SHORT_DECIMAL);
-    if (decimal.doubleValue() == constant) {
-      return of(decimal);
-    }
-    Rational fraction = simplest(Interval.point(constant), SMALL_DENOMINATOR);
-    return fraction != null ? fraction : of(stored);
+  public static Rational of(long numerator, long denominator) {
+    return new Rational(BigInteger.valueOf(numerator), BigInteger.valueOf(denominator));
+  }
+
+  /** The binary value of a finite double. */
+  public static Rational of(double value) {
+    return of(new BigDecimal(value));
   }
 
   /** The first convergent of a range's centre that rounds to a number in the range. */
@@ -64,7 +52,7 @@ public record Rational(BigInteger numerator, BigInteger denominator) {
     }
   }
 
-  private static Rational of(BigDecimal decimal) {
+  public static Rational of(BigDecimal decimal) {
     BigDecimal plain = decimal.scale() < 0 ? decimal.setScale(0) : decimal;
     return new Rational(plain.unscaledValue(), BigInteger.TEN.pow(plain.scale()));
   }
@@ -73,6 +61,10 @@ public record Rational(BigInteger numerator, BigInteger denominator) {
     return new Rational(
         numerator.multiply(other.denominator).add(other.numerator.multiply(denominator)),
         denominator.multiply(other.denominator));
+  }
+
+  public Rational minus(Rational other) {
+    return plus(other.negate());
   }
 
   public Rational times(Rational other) {
@@ -91,6 +83,19 @@ public record Rational(BigInteger numerator, BigInteger denominator) {
 
   public int signum() {
     return numerator.signum();
+  }
+
+  @Override
+  public int compareTo(Rational other) {
+    return numerator.multiply(other.denominator).compareTo(other.numerator.multiply(denominator));
+  }
+
+  /** Such as {@code 3} or {@code -2/7}. */
+  @Override
+  public String toString() {
+    return denominator.equals(BigInteger.ONE)
+        ? numerator.toString()
+        : numerator + "/" + denominator;
   }
 
   /** The size of the fraction, by which arithmetic on it grows slow. */

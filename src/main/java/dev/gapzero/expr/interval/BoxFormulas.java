@@ -1,6 +1,7 @@
 package dev.gapzero.expr.interval;
 
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Sum;
@@ -22,7 +23,7 @@ public final class BoxFormulas {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
   private static final int LONGEST_PRODUCT = 4;
 
-  private final Graph graph = new Graph();
+  private final Graph graph = new Graph(Folding.ROUNDED);
   private final IntervalTape tape;
   private final Map<Op, Double> ulps = new EnumMap<>(Op.class);
   private final Ends[] ranges;
@@ -165,7 +166,7 @@ public final class BoxFormulas {
 
   /** A negative base counts only if the exponent can be whole. */
   private Ends power(Ends base, int exponentNode) {
-    Interval literal = Interval.constant(tape.constants[exponentNode]);
+    Interval literal = tape.nodes[exponentNode].exactValue().enclosure();
     if (tape.ops[exponentNode] == Op.CONSTANT && Images.isWhole(literal)) {
       return wholePower(base, literal.lower());
     }

@@ -6,8 +6,8 @@ import dev.gapzero.expr.Op;
  * Encloses formulas over a box, whose ends may be infinite. Each thread needs its own.
  *
  * <p>An output's range holds the exact value at every point of the box where the formula is
- * defined, and is empty only if there is no such point. This stays true if each inexact constant
- * and parameter is replaced by the decimal that it was rounded from. Java code may have any value.
+ * defined, and is empty only if there is no such point. Constants and parameters count as the
+ * {@link dev.gapzero.expr.Real} numbers that they stand for. Java code may have any value.
  */
 public final class IntervalEvaluator {
   /** A node may be undefined or discontinuous somewhere in the box. */
@@ -28,8 +28,8 @@ public final class IntervalEvaluator {
     flaws = new byte[lower.length];
     for (int node = tape.variables; node < tape.firstVarying; node++) {
       switch (tape.ops[node]) {
-        case CONSTANT -> setConstant(node, tape.constants[node]);
-        case PARAMETER -> setConstant(node, parameters[tape.nodes[node].index()]);
+        case CONSTANT -> set(node, tape.nodes[node].exactValue().enclosure(), 0);
+        case PARAMETER -> set(node, Interval.constant(parameters[tape.nodes[node].index()]), 0);
         default -> compute(node);
       }
     }
@@ -208,10 +208,6 @@ public final class IntervalEvaluator {
       return coefficient > 0 ? operand : operand.negate();
     }
     return operand.times(Interval.constant(coefficient));
-  }
-
-  private void setConstant(int node, double value) {
-    set(node, Interval.constant(value), 0);
   }
 
   private void set(int node, Interval range, int nodeFlaws) {

@@ -11,7 +11,8 @@ import java.util.List;
  * needs. Immutable, so threads share it.
  *
  * <p>Variable j is node j. The nodes that depend on no variable follow, and then all the others,
- * each after its operands.
+ * each after its operands. The coefficients and constant terms of sums lie in {@link
+ * Interval#constant} of their doubles.
  */
 public final class IntervalTape {
   final int variables;
@@ -33,8 +34,9 @@ public final class IntervalTape {
   final boolean[] termByTerm;
 
   /** The formulas, at least one, may use the variables 0 to {@code variables - 1}. */
-  public IntervalTape(List<Expr> roots, int variables) {
+  public IntervalTape(List<Expr> formulas, int variables) {
     this.variables = variables;
+    List<Expr> roots = LooseCoefficients.separate(formulas);
     Order order = Order.of(roots);
     int[] slots = new int[order.size()];
     firstVarying = number(order, slots, false, variables);

@@ -3,23 +3,21 @@ package dev.gapzero.expr.interval;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
-import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.Real;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Rewrites products in one way, so that 2·x·y and y·3·x share the node x·y, and x·y·x has a square.
- * Enclosures then see that these terms move together. No constant is rounded on the way.
+ * Enclosures then see that these terms move together.
  */
 public final class Monomials {
   private static final int MOST_FACTORS = 8;
 
   /** A number times a product of factors, which are given by their positions in the order. */
-  private record Product(double scale, List<Integer> factors) {}
+  private record Product(Real scale, List<Integer> factors) {}
 
   private final Order order;
   private final Expr[] images;
@@ -48,28 +46,27 @@ public final class Monomials {
       images[position] = multiply(product.factors).times(product.scale);
       return;
     }
-    products[position] = new Product(1, List.of(position));
+    products[position] = new Product(Real.ONE, List.of(position));
     Expr[] operands = new Expr[node.arity()];
     for (int k = 0; k < operands.length; k++) {
       operands[k] = images[order.position(node.operand(k))];
     }
-    images[position] =
-        operands.length == 0
-            ? node
-            : node.op() == Op.SUM ? add(node, operands) : node.graph().rebuild(node, operands);
+    images[position] = operands.length == 0 ? node : node.graph().rebuild(node, operands);
   }
 
   private @Nullable Product asProduct(Expr node) {
-    boolean scaling = node.op() == Op.SUM && node.arity() == 1 && node.value() == 0;
+    boolean scaling = node.isMultiple();
     if (!scaling && node.op() != Op.MUL) {
       return null;
     }
     Product a = products[order.position(node.operand(0))];
     Product b =
         scaling
-            ? new Product(node.coefficient(0), List.of())
+            ? new Product(node.exactCoefficient(0), List.of())
             : products[order.position(node.operand(1))];
-    if (!multiplyExactly(a.scale, b.scale) || a.factors.size() + b.factors.size() > MOST_FACTORS) {
+    Real scale = node.graph().folding().times(a.scale, b.scale);
+    double size = Math.abs(scale.doubleValue());
+    if (!(size > 1e-100 && size < 1e100) || a.factors.size() + b.factors.size() > MOST_FACTORS) {
       return null;
     }
     List<Integer> factors = new ArrayList<>(a.factors);
@@ -78,14 +75,7 @@ public final class Monomials {
         Comparator.<Integer, Boolean>comparing(k -> images[k].hasVariable())
             .reversed()
             .thenComparing(k -> k));
-    return new Product(a.scale * b.scale, factors);
-  }
-
-  private static boolean multiplyExactly(double a, double b) {
-    double size = Math.abs(a * b);
-    return size > 1e-100
-        && size < 1e100
-        && (Math.abs(a) == 1 || Math.abs(b) == 1 || Rounding.areShort(a, b));
+    return new Product(scale, factors);
   }
 
   /** Factors without variables come last, so that they do not keep the others from being shared. */
@@ -98,27 +88,5 @@ public final class Monomials {
       product = product.times(images[factors.get(from)].pow(to - from));
     }
     return product;
-  }
-
-  /** A term keeps its old form if the new one would be scaled, or merged, with rounding. */
-  private Expr add(Expr node, Expr[] operands) {
-    Sum sum = node.graph().sum().add(node.value());
-    Set<Expr> seen = new HashSet<>();
-    for (int k = 0; k < operands.length; k++) {
-      seen.add(node.operand(k));
-    }
-    for (int k = 0; k < operands.length; k++) {
-      Expr image = operands[k];
-      boolean scaled = image.op() == Op.SUM && image.arity() == 1 && image.value() == 0;
-      Expr core = scaled ? image.operand(0) : image;
-      boolean safe =
-          multiplyExactly(node.coefficient(k), scaled ? image.coefficient(0) : 1)
-              && (core == node.operand(k) || seen.add(core));
-      if (node.coefficient(k) == 0) {
-        return node;
-      }
-      sum.add(node.coefficient(k), safe ? image : node.operand(k));
-    }
-    return sum.build();
   }
 }

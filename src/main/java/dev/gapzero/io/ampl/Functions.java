@@ -4,6 +4,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Real;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +38,6 @@ final class Functions {
 
   private final Workspace workspace;
   private final Operations operations;
-  private final Random random = new Random(0);
   private boolean hasDrawn;
 
   Functions(Workspace workspace, Operations operations) {
@@ -85,11 +85,12 @@ final class Functions {
     }
     Op op = ELEMENTARY.get(name);
     Object result =
-        op != null && arguments.get(0) instanceof Double x
-            ? (Object) op.apply(x)
+        op != null && arguments.get(0) instanceof Number x
+            ? Scalars.plain(workspace.graph.folding().apply(op, Real.of(x)))
             : Scalars.plain(formula(name, arguments, place));
     if (result instanceof Double number
-        && operations.isUndefined(number, !arguments.isEmpty() && arguments.get(0).equals(0.0))) {
+        && operations.isUndefined(
+            number, !arguments.isEmpty() && Operations.isZero(arguments.get(0)))) {
       StringJoiner call = new StringJoiner(", ", name + "(", ")");
       arguments.forEach(argument -> call.add(Tuple.text(argument)));
       throw Operations.undefined(call.toString(), place);
@@ -120,6 +121,7 @@ final class Functions {
       hasDrawn = true;
       workspace.notes.add(place, "random numbers are the same in every run, but not AMPL's");
     }
+    Random random = workspace.scope.random();
     return switch (name) {
       case "Uniform" -> a.plus(b.minus(a).times(random.nextDouble()));
       case "Normal" -> a.plus(b.sqrt().times(random.nextGaussian())); // b is the variance

@@ -5,6 +5,7 @@ import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Real;
 
 /** Applies operators to values: to numbers and strings at once, to formulas by making formulas. */
 final class Operations {
@@ -26,8 +27,8 @@ final class Operations {
 
   /** Numbers come before strings. */
   static int order(Object a, Object b) {
-    if (a instanceof Double x && b instanceof Double y) {
-      return Double.compare(x + 0.0, y + 0.0);
+    if (a instanceof Number x && b instanceof Number y) {
+      return Real.compare(Real.of(x), Real.of(y));
     }
     return a instanceof String x && b instanceof String y
         ? x.compareTo(y)
@@ -56,19 +57,23 @@ final class Operations {
             default -> order > 0;
           });
     }
-    if (b instanceof Double divisor && divisor == 0 && divides(operator) && openConditions == 0) {
+    if (isZero(b) && divides(operator) && openConditions == 0) {
       throw new InputException(place, "this divides by zero; check the data, or guard it with if");
     }
     Op op = opOf(operator);
     Object result =
-        op != Op.CONSTANT && a instanceof Double x && b instanceof Double y
-            ? (Object) op.apply(x, y)
+        op != Op.CONSTANT && a instanceof Number x && b instanceof Number y
+            ? Scalars.plain(graph.folding().apply(op, Real.of(x), Real.of(y)))
             : Scalars.plain(formula(operator, formula(a, place), formula(b, place)));
     if (result instanceof Double number
-        && isUndefined(number, operator == Operator.POWER && a.equals(0.0))) {
+        && isUndefined(number, operator == Operator.POWER && isZero(a))) {
       throw undefined(Tuple.text(a) + " " + operator.spelling() + " " + Tuple.text(b), place);
     }
     return result;
+  }
+
+  static boolean isZero(Object value) {
+    return value instanceof Number number && number.doubleValue() == 0;
   }
 
   /** Overflow passes, as in 1 / (1 + exp(1000)); a pole at zero, as in log(0), does not. */
@@ -117,8 +122,8 @@ final class Operations {
     if (value instanceof Expr formula) {
       return formula;
     }
-    if (value instanceof Double number) {
-      return graph.constant(number);
+    if (value instanceof Number number) {
+      return graph.constant(Real.of(number));
     }
     throw new InputException(
         place, "a number is needed here, not the string '" + value + "'; check the index or data");
@@ -129,7 +134,7 @@ final class Operations {
       throw new InputException(
           place, "a string cannot depend on a variable or a swept parameter; use constants in it");
     }
-    return Tuple.text(value);
+    return Tuple.text(Scalars.tidy(value));
   }
 
   static String string(String text, Place place) {

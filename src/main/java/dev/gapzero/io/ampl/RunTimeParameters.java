@@ -1,8 +1,8 @@
 package dev.gapzero.io.ampl;
 
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Graph;
-import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
 import dev.gapzero.model.Declarations;
 import java.util.ArrayList;
@@ -37,14 +37,14 @@ final class RunTimeParameters {
 
   Expr define(String name, Object value) {
     int number = reserve(name);
-    values[number] = (Double) nominal(value);
+    values[number] = ((Number) nominal(value)).doubleValue();
     return graph.parameter(number);
   }
 
   /** A value with the nominal values put in for the parameters. */
   Object nominal(Object value) {
     return value instanceof Expr formula
-        ? (Object) Interpreter.evaluate(List.of(formula), new double[0], values)[0]
+        ? Scalars.plain(Folding.evaluate(List.of(formula), values).get(0))
         : value;
   }
 

@@ -3,6 +3,7 @@ package dev.gapzero.io.ampl;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Real;
 import dev.gapzero.io.ampl.Syntax.Binary;
 import dev.gapzero.io.ampl.Syntax.Reduction;
 import dev.gapzero.io.ampl.Syntax.Scalar;
@@ -10,8 +11,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Evaluates expressions. A value is a Double, a String, or an {@link Expr} if it depends on a
- * variable or on a run-time parameter. Truth values are 1 and 0.
+ * Evaluates expressions. A value is a number, a String, or an {@link Expr} if it depends on a
+ * variable or on a run-time parameter. A number is a Double, or a {@link Real} if it is not what
+ * its double is read as. Truth values are 1 and 0.
  */
 final class Scalars {
   private final Workspace workspace;
@@ -30,12 +32,18 @@ final class Scalars {
 
   /** A formula as a value. */
   static Object plain(Expr formula) {
-    return formula.isConstant() ? (Object) formula.value() : formula;
+    return formula.isConstant() ? plain(formula.exactValue()) : formula;
   }
 
-  /** Turns -0 into 0, as the two would be different members of a set. */
+  static Object plain(Real number) {
+    return number.simplest().isPlain() ? (Object) number.doubleValue() : number;
+  }
+
+  /** A value as a member of a set, where a number is its double and -0 is 0. */
   static Object tidy(Object value) {
-    return value instanceof Double number && number == 0 ? (Object) 0.0 : value;
+    return value instanceof Number number && (number instanceof Real || number.doubleValue() == 0)
+        ? (Object) (number.doubleValue() + 0.0)
+        : value;
   }
 
   Object value(Scalar node, Frame frame) {
@@ -55,9 +63,15 @@ final class Scalars {
   }
 
   double number(Object value, Place place) {
-    return known(value, place) instanceof Double number
-        ? number
+    return known(value, place) instanceof Number number
+        ? number.doubleValue()
         : operations.formula(value, place).value();
+  }
+
+  /** The same, with all that is known of it. */
+  Real exactNumber(Scalar node, Frame frame) {
+    Object value = known(value(node, frame), node.place());
+    return value instanceof Number number ? Real.of(number) : Real.of(number(value, node.place()));
   }
 
   boolean holds(Scalar condition, Frame frame) {
@@ -123,6 +137,8 @@ final class Scalars {
       return workspace.finish(shared.memo(), Tuple.EMPTY, value(shared.inner(), frame), outer);
     } else if (node instanceof Reduction reduction) {
       return reduction(reduction, frame);
+    } else if (node instanceof Syntax.Computed computed) {
+      return computed.value().apply(workspace, frame);
     } else if (node instanceof Syntax.Within within) {
       Members inner = workspace.sets.members(within.inner(), frame);
       return Operations.truth(workspace.sets.firstOutside(inner, within.outer(), frame) < 0);
@@ -150,8 +166,8 @@ final class Scalars {
 
   private static boolean settles(Operator operator, Object value) {
     return (operator == Operator.AND || operator == Operator.OR)
-        && value instanceof Double number
-        && (number != 0) == (operator == Operator.OR);
+        && value instanceof Number number
+        && (number.doubleValue() != 0) == (operator == Operator.OR);
   }
 
   private Object conditional(Syntax.Conditional node, Frame frame) {

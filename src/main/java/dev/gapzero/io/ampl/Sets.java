@@ -2,6 +2,9 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
+import dev.gapzero.expr.Folding;
+import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Real;
 import dev.gapzero.io.ampl.Entity.Given;
 import dev.gapzero.io.ampl.Syntax.Combination;
 import dev.gapzero.io.ampl.Syntax.Indexing;
@@ -173,16 +176,29 @@ final class Sets {
   }
 
   private Members range(Syntax.Range range, Frame frame) {
-    double from = workspace.scalars.number(range.from(), frame);
-    double to = workspace.scalars.number(range.to(), frame);
-    double step = workspace.scalars.number(range.step(), frame);
-    double size = Math.max(0, Math.floor((to - from) / step) + 1);
+    Folding folding = workspace.graph.folding();
+    Real from = workspace.scalars.exactNumber(range.from(), frame);
+    Real to = workspace.scalars.exactNumber(range.to(), frame);
+    Real exactStep = workspace.scalars.exactNumber(range.step(), frame);
+    Real steps = folding.apply(Op.DIV, folding.plus(to, from.negate()), exactStep);
+    double step = exactStep.doubleValue();
+    double size = Math.max(0, folding.apply(Op.FLOOR, steps).doubleValue() + 1);
     if (step == 0 || Double.isInfinite(step) || !(size <= LARGEST)) {
       throw new InputException(
           range.place(),
           "this range has no end, or more members than the limit; check its ends and its step");
     }
-    return new Members.Range(from, step, (long) size);
+    if (from.enclosure().isPoint() && exactStep.enclosure().isPoint()) {
+      return new Members.Range(from.doubleValue(), step, (long) size);
+    }
+    // Fractional members are computed as subscripts are, so that 3 * 0.1 is in 0..1 by 0.1.
+    workspace.effort.allow(size, SUBJECT, range.place());
+    workspace.effort.spend((long) size, range.place());
+    Members.Table table = new Members.Table();
+    for (int k = 0; k < size; k++) {
+      table.add(new Tuple(folding.plus(from, folding.times(Real.of(k), exactStep)).doubleValue()));
+    }
+    return table;
   }
 
   private Members combination(Combination combination, Frame frame) {

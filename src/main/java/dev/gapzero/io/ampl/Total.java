@@ -2,6 +2,8 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Folding;
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.io.ampl.Syntax.Binary;
 import dev.gapzero.io.ampl.Syntax.Reduction;
@@ -13,13 +15,15 @@ final class Total {
   private final Workspace workspace;
   private final Scalars scalars;
   private final Operations operations;
-  private double constant;
+  private final Folding folding;
+  private Real constant = Real.ZERO;
   private @Nullable Sum terms;
 
   Total(Workspace workspace) {
     this.workspace = workspace;
     scalars = workspace.scalars;
     operations = scalars.operations;
+    folding = workspace.graph.folding();
   }
 
   static boolean isSum(Scalar node) {
@@ -47,8 +51,8 @@ final class Total {
     } else if (node instanceof Binary product && product.operator() == Operator.TIMES) {
       Object left = scalars.value(product.left(), frame);
       Object right = scalars.value(product.right(), frame);
-      if (left instanceof Double factor && right instanceof Expr) {
-        addValue(sign * factor, right, node.place());
+      if (left instanceof Number factor && right instanceof Expr term) {
+        terms().add(signed(sign, factor), term);
       } else {
         addValue(sign, operations.apply(Operator.TIMES, left, right, node.place()), node.place());
       }
@@ -57,19 +61,29 @@ final class Total {
     }
   }
 
-  private void addValue(double factor, Object value, Place place) {
-    if (value instanceof Double number) {
-      constant += factor * number;
+  private void addValue(double sign, Object value, Place place) {
+    if (value instanceof Number number) {
+      constant = folding.plus(constant, signed(sign, number));
     } else {
-      terms = terms == null ? workspace.graph.sum() : terms;
-      terms.add(factor, operations.formula(value, place));
+      terms().add(sign, operations.formula(value, place));
     }
   }
 
+  private static Real signed(double sign, Number number) {
+    return sign > 0 ? Real.of(number) : Real.of(number).negate();
+  }
+
+  private Sum terms() {
+    if (terms == null) {
+      terms = workspace.graph.sum();
+    }
+    return terms;
+  }
+
   Object result(Place place) {
-    if (operations.isUndefined(constant, false)) {
+    if (operations.isUndefined(constant.doubleValue(), false)) {
       throw Operations.undefined("Infinity - Infinity", place);
     }
-    return terms == null ? (Object) constant : Scalars.plain(terms.add(constant).build());
+    return terms == null ? Scalars.plain(constant) : Scalars.plain(terms.add(constant).build());
   }
 }

@@ -197,8 +197,8 @@ final class Asymptotes {
       return cell.cases[j];
     }
     double nearest = scale.lower() / 2;
-    double least = cell.conditions.lower[j];
-    double most = cell.conditions.upper[j];
+    double least = cell.conditions.lowerBounds[j].range().upper();
+    double most = cell.conditions.upperBounds[j].range().lower();
     boolean offLower = lower[j] > 0 && (least <= 0 || nearest * lower[j] > least);
     boolean offUpper = upper[j] < 0 && (most >= 0 || nearest * upper[j] < most);
     return cell.cases[j] & ~(offLower ? Cases.LOWER : 0) & ~(offUpper ? Cases.UPPER : 0);

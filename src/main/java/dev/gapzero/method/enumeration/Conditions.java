@@ -4,21 +4,27 @@ import static dev.gapzero.method.enumeration.Cases.LOWER;
 import static dev.gapzero.method.enumeration.Cases.UPPER;
 import static dev.gapzero.method.enumeration.Cases.ZERO;
 
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Folding;
+import dev.gapzero.expr.Real;
+import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.expr.interval.Monomials;
-import dev.gapzero.expr.interval.Rounding;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
+import dev.gapzero.model.Unknown;
 import dev.gapzero.solve.Findings.Region;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** The complementarity problem on a box that is searched. Immutable, so threads share it. */
 final class Conditions {
   private record Compiled(IntervalTape tape) {}
 
-  /** The relative error that computing a number from a model's data may have left in it. */
+  /** The relative error that another program may have left in the data that it computed. */
   private static final double ROUNDED = 2e-14;
 
   final Problem box;
@@ -29,8 +35,14 @@ final class Conditions {
   final int primal;
 
   final Supports supports;
+  final Bound[] lowerBounds;
+  final Bound[] upperBounds;
+
+  /** The outer ends of the bounds' enclosures. */
   final double[] lower;
+
   final double[] upper;
+  private final boolean[] fixed;
 
   /** The box problem's unknowns must begin with those of the problem's KKT form. */
   Conditions(Problem problem, Problem box) {
@@ -39,12 +51,22 @@ final class Conditions {
     size = box.size();
     primal = problem.size();
     supports = new Supports(problem);
-    lower = box.lower().clone();
-    upper = box.upper().clone();
-    for (int multiplier : supports.spareMultipliers()) {
-      lower[multiplier] = 0;
-      upper[multiplier] = 0;
+    List<Expr> formulas = new ArrayList<>();
+    for (Unknown u : box.structure().unknowns()) {
+      formulas.addAll(List.of(u.lower(), u.pairLower(), u.upper(), u.pairUpper()));
     }
+    List<Real> ends = Folding.evaluate(formulas, box.parameters());
+    lowerBounds = new Bound[size];
+    upperBounds = new Bound[size];
+    fixed = new boolean[size];
+    List<Integer> spare = supports.spareMultipliers();
+    for (int i = 0, k = 0; i < size; i++, k += 4) {
+      lowerBounds[i] = Bound.of(spare.contains(i) ? Real.ZERO : ends.get(k), ends.get(k + 1));
+      upperBounds[i] = Bound.of(spare.contains(i) ? Real.ZERO : ends.get(k + 2), ends.get(k + 3));
+      fixed[i] = ends.get(k + 1).equals(ends.get(k + 3));
+    }
+    lower = Arrays.stream(lowerBounds).mapToDouble(bound -> bound.range().lower()).toArray();
+    upper = Arrays.stream(upperBounds).mapToDouble(bound -> bound.range().upper()).toArray();
   }
 
   private static Compiled compile(Structure structure) {
@@ -58,24 +80,11 @@ final class Conditions {
   Cell whole() {
     byte[] cases = new byte[size];
     for (int i = 0; i < size; i++) {
-      int atLower = Double.isFinite(lower[i]) && lower[i] == box.pairLower()[i] ? LOWER : 0;
-      int atUpper = Double.isFinite(upper[i]) && upper[i] == box.pairUpper()[i] ? UPPER : 0;
+      int atLower = lowerBounds[i].mayExcuse() ? LOWER : 0;
+      int atUpper = upperBounds[i].mayExcuse() ? UPPER : 0;
       cases[i] = (byte) (isFixed(i) ? LOWER | UPPER : atLower | ZERO | atUpper);
     }
-    Cell whole = new Cell(lower.clone(), upper.clone(), cases, 0, 1, false);
-    for (int i = 0; i < size; i++) {
-      whole.lower()[i] -= leeway(lower[i], box.pairLower()[i]);
-      whole.upper()[i] += leeway(upper[i], box.pairUpper()[i]);
-    }
-    return whole;
-  }
-
-  /**
-   * A bound that excuses no equation, such as 2π, may have been rounded past a root that it was
-   * meant to hold. The search looks a little further, and leaves such a root undecided.
-   */
-  private static double leeway(double bound, double pairBound) {
-    return bound == pairBound || Rounding.isExact(bound) ? 0 : ROUNDED * Math.abs(bound);
+    return new Cell(lower.clone(), upper.clone(), cases, 0, 1, false);
   }
 
   /** Whether each condition can hold if the point's entries are off in their last two digits. */
@@ -91,7 +100,12 @@ final class Conditions {
 
   /** Whether the parameters make an unknown's bounds coincide, which leaves its row free. */
   boolean isFixed(int i) {
-    return box.pairLower()[i] == box.pairUpper()[i];
+    return fixed[i];
+  }
+
+  /** Whether an unknown has one value, though its row may have to hold. */
+  boolean isPinned(int i) {
+    return lowerBounds[i].value().equals(upperBounds[i].value());
   }
 
   /** Whether more than one case is left to branch on. */
@@ -109,11 +123,14 @@ final class Conditions {
       return cases;
     }
     boolean tiesAreZero = supports.countsBoundsOf(i);
-    double from = box.pairLower()[i];
-    double to = box.pairUpper()[i];
-    boolean atLower = least <= from && (tiesAreZero ? mostRow > 0 : mostRow >= 0);
-    boolean atUpper = most >= to && (tiesAreZero ? leastRow < 0 : leastRow <= 0);
-    boolean zero = leastRow <= 0 && mostRow >= 0 && (tiesAreZero || (most > from && least < to));
+    Interval from = lowerBounds[i].pairRange();
+    Interval to = upperBounds[i].pairRange();
+    boolean atLower = least <= from.upper() && (tiesAreZero ? mostRow > 0 : mostRow >= 0);
+    boolean atUpper = most >= to.lower() && (tiesAreZero ? leastRow < 0 : leastRow <= 0);
+    boolean zero =
+        leastRow <= 0
+            && mostRow >= 0
+            && (tiesAreZero || (most > from.lower() && least < to.upper()));
     return cases & ((atLower ? LOWER : 0) | (zero ? ZERO : 0) | (atUpper ? UPPER : 0));
   }
 }

@@ -1,5 +1,6 @@
 package dev.gapzero.method.enumeration;
 
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.exact.Expansion;
 import dev.gapzero.expr.exact.Polynomial;
 import dev.gapzero.expr.exact.Rational;
@@ -9,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What follows exactly, by linear algebra on monomials, once some rows are known to be zero. */
 final class Identities {
-  private final @Nullable Rational[] known;
+  private final @Nullable Real[] known;
   private final List<Polynomial> rows;
   private final Span zeros = new Span();
 
   /** The values of some unknowns are given, and null for the others. */
-  Identities(Conditions conditions, @Nullable Rational[] known) {
+  Identities(Conditions conditions, @Nullable Real[] known) {
     this.known = known;
     rows = Expansion.of(conditions.box.structure().map(), conditions.box.parameters(), known);
   }
@@ -24,9 +25,15 @@ final class Identities {
    * that x - y = 0 contradicts x - y ≥ 1 on an unbounded set, as the slopes might differ by a hair.
    */
   static boolean refute(Narrowing cell) {
-    @Nullable Rational[] known = new Rational[cell.cases.length];
+    @Nullable Real[] known = new Real[cell.cases.length];
     for (int j = 0; j < known.length; j++) {
-      known[j] = cell.range(j).isPoint() ? Rational.asWritten(cell.lower(j)) : null;
+      if (cell.cases[j] == Cases.LOWER || cell.conditions.isPinned(j)) {
+        known[j] = cell.conditions.lowerBounds[j].value();
+      } else if (cell.cases[j] == Cases.UPPER) {
+        known[j] = cell.conditions.upperBounds[j].value();
+      } else if (cell.range(j).isPoint() && cell.range(j).isBounded()) {
+        known[j] = Real.of(Rational.of(cell.lower(j)));
+      }
     }
     Identities identities = new Identities(cell.conditions, known);
     for (int i = 0; i < known.length; i++) {
@@ -45,7 +52,7 @@ final class Identities {
     return false;
   }
 
-  /** A value that rounded constants could explain is no contradiction. */
+  /** A value that data rounded by another program could explain is no contradiction. */
   private boolean contradicts(int row, int cases) {
     Rational value = zeros.reduce(rows.get(row)).value();
     return value != null
@@ -63,7 +70,7 @@ final class Identities {
 
   /** An unknown's value, or null if it does not follow. */
   @Nullable Rational valueOf(int unknown) {
-    Rational value = known[unknown];
-    return value != null ? value : zeros.reduce(Polynomial.symbol(unknown)).value();
+    Real value = known[unknown];
+    return value != null ? value.rational() : zeros.reduce(Polynomial.symbol(unknown)).value();
   }
 }

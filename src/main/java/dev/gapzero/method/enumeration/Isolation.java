@@ -74,7 +74,7 @@ final class Isolation {
     double[] rowUpper = new double[n];
     for (int j = 0; j < n; j++) {
       Interval side = Regions.side(box, j);
-      boolean moves = Cases.has(cases[j], Cases.ZERO) && conditions.lower[j] < conditions.upper[j];
+      boolean moves = Cases.has(cases[j], Cases.ZERO) && !conditions.isPinned(j);
       units[j] = Math.max(1, side.magnitude());
       directions.columnLower()[j] = moves && !side.contains(conditions.lower[j]) ? -units[j] : 0;
       directions.columnUpper()[j] = moves && !side.contains(conditions.upper[j]) ? units[j] : 0;

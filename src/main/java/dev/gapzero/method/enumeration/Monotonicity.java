@@ -1,10 +1,10 @@
 package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.exact.Expansion;
 import dev.gapzero.expr.exact.Polynomial;
 import dev.gapzero.expr.exact.QuadraticForm;
-import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalJacobian;
@@ -49,7 +49,7 @@ enum Monotonicity {
       return false;
     }
     List<Polynomial> entries =
-        Expansion.of(jacobian.entries(), box.parameters(), new Rational[box.size()]);
+        Expansion.of(jacobian.entries(), box.parameters(), new Real[box.size()]);
     QuadraticForm form = new QuadraticForm();
     for (int i = 0; i < box.size(); i++) {
       for (int k = jacobian.rowStart()[i]; k < jacobian.rowStart()[i + 1]; k++) {
@@ -72,7 +72,7 @@ enum Monotonicity {
         least[i][j] = entry.middle();
         diagonal = j == i ? diagonal : diagonal.plus(entry.plus(-entry.middle()).abs().negate());
       }
-      least[i][i] = conditions.lower[i] == conditions.upper[i] ? 1 : diagonal.lower();
+      least[i][i] = conditions.isPinned(i) ? 1 : diagonal.lower();
     }
     return hasCholeskyFactor(least);
   }

@@ -70,8 +70,8 @@ final class Narrowing {
   boolean restrict(int i, int left) {
     cases[i] = (byte) left;
     if (left == Cases.LOWER || left == Cases.UPPER) {
-      double bound = left == Cases.LOWER ? conditions.lower[i] : conditions.upper[i];
-      if (!propagator.narrow(i, bound, bound)) {
+      Bound bound = left == Cases.LOWER ? conditions.lowerBounds[i] : conditions.upperBounds[i];
+      if (!propagator.narrow(i, bound.range().lower(), bound.range().upper())) {
         return false;
       }
     }

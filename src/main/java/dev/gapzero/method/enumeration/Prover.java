@@ -4,12 +4,12 @@ import static dev.gapzero.method.enumeration.Cases.LOWER;
 import static dev.gapzero.method.enumeration.Cases.UPPER;
 import static dev.gapzero.method.enumeration.Cases.ZERO;
 
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.solve.Findings.Region;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -57,10 +57,13 @@ final class Prover {
     for (int j = 0; j < size; j++) {
       Interval side = Regions.side(region, j);
       double margin = side.width() + relative * side.magnitude() + absolute;
-      box.lower()[j] =
-          Math.max(side.lower() - margin, Interval.constant(conditions.lower[j]).lower());
-      box.upper()[j] =
-          Math.min(side.upper() + margin, Interval.constant(conditions.upper[j]).upper());
+      Interval wider = new Interval(side.lower() - margin, side.upper() + margin);
+      // A box holds the whole enclosure of a bound, or none of it.
+      for (Bound bound : List.of(conditions.lowerBounds[j], conditions.upperBounds[j])) {
+        wider = wider.intersect(bound.range()).isEmpty() ? wider : wider.hull(bound.range());
+      }
+      box.lower()[j] = Math.max(wider.lower(), conditions.lower[j]);
+      box.upper()[j] = Math.min(wider.upper(), conditions.upper[j]);
     }
     return box;
   }
@@ -72,15 +75,19 @@ final class Prover {
       return null;
     }
     int[] rows = IntStream.range(0, size).filter(i -> Cases.has(cases[i], ZERO)).toArray();
-    double[] bounds = new double[size];
+    @Nullable Real[] bounds = new Real[size];
     Region face = new Region(live.lower().clone(), live.upper().clone());
     for (int j = 0; j < size; j++) {
-      bounds[j] = boundIn(live, j);
-      if (!Double.isNaN(bounds[j])) {
-        pin(face, j, Interval.constant(bounds[j]));
+      Bound bound = boundIn(live, j);
+      if (bound != null) {
+        if (bound.mayExcuse() && !bound.excuses()) {
+          return null;
+        }
+        bounds[j] = bound.value();
+        pin(face, j, bound.range());
       }
     }
-    int[] free = IntStream.range(0, size).filter(j -> Double.isNaN(bounds[j])).toArray();
+    int[] free = IntStream.range(0, size).filter(j -> bounds[j] == null).toArray();
     Krawczyk.Root root = Krawczyk.test(evaluator, face, rows, free);
     if (root == null) {
       return null;
@@ -88,8 +95,7 @@ final class Prover {
     if (rows.length == free.length) {
       return new Proof(box, tidy(root, bounds), root.enclosure(), List.of(), false);
     }
-    @Nullable Rational[] known = new Rational[size];
-    Arrays.setAll(known, j -> Double.isNaN(bounds[j]) ? null : Rational.asWritten(bounds[j]));
+    @Nullable Real[] known = bounds.clone();
     Identities identities = spareRowsVanish(root, rows, known);
     if (identities == null) {
       root = withGuessedFractions(root, face, rows, known);
@@ -127,11 +133,12 @@ final class Prover {
                 & ((atLower && row.upper() >= 0 ? LOWER : 0)
                     | (row.contains(0) ? ZERO : 0)
                     | (atUpper && row.lower() <= 0 ? UPPER : 0));
-        if (left == 0 || (atLower && atUpper && conditions.lower[i] < conditions.upper[i])) {
+        if (left == 0 || (atLower && atUpper && !conditions.isPinned(i))) {
           return false;
         }
-        if (Cases.has(cases[i], ZERO) && !Cases.has(left, ZERO)) {
-          pin(box, i, Interval.constant(boundIn(box, i)));
+        Bound bound = boundIn(box, i);
+        if (bound != null && Cases.has(cases[i], ZERO) && !Cases.has(left, ZERO)) {
+          pin(box, i, bound.range());
           pinned = true;
         }
         cases[i] = conditions.isFixed(i) ? cases[i] : (byte) left;
@@ -141,12 +148,12 @@ final class Prover {
     return continuous;
   }
 
-  /** The bound of an unknown that lies in the box, or NaN. */
-  private double boundIn(Region box, int j) {
+  /** The bound of an unknown that lies in the box, if any. */
+  private @Nullable Bound boundIn(Region box, int j) {
     Interval side = Regions.side(box, j);
     return side.contains(conditions.lower[j])
-        ? conditions.lower[j]
-        : side.contains(conditions.upper[j]) ? conditions.upper[j] : Double.NaN;
+        ? conditions.lowerBounds[j]
+        : side.contains(conditions.upper[j]) ? conditions.upperBounds[j] : null;
   }
 
   private static void pin(Region box, int j, Interval value) {
@@ -155,7 +162,7 @@ final class Prover {
   }
 
   private @Nullable Identities spareRowsVanish(
-      Krawczyk.Root root, int[] rows, @Nullable Rational[] known) {
+      Krawczyk.Root root, int[] rows, @Nullable Real[] known) {
     Identities identities = new Identities(conditions, known);
     for (int k = 0; k < rows.length; k++) {
       if (root.solved()[k]) {
@@ -172,7 +179,7 @@ final class Prover {
 
   /** Fixes the coordinates that look like simple fractions, and solves again for the others. */
   private Krawczyk.@Nullable Root withGuessedFractions(
-      Krawczyk.Root root, Region face, int[] rows, @Nullable Rational[] known) {
+      Krawczyk.Root root, Region face, int[] rows, @Nullable Real[] known) {
     for (int j = 0; j < size; j++) {
       Interval side = Regions.side(root.enclosure(), j);
       // Any interval of width w holds a fraction with a denominator of about 1 / √w.
@@ -183,7 +190,7 @@ final class Prover {
       if (guess != null
           && guess.enclosure().lower() >= face.lower()[j]
           && guess.enclosure().upper() <= face.upper()[j]) {
-        known[j] = guess;
+        known[j] = Real.of(guess);
         pin(face, j, guess.enclosure());
       }
     }
@@ -204,10 +211,11 @@ final class Prover {
   }
 
   /** Prefers bounds and whole numbers, where they are as good as any point of the enclosure. */
-  private static double[] tidy(Krawczyk.Root root, double[] bounds) {
+  private static double[] tidy(Krawczyk.Root root, @Nullable Real[] bounds) {
     double[] point = root.point().clone();
     for (int j = 0; j < point.length; j++) {
-      double round = Double.isNaN(bounds[j]) ? Math.rint(point[j]) + 0.0 : bounds[j];
+      Real bound = bounds[j];
+      double round = bound == null ? Math.rint(point[j]) + 0.0 : bound.doubleValue();
       point[j] = Regions.side(root.enclosure(), j).contains(round) ? round : point[j];
     }
     return point;

@@ -1,6 +1,7 @@
 package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.exact.Expansion;
 import dev.gapzero.expr.exact.Polynomial;
 import dev.gapzero.expr.exact.Rational;
@@ -48,7 +49,7 @@ final class Supports {
     }
     Jacobian gradients = ConstraintRows.of(problem.structure()).gradients();
     List<Polynomial> slopes =
-        Expansion.of(gradients.entries(), problem.parameters(), new Rational[problem.size()]);
+        Expansion.of(gradients.entries(), problem.parameters(), new Real[problem.size()]);
     for (int c = 0; c < constraints.size(); c++) {
       int from = gradients.rowStart()[c];
       int count = gradients.rowStart()[c + 1] - from;

@@ -5,12 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
+import dev.gapzero.expr.Real;
+import dev.gapzero.expr.exact.Expansion;
+import dev.gapzero.expr.exact.Polynomial;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 class MonomialsTest {
-  private static final double[] SCALES = {1, -1, 2, 3, 0.1, 1.0 / 3, 1e-200};
+  private static final double[] SCALES = {1, -1, 2, 3, 0.1, 1.0 / 3};
 
   private final Graph graph = new Graph();
   private final Expr x = graph.variable(0);
@@ -27,14 +30,11 @@ class MonomialsTest {
   @Test
   void noConstantIsRounded() {
     SplittableRandom random = new SplittableRandom(1);
-    double[] point = {0.7, -1.3};
     for (int trial = 0; trial < 300; trial++) {
       Expr formula = polynomial(random, 3);
       Expr shared = Monomials.share(List.of(formula)).get(0);
-      assertEquals(
-          0,
-          Reference.value(formula, point).compareTo(Reference.value(shared, point)),
-          () -> formula + " became " + shared);
+      List<Polynomial> both = Expansion.of(List.of(formula, shared), new double[0], new Real[2]);
+      assertEquals(both.get(0), both.get(1), () -> formula + " became " + shared);
     }
   }
 

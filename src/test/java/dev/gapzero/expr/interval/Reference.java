@@ -3,6 +3,8 @@ package dev.gapzero.expr.interval;
 import ch.obermuhlner.math.big.BigDecimalMath;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Real;
+import dev.gapzero.expr.exact.Rational;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -33,12 +35,12 @@ final class Reference {
 
   private static BigDecimal evaluate(Expr node, double[] x) {
     return switch (node.op()) {
-      case CONSTANT -> finite(node.value());
+      case CONSTANT -> asWritten(node.exactValue());
       case VARIABLE -> finite(x[node.index()]);
       case SUM -> {
-        BigDecimal sum = finite(node.value());
+        BigDecimal sum = asWritten(node.exactValue());
         for (int k = 0; k < node.arity(); k++) {
-          sum = sum.add(finite(node.coefficient(k)).multiply(evaluate(node.operand(k), x)));
+          sum = sum.add(asWritten(node.exactCoefficient(k)).multiply(evaluate(node.operand(k), x)));
         }
         yield sum;
       }
@@ -49,6 +51,14 @@ final class Reference {
               ? unary(node.op(), evaluate(node.operand(0), x))
               : binary(node.op(), evaluate(node.operand(0), x), evaluate(node.operand(1), x));
     };
+  }
+
+  private static BigDecimal asWritten(Real number) {
+    Rational exact = number.rational();
+    return exact == null
+        ? finite(number.doubleValue())
+        : new BigDecimal(exact.numerator())
+            .divide(new BigDecimal(exact.denominator()), new MathContext(800));
   }
 
   private static BigDecimal finite(double number) {

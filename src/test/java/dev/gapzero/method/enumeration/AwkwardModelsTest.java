@@ -75,8 +75,7 @@ class AwkwardModelsTest {
           var x; c: sqrt(1 - x^2) = 0;                                   | -1 1
           var x; c: (if x <= 1 then x - 1 else 1) = 0;                   | 1
           var x; c: x^x = 0.25;                                          | -2
-          var x >= 0, <= 1 - 0.9; c: x = 0.1;                            | 0.1
-          var x; map F on x: 1; s.t. a: x = 1 - 0.9; b: x >= 0.1;        | 0.1
+          var x >= 0, <= sqrt(2)^2; c: x = 2;                            | 2
           var x >= -1, <= 2; equilibrium f: x^2 - trial(x)^2;            | 2
           """)
   void listsWhatItCannotProve(String model, String roots) {

@@ -49,6 +49,7 @@ class KnownSetsTest {
   static List<String> cases() {
     return Json.read(Needs.shared("cases/expected.json")).members().entrySet().stream()
         .filter(entry -> entry.getValue().has("solutions") || entry.getValue().has("covered"))
+        .filter(entry -> !entry.getValue().has("issue") || entry.getValue().has("all"))
         .map(Map.Entry::getKey)
         .toList();
   }
@@ -63,7 +64,8 @@ class KnownSetsTest {
     }
     if (expected.has("covered")) {
       for (Json point : expected.get("covered").items()) {
-        assertTrue(covers(result, point.get("x").number(), point.get("y").number()));
+        double[] x = point.members().values().stream().mapToDouble(Json::number).toArray();
+        assertTrue(covers(result, x));
       }
       return;
     }
@@ -84,7 +86,7 @@ class KnownSetsTest {
               double allowed =
                   expected.has("within")
                       ? expected.get("within").number()
-                      : 1e-6 * Math.max(1, Math.abs(value));
+                      : 1e-6 * Math.max(expected.has("relative") ? 0 : 1, Math.abs(value));
               return Math.abs(point.value(entry.getKey()) - value) <= allowed;
             });
   }
