@@ -3,8 +3,8 @@ package dev.gapzero.linalg;
 import java.util.Arrays;
 
 /**
- * Gaussian elimination with partial pivoting. Each row is an array of its own, since the JIT
- * vectorises a loop over two arrays only where both have the same index.
+ * Gaussian elimination with partial pivoting, for small matrices. Each row is an array of its own,
+ * since the JIT vectorises a loop over two arrays only where both have the same index.
  */
 final class DenseLu extends Lu {
   private final double[][] rows;
@@ -29,8 +29,12 @@ final class DenseLu extends Lu {
   }
 
   @Override
-  boolean eliminate(double[] values, double[] shift) {
-    gather(values, shift);
+  boolean eliminate() {
+    if (!matrix.balance()) {
+      return false;
+    }
+    gather();
+    boolean doubtful = false;
     int m = size;
     spent.add(Work.DENSE * m * m * (m / 3.0 + 10));
     for (int k = 0; k < m; k++) {
@@ -41,10 +45,10 @@ final class DenseLu extends Lu {
         }
       }
       double[] pivotRow = rows[best];
-      if (!(Math.abs(pivotRow[k]) > NEGLIGIBLE * columnSize[columnAt[k]])
-          || spent.isCutShort(k, m)) {
+      if (!(Math.abs(pivotRow[k]) >= Double.MIN_NORMAL)) {
         return false;
       }
+      doubtful |= Math.abs(pivotRow[k]) < SUSPECT_PIVOT;
       rows[best] = rows[k];
       rows[k] = pivotRow;
       int origin = rowAt[best];
@@ -61,13 +65,13 @@ final class DenseLu extends Lu {
         }
       }
     }
-    return true;
+    return accept(doubtful);
   }
 
-  private void gather(double[] values, double[] shift) {
+  private void gather() {
     size = 0;
     for (int i = 0; i < place.length; i++) {
-      place[i] = shift[i] == LEFT_OUT ? -1 : size;
+      place[i] = matrix.isKept(i) ? size : -1;
       if (place[i] >= 0) {
         rowAt[size] = i;
         columnAt[size++] = i;
@@ -80,25 +84,41 @@ final class DenseLu extends Lu {
       for (int k = pattern.rowStart[i]; k < pattern.rowStart[i + 1]; k++) {
         int c = place[pattern.columns[k]];
         if (c >= 0) {
-          row[c] = values[k] * rowScale[i];
+          row[c] = matrix.offDiagonal[k];
         }
       }
-      row[r] += shift[i] * rowScale[i];
+      row[r] = matrix.diagonal[i];
     }
   }
 
   @Override
-  public void solve(double[] b) {
+  void substitute(double[] b, double[] x, boolean transposed) {
     spent.add((double) size * size);
+    int[] sides = transposed ? columnAt : rowAt;
+    int[] unknowns = transposed ? rowAt : columnAt;
+    for (int i = 0; i < size; i++) {
+      work[i] = b[sides[i]];
+    }
+    if (transposed) {
+      substituteByColumns();
+    } else {
+      substituteByRows();
+    }
+    Arrays.fill(x, 0);
+    for (int i = 0; i < size; i++) {
+      x[unknowns[i]] = work[i];
+    }
+  }
+
+  private void substituteByRows() {
     for (int i = 0; i < size; i++) {
       double[] row = rows[i];
-      double sum = b[rowAt[i]] * rowScale[rowAt[i]];
+      double sum = work[i];
       for (int j = 0; j < i; j++) {
         sum -= row[j] * work[j];
       }
       work[i] = sum;
     }
-    Arrays.fill(b, 0, place.length, 0);
     for (int i = size - 1; i >= 0; i--) {
       double[] row = rows[i];
       double sum = work[i];
@@ -106,7 +126,24 @@ final class DenseLu extends Lu {
         sum -= row[j] * work[j];
       }
       work[i] = sum / row[i];
-      b[columnAt[i]] = work[i];
+    }
+  }
+
+  private void substituteByColumns() {
+    for (int i = 0; i < size; i++) {
+      double[] row = rows[i];
+      double known = work[i] / row[i];
+      work[i] = known;
+      for (int j = i + 1; j < size; j++) {
+        work[j] -= known * row[j];
+      }
+    }
+    for (int i = size - 1; i > 0; i--) {
+      double[] row = rows[i];
+      double known = work[i];
+      for (int j = 0; j < i; j++) {
+        work[j] -= known * row[j];
+      }
     }
   }
 }

@@ -1,148 +1,234 @@
 package dev.gapzero.linalg;
 
-import java.util.Arrays;
-
 /**
- * A dense block of a sparse factorisation. Its leading rows and columns are complete, so they may
- * hold pivots. What is left after elimination, complete but unused lines included, goes to the
- * parent front.
+ * A dense block of a sparse factorisation, stored by rows. Its leading rows and columns are
+ * complete, so they may hold pivots. What is left after elimination, complete but unused lines
+ * included, goes to the parent front.
+ *
+ * <p>Elimination halves the complete rows recursively (Toledo, 1997), so that nearly all its
+ * arithmetic is in {@link BlockProduct}. Multipliers are kept left of the diagonal, negated.
  */
-final class Front {
+abstract sealed class Front permits SymmetricFront, UnsymmetricFront {
+  /** A pivot of this share of its row's largest entry is stable enough to need no refinement. */
+  static final double STABLE = 0.01;
+
+  private static final double WEAKENING = 0.02;
+  private static final double WEAKEST = 1e-13;
+
+  /** The {@link Work} of a front, of each of its entries, of each that is kept, and of a term. */
+  private static final double PER_FRONT = 400;
+
+  private static final double PER_ENTRY = 0.8;
+  private static final double PER_FACTOR_ENTRY = 2;
+  private static final double PER_MULTIPLY_ADD = 0.08;
+
+  /** So many rows are eliminated one by one. */
+  private static final int PANEL = 4;
+
+  /** A block of so many rows and pivots stays in the cache. */
+  private static final int BLOCK_ROWS = 48;
+
+  private static final int BLOCK_DEPTH = 96;
+
+  /** Narrower fronts are not padded for vectors. */
+  private static final int NARROW = 16;
+
+  /** The multiply-adds that are worth waking a thread, and asking about the time. */
+  private static final double LARGE_UPDATE = 2e6;
+
   /** The matrix's row and column that each row and column here stands for. */
   final int[] rowAt;
 
   final int[] columnAt;
-  final double[][] rows;
   final int complete;
-  int pivots;
+  final int stride;
+  final double[] a;
 
-  Front(int[] rowAt, int[] columnAt, int complete) {
+  /** The reciprocal of each pivot. */
+  final double[] inverse;
+
+  int pivots;
+  double smallestPivot = Double.POSITIVE_INFINITY;
+
+  /** Whether some pivot was less than {@link #STABLE}. */
+  boolean hasWeakPivot;
+
+  /** Set once a row proves the matrix singular, or the time is up. */
+  boolean failed;
+
+  private final Work work;
+  private int threads = 1;
+
+  Front(int[] rowAt, int[] columnAt, int complete, double[] a, Work work) {
     this.rowAt = rowAt;
     this.columnAt = columnAt;
     this.complete = complete;
-    rows = new double[rowAt.length][];
-    for (int i = 0; i < rows.length; i++) {
-      rows[i] = new double[rowAt.length];
+    this.a = a;
+    this.work = work;
+    stride = stride(columnAt.length);
+    inverse = new double[complete];
+  }
+
+  /**
+   * Leaves room for a last vector that overhangs the row. An odd number of cache lines keeps the
+   * rows from competing for the same places in the cache.
+   */
+  static int stride(int columns) {
+    int lanes = BlockProduct.LANES;
+    return columns < NARROW ? columns : ((columns + 2 * lanes - 2) / lanes | 1) * lanes;
+  }
+
+  /** The predicted {@link Work} of a square front, with a few solves. */
+  static double cost(int pivots, int boundary) {
+    return cost(pivots, boundary, boundary);
+  }
+
+  static double cost(double pivots, double rowsBelow, double columnsBeyond) {
+    double rest = rowsBelow * columnsBeyond;
+    double kept = pivots * (pivots + rowsBelow + columnsBeyond);
+    double terms = pivots * (rest + pivots * (pivots / 3 + (rowsBelow + columnsBeyond) / 2));
+    return PER_FRONT
+        + PER_ENTRY * (rest + kept)
+        + PER_FACTOR_ENTRY * kept
+        + PER_MULTIPLY_ADD * terms;
+  }
+
+  /**
+   * Takes every stable pivot. If that would delay more rows than allowed, it takes weaker pivots
+   * too, the strongest first.
+   */
+  final void eliminate(double allowedDelays, int threads) {
+    this.threads = threads;
+    takePivots(STABLE);
+    int stable = pivots;
+    for (double threshold = STABLE * WEAKENING;
+        complete - pivots > allowedDelays && threshold > WEAKEST;
+        threshold *= WEAKENING) {
+      takePivots(threshold);
+    }
+    hasWeakPivot = pivots > stable;
+    update(complete, rowAt.length, 0);
+  }
+
+  private void takePivots(double threshold) {
+    eliminateRows(pivots, complete, threshold);
+    // Each pivot changes the rows that were rejected before it.
+    for (int before = -1; before < pivots && pivots < complete && !failed; ) {
+      before = pivots;
+      for (int r = pivots; r < complete && !failed; r = Math.max(r + 1, pivots)) {
+        int first = pivots;
+        if (takePivot(r, threshold) || takePair(r, threshold)) {
+          update(pivots, complete, first);
+        }
+      }
     }
   }
 
   /**
-   * Takes every pivot that is at least the threshold's share of its row's largest entry.
-   *
-   * @return false if a row proves the matrix singular, or the time is up
+   * Tries the rows from one up to another. All rows before the end are up to date, before and
+   * after. Those between the pivots and the start have been tried and rejected.
    */
-  boolean eliminate(double threshold, Work spent) {
-    int[] reducedTo = new int[complete];
-    for (int r = 0; r < complete; r++) {
-      double[] row = rows[r];
-      reduce(row, 0);
-      reducedTo[r] = pivots;
-      int best = largest(row, pivots, complete);
-      double size = Math.abs(row[largest(row, pivots, row.length)]);
-      if (!(size > Lu.NEGLIGIBLE) || spent.isCutShort(r, rows.length)) {
-        return false;
+  private void eliminateRows(int from, int to, double threshold) {
+    int first = pivots;
+    if (to - from > PANEL) {
+      int middle = from + (to - from + PANEL) / (2 * PANEL) * PANEL;
+      eliminateRows(from, middle, threshold);
+      update(middle, to, first);
+      if (!failed) {
+        eliminateRows(middle, to, threshold);
       }
-      if (Math.abs(row[best]) >= threshold * size) {
-        reducedTo[r] = reducedTo[pivots];
-        takePivot(r, best);
+      return;
+    }
+    int end = first + to - from;
+    for (int k = 0; k < Math.min(to - from, from - first); k++) {
+      swap(first + k, to - 1 - k);
+    }
+    for (int r = first; r < end && !failed; r++) {
+      if (takePivot(r, threshold)) {
+        reduce(pivots, end, pivots - 1, pivots);
       }
     }
-    for (int r = pivots; r < rows.length; r++) {
-      reduce(rows[r], r < complete ? reducedTo[r] : 0);
-    }
-    return true;
+    update(end, to, first);
   }
 
-  /** Frees the part that the parent has taken over. */
-  void dropRemainder() {
-    for (int r = pivots; r < rows.length; r++) {
-      rows[r] = Arrays.copyOf(rows[r], pivots);
+  /** Subtracts the pivot rows from the given one onward from a range of rows. */
+  final void update(int from, int to, int firstPivot) {
+    int last = pivots;
+    if (from == to || firstPivot == last || failed) {
+      return;
     }
+    double size = (double) (to - from) * (last - firstPivot) * (columnAt.length - firstPivot);
+    if (size < LARGE_UPDATE) {
+      for (int i = from; i < to; i += BLOCK_ROWS) {
+        reduce(i, Math.min(to, i + BLOCK_ROWS), firstPivot, last);
+      }
+      return;
+    }
+    int rows = to - from < 2 * BLOCK_ROWS ? BLOCK_ROWS / 3 : BLOCK_ROWS;
+    Tasks.run(
+        threads,
+        (to - from + rows - 1) / rows,
+        (worker, block) -> {
+          if (work.isOutOfTime()) {
+            failed = true;
+          } else {
+            int i = from + block * rows;
+            reduce(i, Math.min(to, i + rows), firstPivot, last);
+          }
+        });
   }
 
-  /** Applies this front's part of L⁻¹ to b, which is indexed by the matrix's rows. */
-  void forward(double[] b) {
-    for (int r = 1; r < rows.length; r++) {
-      double[] row = rows[r];
-      double sum = 0;
-      for (int k = Math.min(r, pivots) - 1; k >= 0; k--) {
-        sum += row[k] * b[rowAt[k]];
-      }
-      b[rowAt[r]] -= sum;
-    }
-  }
-
-  /** Finds the entries of x in the pivot columns, given those of all later fronts. */
-  void backward(double[] b, double[] x) {
-    for (int r = pivots - 1; r >= 0; r--) {
-      double[] row = rows[r];
-      double sum = b[rowAt[r]];
-      for (int j = r + 1; j < row.length; j++) {
-        sum -= row[j] * x[columnAt[j]];
-      }
-      x[columnAt[r]] = sum / row[r];
-    }
-  }
-
-  /** Subtracts the pivot rows from one onward, four in a pass to spare loads and stores. */
-  private void reduce(double[] row, int from) {
-    int k = from;
-    for (; k + 4 <= pivots; k += 4) {
-      double[] p = rows[k];
-      double[] q = rows[k + 1];
-      double[] r = rows[k + 2];
-      double[] s = rows[k + 3];
-      double a = row[k] / p[k];
-      double b = (row[k + 1] - a * p[k + 1]) / q[k + 1];
-      double c = (row[k + 2] - a * p[k + 2] - b * q[k + 2]) / r[k + 2];
-      double d = (row[k + 3] - a * p[k + 3] - b * q[k + 3] - c * r[k + 3]) / s[k + 3];
-      row[k] = a;
-      row[k + 1] = b;
-      row[k + 2] = c;
-      row[k + 3] = d;
-      for (int j = k + 4; j < row.length; j++) {
-        row[j] -= a * p[j] + b * q[j] + c * r[j] + d * s[j];
-      }
-    }
-    for (; k < pivots; k++) {
-      double[] p = rows[k];
-      double a = row[k] / p[k];
-      row[k] = a;
-      for (int j = k + 1; j < row.length; j++) {
-        row[j] -= a * p[j];
-      }
+  /** The block product for the columns from one to the end of the row. */
+  final void addProduct(int i0, int i1, int j0, int k0, int k1, boolean upper) {
+    int columns = columnAt.length;
+    BlockProduct product = columns < NARROW ? PlainProduct.INSTANCE : ProductChoice.fastest();
+    int overhang = product instanceof PlainProduct ? 0 : (j0 - columns) & (BlockProduct.LANES - 1);
+    for (int k = k0; k < k1; k += BLOCK_DEPTH) {
+      int depth = Math.min(BLOCK_DEPTH, k1 - k);
+      product.add(a, stride, i0, i1, j0, columns + overhang, k, k + depth, upper);
     }
   }
 
-  private void takePivot(int r, int c) {
-    double[] pivotRow = rows[r];
-    rows[r] = rows[pivots];
-    rows[pivots] = pivotRow;
-    swap(rowAt, r, pivots);
-    if (c != pivots) {
-      swap(columnAt, c, pivots);
-      for (double[] row : rows) {
-        double moved = row[c];
-        row[c] = row[pivots];
-        row[pivots] = moved;
-      }
+  /** The largest size among some entries of the array; NaN if one of them is. */
+  final double largest(int from, int to) {
+    long most = 0;
+    for (int at = from; at < to; at++) {
+      long bits = Double.doubleToRawLongBits(a[at]) & Long.MAX_VALUE;
+      most = bits > most ? bits : most;
     }
-    pivots++;
+    return Double.longBitsToDouble(most);
   }
 
-  private static int largest(double[] row, int from, int to) {
-    int best = from;
-    for (int j = from + 1; j < to; j++) {
-      if (Math.abs(row[j]) > Math.abs(row[best])) {
-        best = j;
-      }
-    }
-    return best;
+  /** Whether a row with this largest entry can hold a pivot; the front has failed otherwise. */
+  final boolean isUsable(double largest) {
+    failed |= !(largest >= Double.MIN_NORMAL && largest <= Double.MAX_VALUE);
+    return !failed;
   }
 
-  private static void swap(int[] array, int a, int b) {
-    int moved = array[a];
-    array[a] = array[b];
-    array[b] = moved;
+  final void swapEntries(int one, int other) {
+    double moved = a[one];
+    a[one] = a[other];
+    a[other] = moved;
   }
+
+  static void swapLabels(int[] labels, int one, int other) {
+    int moved = labels[one];
+    labels[one] = labels[other];
+    labels[other] = moved;
+  }
+
+  /** Exchanges two complete rows that are up to date and hold no pivot. */
+  abstract void swap(int one, int other);
+
+  /** Makes a row the next pivot row, if it has a pivot that passes the threshold. */
+  abstract boolean takePivot(int row, double threshold);
+
+  /** The same for a 2 × 2 pivot, when all complete rows are up to date. */
+  abstract boolean takePair(int row, double threshold);
+
+  /** Subtracts the pivot rows from k0 up to k1 from the rows from i0 up to i1. */
+  abstract void reduce(int i0, int i1, int k0, int k1);
+
+  /** Copies the pivots' rows and columns out. */
+  abstract void store(FrontFactor factor);
 }

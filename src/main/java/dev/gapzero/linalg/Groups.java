@@ -1,5 +1,6 @@
 package dev.gapzero.linalg;
 
+import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 
 /** Numbers sorted into groups: group g is {@code items[start[g]]} up to {@code start[g + 1]}. */
@@ -19,5 +20,18 @@ record Groups(int[] start, int[] items) {
       items[next[groupOf.applyAsInt(item)]++] = item;
     }
     return new Groups(start, items);
+  }
+
+  int count() {
+    return start.length - 1;
+  }
+
+  int size(int group) {
+    return start[group + 1] - start[group];
+  }
+
+  /** One group, as a new array. */
+  int[] members(int group) {
+    return Arrays.copyOfRange(items, start[group], start[group + 1]);
   }
 }

@@ -1,35 +1,51 @@
 package dev.gapzero.linalg;
 
-import java.util.Arrays;
+import java.util.SplittableRandom;
 
 /**
  * Solves (A + diag(shift)) x = b for one matrix after another of the same pattern.
  *
  * <p>A shift of {@link #LEFT_OUT} takes that row and column out, and makes that entry of x zero, as
- * it would in the limit. So one pattern serves every active set. One thread uses it at a time.
+ * it would in the limit. So one pattern serves every active set. The matrix may be in any units,
+ * and have zeros on its diagonal. One thread uses it at a time.
  */
 public abstract sealed class Lu permits DenseLu, SparseLu {
   public static final double LEFT_OUT = Double.POSITIVE_INFINITY;
 
-  /** A pivot this small beside the largest that its column held at first is rounding error. */
-  static final double NEGLIGIBLE = 1e-14;
+  /** A smaller pivot of the scaled matrix may be rounding error, or only a matter of units. */
+  static final double SUSPECT_PIVOT = 1e-11;
 
-  private static final int ALWAYS_DENSE = 64;
+  /** A matrix is singular if changing its entries by this share changes a solution wholly. */
+  private static final double PERTURBATION = 2e-15;
+
+  private static final double WHOLE_CHANGE = 0.25;
+  private static final int PROBES = 2;
+  private static final int MOST_REFINEMENTS = 10;
+  private static final double ACCURATE = 1e-14;
+
+  private static final int ALWAYS_DENSE = 32;
+  private static final int NEVER_DENSE = 80;
 
   final Pattern pattern;
   final Work spent;
+  final ScaledMatrix matrix;
 
-  /** Makes each row's largest entry one, so that a row's units do not choose the pivots. */
-  final double[] rowScale;
+  /** Whether the factors may be inaccurate, so that each solution is refined. */
+  private boolean refines;
 
-  /** Each column's largest entry, once the rows are scaled. */
-  final double[] columnSize;
+  private final double[] side;
+  private final double[] solution;
+  private final double[] residual;
+  private final double[] correction;
 
   Lu(Pattern pattern, Work spent) {
     this.pattern = pattern;
     this.spent = spent;
-    rowScale = new double[pattern.size()];
-    columnSize = new double[pattern.size()];
+    matrix = new ScaledMatrix(pattern);
+    side = new double[pattern.size()];
+    solution = new double[pattern.size()];
+    residual = new double[pattern.size()];
+    correction = new double[pattern.size()];
   }
 
   /** A dense or a sparse factorisation, whichever suits the pattern. */
@@ -37,58 +53,134 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
     return of(pattern, new Work());
   }
 
-  /** The same, adding what it does to a total. */
+  /** The same, adding what it does to a total, and within that work's time and threads. */
   public static Lu of(Pattern pattern, Work spent) {
-    long n = pattern.size();
-    return n <= ALWAYS_DENSE || 4L * pattern.entries() >= n * n
+    int n = pattern.size();
+    return n <= ALWAYS_DENSE || (n < NEVER_DENSE && 6 * pattern.entries() >= n * n)
         ? new DenseLu(pattern, spent)
         : new SparseLu(pattern, spent);
   }
 
-  /** Factors A itself; false if it is singular to working precision, or not finite. */
+  /** Factors A itself, as {@link #factor(double[], double[])} does. */
   public final boolean factor(double[] values) {
     return factor(values, new double[pattern.size()]);
   }
 
-  /** Factors A + diag(shift); false if that is singular to working precision, or not finite. */
+  /**
+   * Factors A + diag(shift); false if that is singular to working precision or not finite, or if
+   * the time ran out. The arrays are not kept.
+   */
   public final boolean factor(double[] values, double[] shift) {
     spent.add(3 * Work.SPARSE * pattern.entries());
-    return measure(values, shift) && eliminate(values, shift);
+    matrix.load(values, shift);
+    return eliminate();
   }
 
   /** Overwrites b with x, after a factorisation that succeeded. */
-  public abstract void solve(double[] b);
+  public final void solve(double[] b) {
+    solve(b, false);
+  }
 
-  abstract boolean eliminate(double[] values, double[] shift);
+  /** The same for the transposed matrix. */
+  public final void solveTransposed(double[] b) {
+    solve(b, true);
+  }
 
-  private boolean measure(double[] values, double[] shift) {
-    int[] start = pattern.rowStart;
-    int[] columns = pattern.columns;
-    Arrays.fill(columnSize, 0);
-    for (int i = 0; i < rowScale.length; i++) {
-      if (shift[i] == LEFT_OUT) {
-        continue;
+  private void solve(double[] b, boolean transposed) {
+    double[] before = transposed ? matrix.columnScale : matrix.rowScale;
+    double[] after = transposed ? matrix.rowScale : matrix.columnScale;
+    for (int i = 0; i < side.length; i++) {
+      side[i] = before[i] == 0 ? 0 : b[i] * before[i];
+      residual[i] = side[i];
+    }
+    substitute(residual, solution, transposed);
+    if (refines) {
+      refine(transposed);
+    }
+    for (int i = 0; i < side.length; i++) {
+      b[i] = after[i] == 0 ? 0 : solution[i] * after[i];
+    }
+  }
+
+  /** Iterative refinement, until each row holds to rounding or the corrections stop shrinking. */
+  private void refine(boolean transposed) {
+    double previous = Double.POSITIVE_INFINITY;
+    for (int step = 0; step < MOST_REFINEMENTS; step++) {
+      findResidual(transposed);
+      boolean accurate = true;
+      for (int i = 0; i < side.length; i++) {
+        accurate &= Math.abs(residual[i]) <= ACCURATE * correction[i];
       }
-      double largest = Math.abs(shift[i]);
-      double total = 0;
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        double size = shift[columns[k]] == LEFT_OUT ? 0 : Math.abs(values[k]);
-        largest = size > largest ? size : largest;
-        total += size;
+      if (accurate) {
+        return;
       }
-      double scale = 1 / largest;
-      if (!Double.isFinite(scale + total)) {
+      substitute(residual, correction, transposed);
+      double size = largestKept(correction);
+      if (!(size < previous)) {
+        return;
+      }
+      for (int i = 0; i < side.length; i++) {
+        solution[i] += correction[i];
+      }
+      if (size > previous / 2 || size <= ACCURATE * largestKept(solution)) {
+        return;
+      }
+      previous = size;
+    }
+  }
+
+  /** Leaves the size of each row's terms in the array for the correction. */
+  private void findResidual(boolean transposed) {
+    spent.add(Work.SPARSE * pattern.entries());
+    matrix.residual(side, solution, transposed, residual, correction);
+  }
+
+  /**
+   * Whether to keep the factors just made. Doubtful ones are tried on a random right-hand side: one
+   * step of refinement, with each row disturbed by a few roundings of its own terms, must leave the
+   * solution much as it is. That estimates Skeel's condition number, which a pivot that is small
+   * only through units does not raise.
+   */
+  final boolean accept(boolean doubtful) {
+    refines = doubtful;
+    if (!doubtful) {
+      return true;
+    }
+    SplittableRandom random = new SplittableRandom(1);
+    for (int i = 0; i < side.length; i++) {
+      side[i] = matrix.isKept(i) ? awayFromZero(random) : 0;
+      residual[i] = side[i];
+    }
+    substitute(residual, solution, false);
+    for (int probe = 0; probe < PROBES; probe++) {
+      findResidual(false);
+      for (int i = 0; i < side.length; i++) {
+        residual[i] += PERTURBATION * awayFromZero(random) * correction[i];
+      }
+      substitute(residual, correction, false);
+      if (!(largestKept(correction) < WHOLE_CHANGE * largestKept(solution))) {
         return false;
-      }
-      rowScale[i] = scale;
-      columnSize[i] = Math.max(columnSize[i], Math.abs(shift[i]) * scale);
-      for (int k = start[i]; k < start[i + 1]; k++) {
-        double size = Math.abs(values[k]) * scale;
-        if (size > columnSize[columns[k]]) {
-          columnSize[columns[k]] = size;
-        }
       }
     }
     return true;
   }
+
+  private static double awayFromZero(SplittableRandom random) {
+    double share = random.nextDouble() - 0.5;
+    return share + Math.copySign(0.5, share);
+  }
+
+  private double largestKept(double[] x) {
+    double most = 0;
+    for (int i = 0; i < x.length; i++) {
+      most = matrix.isKept(i) ? Math.max(most, Math.abs(x[i])) : most;
+    }
+    return most;
+  }
+
+  /** Balances and factors the loaded matrix, and ends with {@link #accept}. */
+  abstract boolean eliminate();
+
+  /** Solves with the factors of the scaled matrix, and may overwrite b. It sets all of x. */
+  abstract void substitute(double[] b, double[] x, boolean transposed);
 }

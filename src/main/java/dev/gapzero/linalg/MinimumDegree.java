@@ -1,18 +1,23 @@
 package dev.gapzero.linalg;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Orders the graph of A + Aᵀ by approximate minimum degree (Amestoy, Davis and Duff, 1996).
+ * Orders a graph by approximate minimum degree (Amestoy, Davis and Duff, 1996).
  *
  * <p>An eliminated node becomes an element, which stands for the clique of its neighbours. Nodes
- * with the same neighbours merge, and their weight counts how many they are.
+ * with the same neighbours merge, and their weight counts how many they are. Nodes may be given
+ * stages, as nested dissection does, and each stage is then eliminated before the next.
  */
 final class MinimumDegree {
   private static final int NONE = -1;
   private static final int[] EMPTY = {};
 
+  private static final int PIVOTS_BETWEEN_POLLS = 1024;
+
   private final int n;
+  private final int[] stage;
 
   /** A node's neighbouring nodes, or an element's members. */
   private final int[][] nodes;
@@ -21,7 +26,7 @@ final class MinimumDegree {
   private final int[][] elements;
   private final int[] elementCount;
 
-  /** Zero once a node is merged, eliminated or set aside. */
+  /** Zero once a node is merged or eliminated. */
   private final int[] weight;
 
   /** A node's approximate degree, or the weight of an element's members. */
@@ -38,9 +43,13 @@ final class MinimumDegree {
   private int stamp;
   private int least;
   private int remaining;
+  private int currentStage = -1;
+  private int queued;
 
-  private MinimumDegree(Pattern pattern) {
-    n = pattern.size();
+  private MinimumDegree(Adjacency graph, int[] stage) {
+    n = graph.size();
+    this.stage = stage;
+    remaining = n;
     nodes = new int[n][];
     elements = new int[n][];
     nodeCount = new int[n];
@@ -56,47 +65,37 @@ final class MinimumDegree {
     absorbedBy = none(n);
     head = none(n + 1);
     for (int i = 0; i < n; i++) {
-      connect(pattern, i);
-    }
-  }
-
-  /** The fronts in the order of elimination. The last holds the nodes that touch very many. */
-  static FrontTree order(Pattern pattern) {
-    MinimumDegree graph = new MinimumDegree(pattern);
-    int[] frontOf = none(graph.n);
-    int[] pivots = new int[graph.n];
-    int last = 0;
-    while (graph.remaining > 0) {
-      pivots[last] = graph.eliminateLeast();
-      frontOf[pivots[last]] = last++;
-    }
-    for (int i = 0; i < graph.n; i++) {
-      int leader = graph.leaderOf(i);
-      frontOf[i] = frontOf[leader] == NONE ? last : frontOf[leader];
-    }
-    int[] parent = new int[last];
-    for (int front = 0; front < last; front++) {
-      int element = graph.absorbedBy[pivots[front]];
-      parent[front] = element == NONE ? last : frontOf[element];
-    }
-    return FrontTree.of(pattern, frontOf, parent);
-  }
-
-  private void connect(Pattern pattern, int i) {
-    Groups columns = pattern.byColumn();
-    seen[i] = ++stamp;
-    int count = collect(pattern.columns, pattern.rowStart[i], pattern.rowStart[i + 1], 0);
-    for (int k = columns.start()[i]; k < columns.start()[i + 1]; k++) {
-      count = collect(pattern.rowOf, columns.items()[k], columns.items()[k] + 1, count);
-    }
-    boolean crowded = count > 10 * Math.sqrt(n);
-    nodes[i] = crowded ? EMPTY : Arrays.copyOf(clique, count);
-    elements[i] = new int[nodes[i].length + 1];
-    if (!crowded) {
-      nodeCount[i] = count;
+      nodes[i] = Arrays.copyOfRange(graph.neighbours(), graph.start()[i], graph.start()[i + 1]);
+      elements[i] = new int[Math.min(nodes[i].length + 1, 4)];
+      nodeCount[i] = nodes[i].length;
+      degree[i] = nodes[i].length;
       weight[i] = 1;
-      remaining++;
-      enqueue(i, count);
+    }
+  }
+
+  /** The nodes in the order of elimination, or null if the time ran out. */
+  static int @Nullable [] order(Adjacency adjacency, int[] stage, Work work) {
+    MinimumDegree graph = new MinimumDegree(adjacency, stage);
+    int[] step = new int[graph.n];
+    int steps = 0;
+    while (graph.remaining > 0) {
+      while (graph.queued == 0) {
+        graph.beginNextStage();
+      }
+      step[graph.eliminateLeast()] = steps++;
+      if (steps % PIVOTS_BETWEEN_POLLS == 0 && work.isOutOfTime()) {
+        return null;
+      }
+    }
+    return Groups.of(graph.n, steps, i -> step[graph.leaderOf(i)]).items();
+  }
+
+  private void beginNextStage() {
+    currentStage++;
+    for (int i = 0; i < n; i++) {
+      if (weight[i] > 0) {
+        enqueue(i, degree[i]);
+      }
     }
   }
 
@@ -195,6 +194,9 @@ final class MinimumDegree {
         hash += element;
       }
     }
+    if (kept == elements[i].length) {
+      elements[i] = Arrays.copyOf(elements[i], 2 * kept);
+    }
     elements[i][kept] = pivot;
     elementCount[i] = kept + 1;
     kept = 0;
@@ -208,7 +210,7 @@ final class MinimumDegree {
     }
     nodeCount[i] = kept;
     degree[i] = Math.min(degree[i], beyond);
-    if (beyond == 0) {
+    if (beyond == 0 && stage[i] == currentStage) {
       mergedInto[i] = pivot;
       remaining -= weight[i];
       weight[i] = 0;
@@ -225,6 +227,7 @@ final class MinimumDegree {
           b++) {
         int j = (int) signatures[b];
         if (weight[j] > 0
+            && stage[i] == stage[j]
             && same(nodes[i], nodeCount[i], nodes[j], nodeCount[j])
             && same(elements[i], elementCount[i], elements[j], elementCount[j])) {
           weight[i] += weight[j];
@@ -252,11 +255,18 @@ final class MinimumDegree {
     while (mergedInto[leader] != NONE) {
       leader = mergedInto[leader];
     }
+    if (leader != node) {
+      mergedInto[node] = leader;
+    }
     return leader;
   }
 
   private void enqueue(int i, int newDegree) {
     degree[i] = newDegree;
+    if (stage[i] != currentStage) {
+      return;
+    }
+    queued++;
     next[i] = head[newDegree];
     previous[i] = NONE;
     if (next[i] != NONE) {
@@ -267,6 +277,10 @@ final class MinimumDegree {
   }
 
   private void dequeue(int i) {
+    if (stage[i] != currentStage) {
+      return;
+    }
+    queued--;
     if (next[i] != NONE) {
       previous[next[i]] = previous[i];
     }

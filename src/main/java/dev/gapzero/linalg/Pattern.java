@@ -14,6 +14,7 @@ public final class Pattern {
   final int[] columns;
   final int[] rowOf;
   private volatile @Nullable Groups byColumn;
+  private volatile int @Nullable [] mirror;
   private volatile @Nullable FrontTree frontTree;
   private volatile @Nullable Pattern bordered;
   private volatile @Nullable Pattern withDiagonal;
@@ -148,11 +149,37 @@ public final class Pattern {
     return known;
   }
 
-  FrontTree frontTree() {
+  /** For each entry the one across the diagonal, or -1 where there is none. */
+  int[] mirror() {
+    int[] known = mirror;
+    if (known == null) {
+      known = new int[entries()];
+      Groups transpose = byColumn();
+      int[] inColumn = new int[size()];
+      Arrays.fill(inColumn, -1);
+      for (int i = 0; i < size(); i++) {
+        for (int k = transpose.start()[i]; k < transpose.start()[i + 1]; k++) {
+          inColumn[rowOf[transpose.items()[k]]] = transpose.items()[k];
+        }
+        for (int k = rowStart[i]; k < rowStart[i + 1]; k++) {
+          int across = inColumn[columns[k]];
+          known[k] = across >= 0 && columns[across] == i ? across : -1;
+          inColumn[columns[k]] = -1;
+        }
+      }
+      mirror = known;
+    }
+    return known;
+  }
+
+  /** The symbolic factorisation, or null if the time ran out first. */
+  @Nullable FrontTree frontTree(Work work) {
     FrontTree known = frontTree;
     if (known == null) {
-      known = MinimumDegree.order(this);
-      frontTree = known;
+      known = FrontTree.analyse(this, work);
+      if (known != null) {
+        frontTree = known;
+      }
     }
     return known;
   }

@@ -13,29 +13,32 @@ public final class Work {
   /** For an entry that is reached through an index. */
   public static final double SPARSE = 3;
 
-  /**
-   * Dense blocks of this size are long enough in the making to ask, now and then, about the time.
-   */
-  private static final int LARGE_BLOCK = 256;
-
-  private static final int ROWS_BETWEEN_POLLS = 32;
-
   private final BooleanSupplier outOfTime;
+  private final int threads;
   private double total;
 
-  /** Work that always runs to its end. */
+  /** Work on one thread that always runs to its end. */
   public Work() {
     this(() -> false);
   }
 
-  /** Work in which a large factorisation fails once the time is up. */
+  /** Work on one thread in which a large factorisation fails once the time is up. */
   public Work(BooleanSupplier outOfTime) {
-    this.outOfTime = outOfTime;
+    this(outOfTime, 1);
   }
 
-  /** Whether to give up at this row of a dense block. */
-  boolean isCutShort(int row, int size) {
-    return size >= LARGE_BLOCK && row % ROWS_BETWEEN_POLLS == 0 && outOfTime.getAsBoolean();
+  /** The same on up to so many threads, any of which may ask about the time. */
+  public Work(BooleanSupplier outOfTime, int threads) {
+    this.outOfTime = outOfTime;
+    this.threads = Math.max(1, threads);
+  }
+
+  boolean isOutOfTime() {
+    return outOfTime.getAsBoolean();
+  }
+
+  int threads() {
+    return threads;
   }
 
   public void add(double amount) {
