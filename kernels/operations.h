@@ -101,6 +101,10 @@
 #define gz_asinh(x) gz_library(asinh, x)
 #define gz_acosh(x) gz_library(acosh, x)
 #define gz_atanh(x) gz_library(atanh, x)
+#define gz_expm1(x) gz_library(expm1, x)
+#define gz_log1p(x) gz_library(log1p, x)
+#define gz_erf(x) gz_library(erf, x)
+#define gz_erfc(x) gz_library(erfc, x)
 
 /* A thread works on a block of GZ_WIDTH reals at a time. A slot of scratch holds one such block. */
 #define GZ_BLOCK (GZ_WIDTH * GZ_LANES)

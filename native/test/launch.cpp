@@ -6,6 +6,7 @@ double fma(double, double, double), fmod(double, double), pow(double, double), a
 double fabs(double), floor(double), sqrt(double), exp(double), log(double), log10(double);
 double sin(double), cos(double), tan(double), asin(double), acos(double), atan(double);
 double sinh(double), cosh(double), tanh(double), asinh(double), acosh(double), atanh(double);
+double expm1(double), log1p(double), erf(double), erfc(double);
 }
 
 #define __global__

@@ -250,6 +250,46 @@ public final class Expr {
     return graph.unary(Op.ATANH, this);
   }
 
+  /** exp(x) - 1, which keeps its digits near zero. */
+  public Expr expm1() {
+    return graph.unary(Op.EXPM1, this);
+  }
+
+  /** log(1 + x), which keeps its digits near zero. */
+  public Expr log1p() {
+    return graph.unary(Op.LOG1P, this);
+  }
+
+  /** The error function. The standard normal distribution function is (1 + erf(x / √2)) / 2. */
+  public Expr erf() {
+    return graph.unary(Op.ERF, this);
+  }
+
+  /** 1 - erf(x), which keeps its digits in the tail. */
+  public Expr erfc() {
+    return graph.unary(Op.ERFC, this);
+  }
+
+  /** -1, 0 or 1. */
+  public Expr sign() {
+    return graph.constant(0).lessThan(this).minus(lessThan(0));
+  }
+
+  /** sign(x) · |x|^exponent. For a positive exponent it is continuous at zero, also in proofs. */
+  public Expr signPower(Expr exponent) {
+    if (exponent.isConstant(1) || exponent.isConstant(2)) {
+      return exponent.isConstant(1) ? this : times(abs());
+    }
+    if (exponent.isConstant() && exponent.value <= 0) {
+      return sign().times(abs().pow(exponent));
+    }
+    return max(0).pow(exponent).minus(negate().max(0).pow(exponent));
+  }
+
+  public Expr signPower(double exponent) {
+    return signPower(graph.constant(exponent));
+  }
+
   @Internal
   public Graph graph() {
     return graph;
@@ -336,13 +376,9 @@ public final class Expr {
     return (contents & HAS_CALL) != 0;
   }
 
-  /** Describes the top of the formula only: the whole may be exponentially long as text. */
+  /** The formula as a model file would state it. A very long one is cut off with "...". */
   @Override
   public String toString() {
-    return switch (op) {
-      case CONSTANT -> Double.toString(value);
-      case VARIABLE, PARAMETER -> op + "#" + index;
-      default -> op + "/" + operands.length;
-    };
+    return FormulaText.of(this);
   }
 }

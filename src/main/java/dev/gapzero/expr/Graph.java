@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,8 @@ public final class Graph {
   /** Recent numbers, so that the rows of a large model share those that each computes anew. */
   private final @Nullable Real[] recent = new Real[RECENT];
 
+  private Function<Expr, @Nullable String> names = leaf -> null;
+
   public Graph() {
     this(Folding.inForce());
   }
@@ -38,6 +41,16 @@ public final class Graph {
 
   public Folding folding() {
     return folding;
+  }
+
+  /** Says how variables and parameters are printed. A leaf without a name is shown by number. */
+  public void nameLeaves(Function<Expr, @Nullable String> leafNames) {
+    names = leafNames;
+  }
+
+  String nameOf(Expr leaf) {
+    String name = names.apply(leaf);
+    return name != null ? name : (leaf.op == Op.VARIABLE ? "x" : "p") + leaf.index;
   }
 
   /** The number of nodes made so far. */

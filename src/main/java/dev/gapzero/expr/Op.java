@@ -9,6 +9,10 @@ import dev.gapzero.base.Internal;
  * #POW} included, so that no undefined value can hide inside a residual of zero. The exceptions are
  * the branch that {@link #SELECT} does not take, and {@link #OR_ELSE}. The sign of a zero result is
  * unspecified.
+ *
+ * <p>A new function of one number needs its value here, its derivative in {@code Slopes} and {@code
+ * interval.Derivatives}, its range in {@code interval.Images} and {@code interval.BoxFormulas}, and
+ * a macro in {@code kernels/operations.h}. The language and the backends take it from this list.
  */
 @Internal
 public enum Op {
@@ -60,7 +64,11 @@ public enum Op {
   TANH(1),
   ASINH(1),
   ACOSH(1),
-  ATANH(1);
+  ATANH(1),
+  EXPM1(1),
+  LOG1P(1),
+  ERF(1),
+  ERFC(1);
 
   private static final double LOG_2 = Math.log(2);
 
@@ -81,6 +89,11 @@ public enum Op {
   /** Whether its value is always 0 or 1. */
   public boolean compares() {
     return this == LESS || this == LESS_EQUAL || this == EQUAL;
+  }
+
+  /** Whether it is a function of one number that a model calls by its name in lower case. */
+  public boolean isNamedFunction() {
+    return arity == 1 && this != RESULT && this != SQUARE;
   }
 
   /** The value of a function of one number. */
@@ -105,6 +118,10 @@ public enum Op {
       case ASINH -> Math.copySign(asinh(Math.abs(a)), a);
       case ACOSH -> acosh(a);
       case ATANH -> Math.copySign(atanh(Math.abs(a)), a);
+      case EXPM1 -> Math.expm1(a);
+      case LOG1P -> Math.log1p(a);
+      case ERF -> ErrorFunction.erf(a);
+      case ERFC -> ErrorFunction.erfc(a);
       default -> throw new IllegalStateException(this + " is not a function of one number");
     };
   }

@@ -35,7 +35,7 @@ final class Slopes {
       case SQRT -> graph.constant(0.5).dividedBy(node);
       case EXP -> node;
       case LOG -> one.dividedBy(a);
-      case LOG10 -> graph.constant(1 / Math.log(10)).dividedBy(a);
+      case LOG10 -> one.dividedBy(graph.constant(10).log()).dividedBy(a);
       case SIN -> a.cos();
       case COS -> a.sin().negate();
       case TAN -> node.square().plus(1);
@@ -48,8 +48,17 @@ final class Slopes {
       case ASINH -> one.dividedBy(a.square().plus(1).sqrt());
       case ACOSH -> one.dividedBy(a.square().minus(1).sqrt());
       case ATANH -> one.dividedBy(oneMinusSquare(a));
+      case EXPM1 -> a.exp();
+      case LOG1P -> one.dividedBy(a.plus(1));
+      case ERF -> gaussian(a);
+      case ERFC -> gaussian(a).negate();
       default -> throw new IllegalStateException(node.op + " has no slope of its own");
     };
+  }
+
+  /** 2 exp(-a²) / √π, where π / 4 is atan 1. */
+  private static Expr gaussian(Expr a) {
+    return a.square().negate().exp().times(a.graph.constant(1).atan().pow(-0.5));
   }
 
   private static Expr oneMinusSquare(Expr a) {

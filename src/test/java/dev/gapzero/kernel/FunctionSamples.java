@@ -4,6 +4,7 @@ import ch.obermuhlner.math.big.BigDecimalMath;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
+import dev.gapzero.support.TrueValues;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -121,6 +122,7 @@ public final class FunctionSamples {
           case ASINH -> BigDecimalMath.asinh(a, DIGITS);
           case ACOSH -> BigDecimalMath.acosh(a, DIGITS);
           case ATANH -> BigDecimalMath.atanh(a, DIGITS);
+          case EXPM1, LOG1P, ERF, ERFC -> TrueValues.of(op, a, DIGITS);
           default -> throw new IllegalArgumentException(op + " is correctly rounded");
         };
     return exact.subtract(new BigDecimal(result)).abs().doubleValue() / Math.ulp(result);

@@ -118,7 +118,9 @@ public final class BoxFormulas {
       case ACOS -> rising(op, a.within(-1, 1).swapped());
       case COSH -> rising(op, a.abs());
       case ACOSH -> rising(op, a.within(1, INFINITY));
-      case ATAN, SINH, TANH, ASINH -> rising(op, a);
+      case ATAN, SINH, TANH, ASINH, EXPM1, ERF -> rising(op, a);
+      case LOG1P -> rising(op, a.within(-1, INFINITY));
+      case ERFC -> rising(op, a.swapped());
       default -> throw new IllegalArgumentException(op + " is not a function of one number");
     };
   }

@@ -47,6 +47,10 @@ final class Derivatives {
       case ASINH -> inverseRoot(a.square().plus(1));
       case ACOSH -> inverseRoot(a.square().plus(-1));
       case ATANH -> ONE.dividedBy(ONE.minus(a.square()));
+      case EXPM1 -> Images.of(Op.EXP, a);
+      case LOG1P -> ONE.dividedBy(a.plus(1));
+      case ERF -> gaussian(a);
+      case ERFC -> gaussian(a).negate();
       default -> throw new IllegalArgumentException(op + " has no derivative of its own");
     };
   }
@@ -61,8 +65,15 @@ final class Derivatives {
       case SIN, COS -> Images.of(op, a).negate();
       case LOG -> ONE.dividedBy(a.square()).negate();
       case ATAN -> a.times(-2).dividedBy(a.square().plus(1).square());
+      case EXPM1 -> Images.of(Op.EXP, a);
+      case LOG1P -> ONE.dividedBy(a.plus(1).square()).negate();
+      case ERF, ERFC -> first(op, 0, a, b).times(a).times(-2);
       default -> Interval.ALL;
     };
+  }
+
+  private static Interval gaussian(Interval a) {
+    return Images.of(Op.EXP, a.square().negate()).times(inverseRoot(Interval.PI)).times(2);
   }
 
   private static Interval inverseRoot(Interval a) {

@@ -15,11 +15,12 @@ public final class Images {
   /** {@link Math} promises 2.5 units in the last place or better for each function used here. */
   private static final double LIBRARY_ERROR = 4 * Rounding.EPSILON;
 
-  /** The inverse hyperbolic functions take up to six roundings and a logarithm. */
+  /** The inverse hyperbolic functions and the error functions take several roundings. */
   private static final double COMPOSITE_ERROR = 16 * Rounding.EPSILON;
 
   private static final int LONGEST_PRODUCT = 8;
   private static final Interval FROM_ONE = new Interval(1, Double.POSITIVE_INFINITY);
+  private static final Interval FROM_MINUS_ONE = new Interval(-1, Double.POSITIVE_INFINITY);
   private static final Interval EITHER = new Interval(0, 1);
 
   private Images() {}
@@ -49,6 +50,10 @@ public final class Images {
       case TANH -> rising(op, a).intersect(UNIT);
       case COSH -> rising(op, a.abs()).intersect(FROM_ONE);
       case ACOSH -> rising(op, a.intersect(FROM_ONE));
+      case EXPM1 -> rising(op, a).intersect(FROM_MINUS_ONE);
+      case LOG1P -> a.upper() > -1 ? rising(op, a.intersect(FROM_MINUS_ONE)) : EMPTY;
+      case ERF -> rising(op, a).intersect(UNIT);
+      case ERFC -> Interval.of(below(op, a.upper()), above(op, a.lower())).intersect(UNIT.plus(1));
       default -> throw new IllegalArgumentException(op + " is not a function of one number");
     };
   }
@@ -81,7 +86,7 @@ public final class Images {
   static boolean isContinuous(Op op, Interval a, Interval b, Interval image) {
     return !image.isEmpty()
         && switch (op) {
-          case DIV, TAN, ATANH, LOG, LOG10 -> !hasPole(op, a, b);
+          case DIV, TAN, ATANH, LOG, LOG10, LOG1P -> !hasPole(op, a, b);
           case SQRT -> a.lower() >= 0;
           case ASIN, ACOS -> a.magnitude() <= 1;
           case ACOSH -> a.lower() >= 1;
@@ -99,6 +104,7 @@ public final class Images {
     return switch (op) {
       case DIV -> b.contains(0);
       case LOG, LOG10 -> a.lower() <= 0;
+      case LOG1P -> a.lower() <= -1;
       case POW -> a.contains(0) && b.lower() < 0;
       case ATANH -> a.magnitude() >= 1;
       case TAN -> mayHold(a, Math.PI / 2, Math.PI);
@@ -155,7 +161,10 @@ public final class Images {
     if (exact) {
       return 0;
     }
-    return op == Op.ASINH || op == Op.ACOSH || op == Op.ATANH ? COMPOSITE_ERROR : LIBRARY_ERROR;
+    return switch (op) {
+      case ASINH, ACOSH, ATANH, ERF, ERFC -> COMPOSITE_ERROR;
+      default -> LIBRARY_ERROR;
+    };
   }
 
   private static double lessBy(double value, double relative) {

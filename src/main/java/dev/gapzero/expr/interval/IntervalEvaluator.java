@@ -108,7 +108,7 @@ public final class IntervalEvaluator {
       case DIV -> (flaws[b] & POLE) != 0;
       case POW -> (flaws[b] & POLE) != 0 || ((flaws[a] & POLE) != 0 && !(lower[b] > 0));
       case SELECT -> (flaws[a] & POLE) != 0;
-      case EXP, ATAN, TANH, MIN, MAX, ATAN2, MOD, LESS, LESS_EQUAL, EQUAL ->
+      case EXP, EXPM1, ERF, ERFC, ATAN, TANH, MIN, MAX, ATAN2, MOD, LESS, LESS_EQUAL, EQUAL ->
           ((flaws[a] | flaws[b]) & POLE) != 0;
       default -> false;
     };

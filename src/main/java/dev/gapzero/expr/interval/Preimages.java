@@ -26,6 +26,8 @@ final class Preimages {
           case SQRT -> result.square();
           case EXP -> Images.of(Op.LOG, result);
           case LOG -> Images.of(Op.EXP, result);
+          case EXPM1 -> Images.of(Op.LOG1P, result);
+          case LOG1P -> Images.of(Op.EXPM1, result);
           case LOG10 -> Images.of(Op.POW, Interval.point(10), result);
           case SIN -> periodic(op, a, Images.of(Op.ASIN, result));
           case COS -> periodic(op, a, Images.of(Op.ACOS, result));

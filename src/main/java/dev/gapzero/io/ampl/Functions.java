@@ -22,16 +22,16 @@ final class Functions {
   private static final Set<String> OF_STRINGS = Set.of("length", "num", "substr", "char", "ichar");
 
   static {
-    String elementary =
-        "abs floor sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh";
-    for (String name : elementary.split(" ", -1)) {
-      ELEMENTARY.put(name, Op.valueOf(name.toUpperCase(Locale.ROOT)));
+    for (Op op : Op.values()) {
+      if (op.isNamedFunction()) {
+        ELEMENTARY.put(op.name().toLowerCase(Locale.ROOT), op);
+      }
     }
     define(0, 0, "Uniform01 Normal01 Exponential Irand224");
-    define(1, 1, elementary);
-    define(1, 1, "ceil trial length num char ichar");
+    define(1, 1, String.join(" ", ELEMENTARY.keySet()));
+    define(1, 1, "ceil sign trial length num char ichar");
     define(1, 2, "round trunc");
-    define(2, 2, "atan2 precision Uniform Normal");
+    define(2, 2, "atan2 signpower precision Uniform Normal");
     define(2, 3, "substr");
     define(1, Integer.MAX_VALUE, "min max");
   }
@@ -88,9 +88,9 @@ final class Functions {
         op != null && arguments.get(0) instanceof Number x
             ? Scalars.plain(workspace.graph.folding().apply(op, Real.of(x)))
             : Scalars.plain(formula(name, arguments, place));
-    if (result instanceof Double number
-        && operations.isUndefined(
-            number, !arguments.isEmpty() && Operations.isZero(arguments.get(0)))) {
+    Object first = arguments.isEmpty() ? "" : arguments.get(0);
+    boolean atPole = op == Op.LOG1P ? first.equals(-1.0) : Operations.isZero(first);
+    if (result instanceof Double number && operations.isUndefined(number, atPole)) {
       StringJoiner call = new StringJoiner(", ", name + "(", ")");
       arguments.forEach(argument -> call.add(Tuple.text(argument)));
       throw Operations.undefined(call.toString(), place);
@@ -111,6 +111,8 @@ final class Functions {
       case "trunc" -> Formulas.truncate(a, b);
       case "precision" -> Formulas.precision(a, b);
       case "atan2" -> a.atan2(b);
+      case "sign" -> a.sign();
+      case "signpower" -> a.signPower(b);
       case "trial" -> workspace.variables.atTrialPoint(a, place);
       default -> draw(name, a, b, place);
     };

@@ -91,6 +91,7 @@ final class Kinks {
     return switch (node.op()) {
       case DIV -> node.operand(1).hasVariable() ? node.operand(1) : null;
       case LOG, LOG10 -> node.operand(0);
+      case LOG1P -> node.operand(0).plus(1);
       case POW -> range(node.operand(1)).lower() < 0 ? node.operand(0) : null;
       default -> null;
     };
@@ -101,7 +102,7 @@ final class Kinks {
     return switch (node.op()) {
       case DIV -> operand == 1;
       case POW -> operand == 1 || !(range(node.operand(1)).lower() > 0);
-      case EXP, ATAN, TANH, ATAN2, MIN, MAX -> true;
+      case EXP, EXPM1, ERF, ERFC, ATAN, TANH, ATAN2, MIN, MAX -> true;
       default -> false;
     };
   }

@@ -5,6 +5,7 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Real;
 import dev.gapzero.expr.exact.Rational;
+import dev.gapzero.support.TrueValues;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -93,6 +94,7 @@ final class Reference {
       case ASINH -> BigDecimalMath.asinh(a, DIGITS);
       case ACOSH -> BigDecimalMath.acosh(a, DIGITS);
       case ATANH -> BigDecimalMath.atanh(a, DIGITS);
+      case EXPM1, LOG1P, ERF, ERFC -> TrueValues.of(op, a, DIGITS);
       default -> throw new IllegalArgumentException(op.name());
     };
   }
