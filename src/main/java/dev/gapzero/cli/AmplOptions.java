@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import java.util.stream.Collectors;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.method.Methods;
@@ -19,8 +20,6 @@ import java.util.regex.Pattern;
 
 /** The options that a modelling system passes, by gapzero's names or by PATH's. */
 final class AmplOptions {
-  static final String VARIABLE = "gapzero_options";
-
   private static final String HELP =
       """
       backend                     auto, java, native, opencl or cuda
@@ -31,6 +30,7 @@ final class AmplOptions {
       max_evals                   stop after evaluating this many points
       merit                       the merit function, for methods that offer a choice
       method                      default auto; gapzero methods lists them
+      objno                       which objective counts, from 1; 0 for none; default 1
       output                      no prints nothing; default yes
       seed                        seeds the random numbers; default 0
       threads                     host threads; default one for each core
@@ -43,13 +43,16 @@ final class AmplOptions {
 
   /** PATH's other options, and its driver's: the families by their first words, then the rest. */
   private static final List<String> PATH_FAMILIES =
-      List.of("crash", "factorization", "gradient", "interior_point", "lemke", "nms", "output");
+      List.of(
+          ("crash factorization gradient homotopy interior_point lemke nms output presolve"
+                  + " preprocess proximal restart")
+              .split(" ", -1));
 
   private static final List<String> PATH_OTHERS =
       List.of(
-          ("chen_lambda debug homotopy_method infinity logfile maxfwd merit_function"
-                  + " minor_iteration_limit optfile outlev preprocess proximal_perturbation"
-                  + " restart_limit return_best_point sideineq sqwarn statusfile version wantsol")
+          ("chen_lambda debug domain_error_limit functimes infinity interrupt_limit logfile maxfwd"
+                  + " merit_function minor_iteration_limit optfile outlev qpsolver"
+                  + " return_best_point sideineq sqwarn statusfile timing version wantsol")
               .split(" ", -1));
 
   private static final Pattern OPTION =
@@ -74,6 +77,18 @@ final class AmplOptions {
       int group = option.group(2) != null ? 2 : option.group(3) != null ? 3 : 4;
       add(option.group(1), option.group(group));
     }
+  }
+
+  /** The options in the variables that a solver of some name reads, its own last. */
+  static String variables(String solver, Map<String, String> environment) {
+    Set<String> names = new LinkedHashSet<>();
+    if (solver.equals("pathampl")) {
+      names.add("path");
+    }
+    names.addAll(List.of(solver, "gapzero"));
+    return names.stream()
+        .map(name -> environment.getOrDefault(name + "_options", ""))
+        .collect(Collectors.joining(" "));
   }
 
   static void list(PrintWriter out) {
@@ -113,8 +128,8 @@ final class AmplOptions {
     return name.toLowerCase(Locale.ROOT).replaceAll("([^_]{3})[^_]+", "$1");
   }
 
-  Options toOptions() {
-    Options options = Options.defaults();
+  Options applyTo(Options base) {
+    Options options = base;
     for (Map.Entry<String, String> option : own.entrySet()) {
       String name = option.getKey();
       options =
@@ -152,6 +167,11 @@ final class AmplOptions {
   /** A limit on iterations, which is the largest long if it is not given. */
   long limit(String name) {
     return own.containsKey(name) ? whole(name) : Long.MAX_VALUE;
+  }
+
+  /** The number of the objective that counts, from 1, or 0 for none. */
+  long objective() {
+    return own.containsKey("objno") ? whole("objno") : 1;
   }
 
   boolean flag(String name, boolean byDefault) {

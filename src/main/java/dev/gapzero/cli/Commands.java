@@ -30,6 +30,7 @@ final class Commands {
   static CommandLine tree(Terminal terminal, String wanted) {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     commands.put("solve", () -> new SolveCommand(terminal));
+    commands.put("run", () -> new RunCommand(terminal));
     commands.put("sweep", () -> new SweepCommand(terminal));
     commands.put("check", () -> new CheckCommand(terminal));
     commands.put("bench", () -> bench(terminal));

@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import dev.gapzero.io.report.BoundHint;
 import dev.gapzero.Gapzero;
 import dev.gapzero.io.report.ResultCsv;
 import dev.gapzero.io.report.ResultJson;
@@ -70,10 +71,14 @@ final class SolveCommand implements Callable<Integer> {
     Options options = method.applyTo(common.toOptions(terminal));
     OutputFile table = out == null ? null : new OutputFile(out, force);
     OutputFile page = report == null ? null : OutputFile.forReport(report, force);
-    Result result = solve(model.read(parameters), options);
+    Model read = model.read(parameters);
+    Result result = solve(read, options);
     Sensitivities sensitivities = Sensitivities.of(result, parameters, options.tolerance());
 
     result.notes().forEach(terminal::note);
+    if (result.status() == Status.NO_SOLUTION || result.status() == Status.NOT_FOUND) {
+      BoundHint.of(read).ifPresent(terminal::note);
+    }
     if (json) {
       ResultJson.write(result, sensitivities, terminal.out());
     } else {

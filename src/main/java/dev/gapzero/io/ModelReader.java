@@ -1,5 +1,6 @@
 package dev.gapzero.io;
 
+import dev.gapzero.io.ampl.ScriptHost;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.Place;
@@ -92,6 +93,16 @@ public final class ModelReader {
           "a .nl file has its data built in, and no parameters; name it alone, and change values in the system that wrote it");
     }
     return new Reading(NlModel.read(model).model(), List.of());
+  }
+
+  /** Carries out an AMPL script, with all of its solves. */
+  @Internal
+  public void run(Path script, List<Path> data, ScriptHost host) {
+    if (NlModel.isNamedSo(script)) {
+      throw new InputException(
+          Place.of(script.toString()), "a .nl file is a model and no script; solve it instead");
+    }
+    ampl().run(script, data, host);
   }
 
   /** The names of the model's parameters, without subscripts. They need have no values. */

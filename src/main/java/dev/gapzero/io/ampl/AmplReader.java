@@ -1,5 +1,6 @@
 package dev.gapzero.io.ampl;
 
+import org.jspecify.annotations.Nullable;
 import dev.gapzero.base.Place;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,9 +33,32 @@ public final class AmplReader {
     return onDeepStack(
         () -> {
           Workspace workspace = new Workspace(limits, overrides);
-          new Sources(workspace).readText(text);
+          sources(workspace, null).readText(text);
           return new Expansion(workspace).run(Place.of(TEXT));
         });
+  }
+
+  /** Carries out a whole script. The data files are read just before its first solve. */
+  public void run(Path script, List<Path> data, ScriptHost host) {
+    onDeepStack(
+        () -> {
+          Sources sources = sources(new Workspace(limits, overrides), host);
+          if (!data.isEmpty()) {
+            sources.execution.awaitData(() -> data.forEach(file -> sources.readFile(file, true)));
+          }
+          try {
+            sources.readFile(script, false);
+            sources.execution.catchUp();
+          } finally {
+            sources.execution.tellNotes();
+          }
+          return sources;
+        });
+  }
+
+  private Sources sources(Workspace workspace, @Nullable ScriptHost host) {
+    Solves solves = new Solves(workspace, limits, overrides);
+    return new Sources(workspace, new Execution(workspace, solves, host));
   }
 
   /** The names of the declared parameters, without subscripts. They need have no values. */
@@ -48,7 +72,7 @@ public final class AmplReader {
 
   private Workspace load(Path model, List<Path> data) {
     Workspace workspace = new Workspace(limits, overrides);
-    Sources sources = new Sources(workspace);
+    Sources sources = sources(workspace, null);
     sources.readFile(model, false);
     for (Path file : data) {
       sources.readFile(file, true);

@@ -1,5 +1,6 @@
 package dev.gapzero.io.ampl;
 
+import java.util.Collection;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.Entity.Given;
@@ -13,9 +14,36 @@ import org.jspecify.annotations.Nullable;
 /** Carries out {@code let}, {@code fix}, {@code drop} and their kin. */
 final class Changes {
   private final Workspace workspace;
+  private final Solves solves;
 
-  Changes(Workspace workspace) {
+  Changes(Workspace workspace, Solves solves) {
     this.workspace = workspace;
+    this.solves = solves;
+  }
+
+  /** {@code reset}. */
+  void forgetModel() {
+    workspace.scope.clear();
+    workspace.assertions.clear();
+    solves.modelChanged();
+  }
+
+  /** {@code reset data}, or {@code update data}, after which old values stay until new ones come. */
+  void reopenData(Collection<Entity> entities, boolean keepValues) {
+    for (Entity entity : entities) {
+      if (entity instanceof Entity.Valued<?> valued && keepValues) {
+        allowNewData(valued);
+      } else if (entity instanceof Entity.Valued<?> valued) {
+        valued.given.clear();
+        valued.defaultInData = null;
+        valued.memo.forget();
+      }
+    }
+    solves.modelChanged();
+  }
+
+  private static <T> void allowNewData(Entity.Valued<T> entity) {
+    entity.given.replaceAll((key, given) -> new Given<>(given.value(), given.place(), false));
   }
 
   /** As in AMPL, an indexed command computes all of its values before it assigns any. */
@@ -53,6 +81,10 @@ final class Changes {
         dropObjectives();
       }
       keys.forEach(row.dropped::remove);
+    }
+    // A parameter that nothing has read, such as a table of results, is no part of the model.
+    if (!(entity instanceof Entity.Param param) || param.memo.size() > 0) {
+      solves.modelChanged();
     }
     if (entity instanceof Entity.Valued<?> valued) {
       valued.memo.forget();

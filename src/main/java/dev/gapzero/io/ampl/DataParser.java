@@ -11,9 +11,11 @@ import org.jspecify.annotations.Nullable;
 final class DataParser {
   private final Lexer lexer;
   private final Scope scope;
+  private final Execution execution;
   private String omission = ".";
 
-  DataParser(Lexer lexer, Scope scope) {
+  DataParser(Lexer lexer, Scope scope, Execution execution) {
+    this.execution = execution;
     this.lexer = lexer;
     this.scope = scope;
   }
@@ -232,9 +234,11 @@ final class DataParser {
     }
   }
 
-  private static <T> void give(Entity.Valued<T> entity, Tuple key, T value, Place place) {
-    Given<T> earlier = entity.given.put(key, new Given<>(value, place, true));
-    if (earlier != null) {
+  private <T> void give(Entity.Valued<T> entity, Tuple key, T value, Place place) {
+    Given<T> given = new Given<>(value, place, true);
+    Given<T> earlier = entity.given.put(key, given);
+    changed(entity, () -> entity.given.remove(key, given));
+    if (earlier != null && earlier.isData()) {
       throw new InputException(
           place,
           key.after(entity.name)
@@ -244,8 +248,17 @@ final class DataParser {
     }
   }
 
-  private static void giveDefault(Entity.Valued<Object> entity, Place place, Object value) {
+  private void giveDefault(Entity.Valued<Object> entity, Place place, Object value) {
     entity.defaultInData = new Given<>(checked(entity, Tuple.EMPTY, value, place), place, true);
+    changed(entity, () -> entity.defaultInData = null);
+  }
+
+  /** A command may have read the entity before. */
+  private void changed(Entity.Valued<?> entity, Runnable undo) {
+    if (entity.memo.size() > 0) {
+      entity.memo.forget();
+    }
+    execution.dataGiven(entity, undo);
   }
 
   private Entity.Valued<Object> valued(Token name) {

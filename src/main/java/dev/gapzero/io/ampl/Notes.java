@@ -9,43 +9,43 @@ import java.util.Set;
 /** Gathers what the user should hear of a reading, in few sentences. */
 final class Notes {
   /** Commands of one kind, and where the first of them stands. */
-  private static final class Passed {
-    final Set<String> words = new LinkedHashSet<>();
-    Place first = Place.NOWHERE;
+  static final class Passed {
+    private final Set<String> words = new LinkedHashSet<>();
+    private Place first = Place.NOWHERE;
 
-    void add(Token keyword) {
-      first = words.isEmpty() ? keyword.place() : first;
-      words.add(keyword.text());
+    void add(Place place, String word) {
+      first = words.isEmpty() ? place : first;
+      words.add(word);
     }
   }
 
-  private final Passed harmless = new Passed();
-  private final Passed changes = new Passed();
+  final Passed harmless = new Passed();
+  final Passed changes = new Passed();
   private final Set<String> others = new LinkedHashSet<>();
-  private boolean solved;
 
   void add(Place place, String note) {
     others.add(place.says(note));
   }
 
   void passOver(Token keyword) {
-    harmless.add(keyword);
+    harmless.add(keyword.place(), keyword.text());
   }
 
   void passOverChange(Token keyword) {
-    changes.add(keyword);
+    changes.add(keyword.place(), keyword.text());
   }
 
   void passOverRest(Place place) {
     add(place, "the rest of the file sets up another solve, and is passed over");
   }
 
-  void solved(boolean has) {
-    solved = has;
-  }
-
-  boolean hasSolved() {
-    return solved;
+  /** The notes since the last call. */
+  List<String> take() {
+    List<String> notes = all();
+    harmless.words.clear();
+    changes.words.clear();
+    others.clear();
+    return notes;
   }
 
   List<String> all() {
@@ -58,7 +58,8 @@ final class Notes {
     if (!changes.words.isEmpty()) {
       notes.add(
           changes.first.says(
-              "the model is taken as it stands before the script first solves it, so these commands are passed over: "
+              "the model is taken as it stands before the script first solves it (gapzero run"
+ + " carries out all of it), so these are passed over: "
                   + String.join(", ", changes.words)));
     }
     notes.addAll(others);

@@ -24,20 +24,24 @@ final class OperandParser {
 
   private final Lexer lexer;
   private final Scope scope;
-  private final Notes notes;
   private final ExpressionParser expressions;
   private final IndexingParser indexings;
   private final CallParser calls;
   private @Nullable Entity constant;
+  private @Nullable ResultParser results;
 
   OperandParser(
       Lexer lexer, Workspace workspace, ExpressionParser expressions, IndexingParser indexings) {
     this.lexer = lexer;
     scope = workspace.scope;
-    notes = workspace.notes;
     this.expressions = expressions;
     this.indexings = indexings;
     calls = new CallParser(lexer, scope, expressions, indexings);
+  }
+
+  /** Lets another parser have the first look at each operand. */
+  void extendWith(ResultParser parser) {
+    results = parser;
   }
 
   /** Names the set or parameter that is being declared, in which no variable may stand. */
@@ -58,7 +62,10 @@ final class OperandParser {
       return braces;
     }
     lexer.next();
-    if (token.kind() == Token.Kind.NUMBER) {
+    Scalar result = results == null ? null : results.operand(token);
+    if (result != null) {
+      return result;
+    } else if (token.kind() == Token.Kind.NUMBER) {
       return new Literal(place, Numerals.value(token.text()));
     } else if (token.kind() == Token.Kind.STRING) {
       return new Literal(place, token.text());
@@ -71,10 +78,6 @@ final class OperandParser {
       return ExpressionParser.not(place, scalar(expressions.parse(Level.COMPARISON)));
     } else if (token.is("if")) {
       return conditional(place);
-    } else if (token.is("$")) {
-      lexer.name("the name of an option");
-      notes.add(place, "AMPL's options have no values here, so this one is taken as empty");
-      return new Literal(place, "");
     } else if (token.is("<<")) {
       return piecewise(place);
     } else if (token.isName()) {
@@ -229,6 +232,9 @@ final class OperandParser {
     } else if (!lexer.accept(".")) {
       return new Syntax.VarEntry(place, variable, subscripts, "");
     } else if (SUFFIXES.contains(lexer.peek().text())) {
+      if (lexer.at("val")) {
+        scope.useRandom(); // each solve of a script changes it
+      }
       return new Syntax.VarEntry(place, variable, subscripts, lexer.next().text());
     }
     throw lexer.expected("one of the suffixes lb, ub and val");

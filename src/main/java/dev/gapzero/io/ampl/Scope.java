@@ -84,6 +84,15 @@ final class Scope {
     return entity;
   }
 
+  void remove(Entity entity) {
+    entities.remove(entity.name);
+  }
+
+  void clear() {
+    entities.clear();
+    shared.clear();
+  }
+
   @Nullable Entity find(String name) {
     return entities.get(name);
   }

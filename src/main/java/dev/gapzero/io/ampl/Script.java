@@ -2,19 +2,17 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
+import dev.gapzero.io.ampl.CommandParser.Command;
+import dev.gapzero.io.ampl.CommandParser.Flow;
 import java.util.List;
 import java.util.Set;
 
 /**
- * Goes through one file, a statement at a time.
- *
- * <p>The model that is read is the one that AMPL would solve first. So commands that change it are
- * kept up to the first {@code solve}, and passed over from there on. They are carried out once all
- * data is read, so that a model file may fix an entry whose set comes in a data file.
+ * Goes through one file, a statement at a time. Declarations and data take effect at once, and
+ * commands are handed to the {@link Execution}.
  */
 final class Script {
   private static final Set<String> DATA = Set.of("set", "param", "var");
-  private static final Set<String> FILES = Set.of("model", "data", "include", "commands");
   private static final List<String> KEYWORDS =
       List.of(
           ("set param var check subject s.t. minimize maximize map equilibrium data model include"
@@ -24,6 +22,7 @@ final class Script {
   private final Lexer lexer;
   private final Sources sources;
   private final Workspace workspace;
+  private final Execution execution;
   private final Scope scope;
   private final DeclarationParser declarations;
   private final RowParser rows;
@@ -39,19 +38,19 @@ final class Script {
     this.lexer = lexer;
     this.sources = sources;
     this.workspace = workspace;
+    execution = sources.execution;
     scope = workspace.scope;
     inData = isData;
     hadData = isData;
-    ExpressionParser expressions = new ExpressionParser(lexer, workspace);
-    declarations = new DeclarationParser(lexer, scope, expressions);
-    rows = new RowParser(lexer, scope, expressions);
-    data = new DataParser(lexer, scope);
+    commands = new CommandParser(lexer, sources, workspace);
+    declarations = new DeclarationParser(lexer, scope, commands.expressions);
+    rows = new RowParser(lexer, scope, commands.expressions);
+    data = new DataParser(lexer, scope, execution);
     skimmer = new Skimmer(lexer, workspace);
-    commands = new CommandParser(lexer, expressions, rows, skimmer, workspace);
   }
 
   void run() {
-    while (!lexer.peek().isEnd() && statement()) {
+    while (!execution.hasStopped() && !lexer.peek().isEnd() && statement()) {
       scope.endStatement();
     }
   }
@@ -68,18 +67,16 @@ final class Script {
     Token second = lexer.peekSecond();
     String word = keyword.text();
     if (DATA.contains(word) || (inData && word.endsWith("defaultsym"))) {
-      lexer.next();
-      declarationOrData(word, second);
-    } else if (word.equals("check") && (second.is(";") || workspace.notes.hasSolved())) {
-      skimmer.skip(); // it speaks of a solution, or asks for checks that are made anyway
-      workspace.notes.passOver(keyword);
-    } else if (word.equals("check")) {
+      declarationOrData(lexer.next(), second);
+    } else if (word.equals("check") && !second.is(";") && !execution.isPastSolve()) {
       workspace.assertions.add(declarations.check(lexer.next().place()));
+    } else if (word.equals("check")) {
+      execution.submit(commands.command(), () -> workspace.notes.passOver(keyword));
     } else if (isRowWithoutKeyword(word, second)) {
-      rows.row("s.t.");
-    } else if (FILES.contains(word)) {
-      file(lexer.next());
-    } else if (word.equals("end") || word.equals("quit") || word.equals("exit")) {
+      row("s.t.", keyword);
+    } else if (Skimmer.readsFile(word)) {
+      return file(keyword, second);
+    } else if (word.equals("end")) {
       return false;
     } else if (Skimmer.isCommand(word)) {
       return command(keyword);
@@ -89,7 +86,8 @@ final class Script {
     return true;
   }
 
-  private void declarationOrData(String word, Token name) {
+  private void declarationOrData(Token keyword, Token name) {
+    String word = keyword.text();
     if (inData || (hadData && (name.is(":") || scope.find(name.text()) != null))) {
       lexer.readAsData(true);
       switch (word) {
@@ -104,6 +102,7 @@ final class Script {
       declarations.param();
     } else {
       declarations.variable();
+      execution.declared(keyword, scope.entity(name));
     }
   }
 
@@ -114,7 +113,7 @@ final class Script {
     }
     if (!second.is("{")) {
       boolean described = second.kind() == Token.Kind.STRING || second.is(":=");
-      return second.is(":") || (described && !Skimmer.isCommand(word) && !FILES.contains(word));
+      return second.is(":") || (described && !Skimmer.isCommand(word) && !Skimmer.readsFile(word));
     }
     Token start = lexer.next();
     lexer.skipPart();
@@ -141,47 +140,77 @@ final class Script {
                 + (hint.isEmpty() ? "; if it names a constraint, put ':' after it" : hint));
       }
     }
-    rows.row(keyword.text());
+    row(keyword.text(), keyword);
   }
 
-  private void file(Token keyword) {
+  private void row(String kind, Token keyword) {
+    Token name = lexer.peek();
+    rows.row(kind);
+    execution.declared(keyword, scope.entity(name));
+  }
+
+  private boolean file(Token keyword, Token second) {
+    if (second.is("(")) {
+      return command(keyword);
+    }
+    lexer.next();
     if (keyword.is("model") || keyword.is("data")) {
       inData = keyword.is("data") && lexer.at(";");
       hadData = inData;
       if (lexer.accept(";")) {
-        return;
+        return true;
       }
     }
     boolean asData = keyword.is("data") || inData;
     String name = lexer.fileName();
-    if (workspace.notes.hasSolved() && !asData) {
-      workspace.notes.passOverChange(keyword);
+    if (execution.isPastSolve() && !asData) {
+      execution.submit(
+          frame -> sources.includeNow(name, false, keyword.place()),
+          () -> workspace.notes.passOverChange(keyword));
     } else {
       sources.include(name, asData, keyword.place());
     }
+    return true;
   }
 
   /** Returns whether the file goes on. */
   private boolean command(Token keyword) {
     inData = false;
     Notes notes = workspace.notes;
-    if (notes.hasSolved() && Skimmer.startsAnew(keyword.text())) {
-      notes.passOverRest(keyword.place());
+    boolean startsAnew = Skimmer.startsAnew(keyword.text());
+    if (startsAnew && !execution.runsWhole() && execution.isPastSolve()) {
+      execution.submit(
+          frame -> {
+            throw CommandParser.notFollowed(keyword);
+          },
+          () -> notes.passOverRest(keyword.place()));
       return false;
     }
     Skimmer.Effect effect = skimmer.skip();
-
-    if (effect.changes() && (effect.solves() || notes.hasSolved())) {
-      notes.passOverChange(keyword);
-    } else if (effect.changes() && !(keyword.is("reset") && scope.entities().isEmpty())) {
-      lexer.rewind(keyword);
-      workspace.commands.add(commands.command());
-    } else {
-      notes.passOver(keyword);
+    if (keyword.is("reset") && scope.entities().isEmpty()) {
+      if (!execution.runsWhole()) {
+        notes.passOver(keyword);
+      }
+      return true;
     }
+    lexer.rewind(keyword);
     if (effect.solves()) {
-      notes.solved(true);
+      execution.approachSolve();
+    } else if (startsAnew) {
+      execution.catchUp();
     }
-    return true;
+    Runnable passOver =
+        () -> (effect.changes() ? notes.changes : notes.harmless).add(keyword.place(), keyword.text());
+    Command command = commands.command();
+    execution.submit(
+        frame -> {
+          Flow flow = command.run(frame);
+          if (flow == Flow.STOP && effect.changes() && !execution.runsWhole()) {
+            passOver.run(); // the rest of the block
+          }
+          return flow;
+        },
+        passOver);
+    return !keyword.is("quit") && !keyword.is("exit");
   }
 }

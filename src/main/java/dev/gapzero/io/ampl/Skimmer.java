@@ -10,7 +10,7 @@ final class Skimmer {
   private static final Set<String> HARMLESS =
       words(
           "solve option options display _display csvdisplay print printf expand solexpand show"
-              + " xref write close shell cd remove suffix environ table unload break continue");
+              + " xref write close shell cd remove suffix environ table unload break continue quit exit");
   private static final Set<String> BLOCKS = words("for if repeat");
   private static final Set<String> FILES = words("include commands model data");
 
@@ -37,6 +37,10 @@ final class Skimmer {
 
   static boolean isHarmless(String word) {
     return HARMLESS.contains(word);
+  }
+
+  static boolean readsFile(String word) {
+    return FILES.contains(word);
   }
 
   static boolean startsAnew(String word) {
@@ -82,7 +86,8 @@ final class Skimmer {
     String word = lexer.name("a command").text();
     boolean harmless =
         isHarmless(word) || word.equals("check") || (word.equals("reset") && lexer.at("options"));
-    solves |= word.equals("solve");
+    // A file that a block reads may hold a solve.
+    solves |= word.equals("solve") || (readsFile(word) && !word.equals("data"));
     changes |= !harmless;
     if (FILES.contains(word) && !lexer.at(";") && !lexer.at("(")) {
       lexer.fileName();

@@ -83,9 +83,9 @@ class CommandsTest {
                 reset data; no more sense
                 """)
             .declarations();
-    assertEquals(2, read.variables().get(0).start().value());
+    assertEquals(3, read.variables().get(0).start().value());
     assertEquals(5, ((Statement.Row) read.statements().get(0)).lower().value());
-    assertTrue(read.notes().get(0).endsWith("passed over: reset, option, display"));
+    assertTrue(read.notes().get(0).endsWith("passed over: reset, option, solve, display"));
     assertTrue(read.notes().get(1).matches("<text>:3:1: .*first solves.*: for, let"));
     assertTrue(read.notes().get(2).startsWith("<text>:6:1: the rest of the file"));
   }

@@ -1,0 +1,183 @@
+package dev.gapzero.io.ampl;
+
+import dev.gapzero.base.InputException;
+import dev.gapzero.base.Place;
+import dev.gapzero.io.ampl.CommandParser.Command;
+import dev.gapzero.io.ampl.CommandParser.Flow;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when a script's commands run, and where they stop.
+ *
+ * <p>With a {@link ScriptHost} the whole script is carried out. Without one the aim is the model
+ * that the script solves first: the commands wait until all data is read, so that a model file may
+ * fix an entry whose set comes in a data file, and then they run until one reaches a {@code solve}.
+ */
+final class Execution {
+  /** A file that the user named, with all that it includes. */
+  private static final class Part {
+    /** Whether the parser has passed a command that holds a {@code solve}. */
+    boolean pastSolve;
+
+    boolean stopped;
+
+    /** Takes back the data that was given after that command. */
+    final List<Runnable> laterData = new ArrayList<>();
+  }
+
+  final Map<String, String> options = new HashMap<>();
+  final Solves solves;
+  private final @Nullable ScriptHost host;
+  private final Workspace workspace;
+  private final Set<String> said = new HashSet<>();
+  private Part part = new Part();
+  private boolean waiting;
+  private Runnable pendingData = () -> {};
+
+  Execution(Workspace workspace, Solves solves, @Nullable ScriptHost host) {
+    this.workspace = workspace;
+    this.solves = solves;
+    this.host = host;
+    waiting = host == null;
+  }
+
+  boolean runsWhole() {
+    return host != null;
+  }
+
+  /** A file that the user named counts in full, even if the one before it ended with a solve. */
+  void beginFile() {
+    part = host == null ? new Part() : part;
+  }
+
+  /** Makes the commands wait until the first solve, before which some data files are read. */
+  void awaitData(Runnable reading) {
+    waiting = true;
+    pendingData = reading;
+  }
+
+  /** Reads the awaited data, and runs the commands that have waited for it. */
+  void catchUp() {
+    if (host != null && waiting) {
+      Runnable reading = pendingData;
+      pendingData = () -> {};
+      reading.run();
+      List<Command> waited = List.copyOf(workspace.commands);
+      workspace.commands.clear();
+      waiting = false;
+      waited.forEach(command -> command.run(new Frame()));
+    }
+  }
+
+  boolean isPastSolve() {
+    return part.pastSolve;
+  }
+
+  /** Whether the rest of the text is to be left unread. */
+  boolean hasStopped() {
+    return part.stopped || (host != null && host.isInterrupted());
+  }
+
+  /** Runs a command, now or in its turn. If the script has stopped by then, the other is run. */
+  void submit(Command command, Runnable ifStopped) {
+    Part own = part;
+    Command guarded =
+        frame -> {
+          part = own;
+          if (own.stopped) {
+            ifStopped.run();
+          } else {
+            boolean before = waiting;
+            waiting = false; // for the commands of a file that this one reads
+            own.stopped |= command.run(frame) == Flow.STOP;
+            waiting = before;
+          }
+          return Flow.NEXT;
+        };
+    if (waiting) {
+      workspace.commands.add(guarded);
+    } else {
+      guarded.run(new Frame());
+    }
+  }
+
+  /** Comes before a command that holds a solve. Data between two solves is for the second. */
+  void approachSolve() {
+    catchUp();
+    List<Runnable> undo = List.copyOf(part.laterData);
+    part.laterData.clear();
+    submit(frame -> Flow.NEXT, () -> undo.forEach(Runnable::run));
+    part.pastSolve = true;
+  }
+
+  /** Hears of a value from a data statement, and how to take it back. */
+  void dataGiven(Entity.Valued<?> entity, Runnable undo) {
+    solves.modelChanged();
+    if (host == null && part.pastSolve) {
+      part.laterData.add(undo);
+      part.laterData.add(entity.memo::forget);
+    }
+  }
+
+  /** A variable or a row that is declared after the first solve is no part of its model. */
+  void declared(Token keyword, Entity entity) {
+    solves.modelChanged();
+    if (host == null && part.pastSolve) {
+      submit(
+          frame -> Flow.NEXT,
+          () -> {
+            workspace.scope.remove(entity);
+            workspace.notes.changes.add(keyword.place(), "the declaration of " + entity.name);
+          });
+    }
+  }
+
+  Flow solve(Token keyword) {
+    if (host == null) {
+      workspace.notes.passOver(keyword);
+      return Flow.STOP;
+    }
+    tellNotes();
+    solves.solve(host, options, keyword.place());
+    return host.isInterrupted() ? Flow.STOP : Flow.NEXT;
+  }
+
+  void print(String text) {
+    if (host != null) {
+      host.print(text);
+    }
+  }
+
+  /** The value of {@code $name}. */
+  String option(String name, Place place) {
+    if (!options.containsKey(name)) {
+      workspace.notes.add(place, "the script has not set this option, so it is taken as empty");
+    }
+    return options.getOrDefault(name, "");
+  }
+
+  /** The value of an option that shapes the output. */
+  int wholeOption(String name, int byDefault, Place place) {
+    String text = options.getOrDefault(name, "");
+    Double value = text.isEmpty() ? Double.valueOf(byDefault) : Numerals.parse(text);
+    if (value == null) {
+      throw new InputException(place, "the option " + name + " is '" + text + "'; give a number");
+    }
+    return value.intValue();
+  }
+
+  /** Passes on the notes that the host has not heard yet. */
+  void tellNotes() {
+    for (String note : workspace.notes.take()) {
+      if (host != null && said.add(note)) {
+        host.note(note);
+      }
+    }
+  }
+}

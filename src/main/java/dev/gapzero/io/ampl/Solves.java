@@ -1,0 +1,164 @@
+package dev.gapzero.io.ampl;
+
+import dev.gapzero.base.Place;
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Interpreter;
+import dev.gapzero.expr.Tape;
+import dev.gapzero.io.Duals;
+import dev.gapzero.io.ampl.Entity.Given;
+import dev.gapzero.model.Declarations;
+import dev.gapzero.model.Model;
+import dev.gapzero.model.Statement;
+import dev.gapzero.solve.Point;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out a script's solves, and keeps what later commands may ask about them. */
+final class Solves {
+  /**
+   * A variable or a row at the present values.
+   *
+   * @param gap for a complementarity condition, its natural residual; else NaN
+   */
+  record Level(String name, double lower, double body, double upper, double gap) {}
+
+  /** The model's variables and rows, numbered as AMPL's generic names number them. */
+  record Levels(
+      List<Level> variables, List<Level> rows, List<Level> conditions, Map<String, Level> byName) {}
+
+  private final Workspace workspace;
+  private final Limits limits;
+  private final Overrides overrides;
+  private @Nullable Levels levels;
+  private Map<String, Double> duals = Map.of();
+  private ScriptHost.Ending last = new ScriptHost.Ending(-1, "", null);
+  private double seconds;
+  private double totalSeconds;
+
+  Solves(Workspace workspace, Limits limits, Overrides overrides) {
+    this.workspace = workspace;
+    this.limits = limits;
+    this.overrides = overrides;
+  }
+
+  /** Solves the model as it stands. Its variables then hold the point, and so start from it. */
+  void solve(ScriptHost host, Map<String, String> options, Place place) {
+    Model model = expand(place);
+    long start = System.nanoTime();
+    last = host.solve(model, Map.copyOf(options), place);
+    seconds = (double) (System.nanoTime() - start) / 1e9;
+    totalSeconds += seconds;
+    Point point = last.point();
+    duals = point == null ? Map.of() : Duals.of(model.declarations(), point);
+    Map<String, Double> values = point == null ? Map.of() : point.values();
+    for (Entity.Var variable : workspace.scope.all(Entity.Var.class)) {
+      for (Tuple key : variable.numbers.keySet()) {
+        Double value = values.get(key.after(variable.name));
+        if (value != null) {
+          variable.given.put(key, new Given<>(value, place, false));
+        }
+      }
+    }
+    modelChanged();
+  }
+
+  void modelChanged() {
+    levels = null;
+  }
+
+  /** Whether the caller has given an entry its value. */
+  boolean isOverridden(Entity.Param param, Tuple key) {
+    Overrides.OfParam said = overrides.of(param);
+    return said != null && said.value(key) != null;
+  }
+
+  ScriptHost.Ending last() {
+    return last;
+  }
+
+  double seconds(boolean ofAllSolves) {
+    return ofAllSolves ? totalSeconds : seconds;
+  }
+
+  double dual(String row) {
+    return duals.getOrDefault(row, 0.0);
+  }
+
+  Levels levels(Place place) {
+    if (levels == null) {
+      levels = measure(expand(place).declarations());
+    }
+    return levels;
+  }
+
+  /** Each expansion gets a graph of its own, so that a long loop does not pile up formulas. */
+  private Model expand(Place place) {
+    Workspace fresh = new Workspace(limits, overrides);
+    fresh.scope.continueFrom(workspace.scope);
+    fresh.assertions.addAll(workspace.assertions);
+    List<Entity.Var> variables = workspace.scope.all(Entity.Var.class);
+    variables.forEach(variable -> variable.numbers.clear());
+    Model model = new Expansion(fresh).run(place).checkedModel();
+    variables.forEach(variable -> variable.memo.forget());
+    workspace.scope.forgetSharedFormulas();
+    return model;
+  }
+
+  private static Levels measure(Declarations declarations) {
+    List<Expr> formulas = new ArrayList<>();
+    double[] point = new double[2 * declarations.variables().size()];
+    Levels levels =
+        new Levels(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new HashMap<>());
+    int at = 0;
+    for (Declarations.Variable variable : declarations.variables()) {
+      double value = variable.start().value();
+      point[at++] = value;
+      point[at++] = value; // its trial twin
+      levels.variables.add(
+          new Level(
+              variable.name(),
+              variable.lower().value(),
+              value,
+              variable.upper().value(),
+              Double.NaN));
+    }
+    for (Statement statement : declarations.statements()) {
+      if (statement instanceof Statement.Row row) {
+        formulas.add(row.body());
+      } else if (statement instanceof Statement.Complements pair) {
+        formulas.addAll(List.of(pair.bounded(), pair.function()));
+      }
+    }
+    double[] values = new Interpreter(new Tape(formulas), new double[0]).evaluate(point);
+    at = 0;
+    for (Statement statement : declarations.statements()) {
+      if (statement instanceof Statement.Row row) {
+        levels.rows.add(
+            new Level(
+                row.name(), row.lower().value(), values[at++], row.upper().value(), Double.NaN));
+      } else if (statement instanceof Statement.Complements pair) {
+        Level level = condition(pair, values[at], values[at + 1]);
+        at += 2;
+        levels.rows.add(level);
+        levels.conditions.add(level);
+      }
+    }
+    levels.rows.forEach(level -> levels.byName.put(level.name, level));
+    return levels;
+  }
+
+  /** A condition's function may be negative only under an upper bound, and the reverse. */
+  private static Level condition(Statement.Complements pair, double bounded, double function) {
+    double lower = pair.lower().value();
+    double upper = pair.upper().value();
+    return new Level(
+        pair.name(),
+        upper == Double.POSITIVE_INFINITY ? 0 : Double.NEGATIVE_INFINITY,
+        function,
+        lower == Double.NEGATIVE_INFINITY ? 0 : Double.POSITIVE_INFINITY,
+        Math.max(bounded - upper, Math.min(bounded - lower, function)));
+  }
+}
