@@ -54,6 +54,32 @@
       <version>1.0.0</version>
     </dependency>
 
+    <!-- Workbooks and Parquet, for the command line. Parquet's module for Hadoop is not needed. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <version>1.17.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.airlift</groupId>
+      <artifactId>aircompressor</artifactId>
+      <version>2.0.3</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
+      <optional>true</optional>
+    </dependency>
+
     <!-- Device bindings: a program that uses the library adds those it wants. -->
     <dependency>
       <groupId>org.jocl</groupId>
@@ -295,6 +321,12 @@
           <groupId>ch.obermuhlner</groupId>
           <artifactId>big-math</artifactId>
           <version>2.3.2</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.dhatim</groupId>
+          <artifactId>fastexcel</artifactId>
+          <version>0.20.2</version>
           <scope>test</scope>
         </dependency>
         <dependency>

@@ -1,6 +1,5 @@
 package dev.gapzero.cli;
 
-import java.util.stream.Collectors;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.method.Methods;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The options that a modelling system passes, by gapzero's names or by PATH's. */
 final class AmplOptions {

@@ -2,9 +2,11 @@ package dev.gapzero.cli;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Version;
+import dev.gapzero.io.Duals;
 import dev.gapzero.io.ampl.ScriptHost.Ending;
 import dev.gapzero.io.nl.NlModel;
 import dev.gapzero.solve.Options;
+import dev.gapzero.solve.Point;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -41,11 +43,17 @@ final class AmplProtocol {
   private static void answer(Path stub, AmplOptions given, Terminal terminal) {
     Options base = Options.defaults().withCancellation(terminal.interrupted());
     AmplSolver solver = new AmplSolver(given, base, terminal::note, terminal.out()::println);
-    NlModel model = NlModel.read(NlModel.isNamedSo(stub) ? stub : NlModel.sibling(stub, ".nl"));
+    NlModel model =
+        NlModel.read(
+            NlModel.isNamedSo(stub) ? stub : NlModel.sibling(stub, ".nl"), solver.objective());
     OutputFile file = new OutputFile(NlModel.sibling(stub, ".sol"), true);
     Ending ending = solve(solver, model);
     String message = "gapzero " + Version.NUMBER + ": " + ending.message();
-    file.write(out -> model.writeAnswer(message, ending.point() == null ? Map.of() : ending.point().values(), ending.code(), out));
+    Point point = ending.point();
+    Map<String, Double> values = point == null ? Map.of() : point.values();
+    Map<String, Double> duals =
+        point == null ? Map.of() : Duals.of(model.model().declarations(), point);
+    file.write(out -> model.writeAnswer(message, values, duals, ending.code(), out));
     if (given.flag("output", true) || ending.code() == AmplSolver.REFUSED) {
       terminal.out().println(message);
     }

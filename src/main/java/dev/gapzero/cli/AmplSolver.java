@@ -4,7 +4,6 @@ import dev.gapzero.Gapzero;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.io.ampl.ScriptHost.Ending;
-import dev.gapzero.io.report.BoundHint;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
@@ -75,10 +74,10 @@ public final class AmplSolver {
     }
     Result result = Gapzero.solve(model, watched);
     result.notes().forEach(notes);
-    return describe(model, result);
+    return describe(result);
   }
 
-  private Ending describe(Model model, Result result) {
+  private Ending describe(Result result) {
     int code = codeOf(result);
     List<String> lines = new ArrayList<>();
     lines.add(
@@ -102,8 +101,8 @@ public final class AmplSolver {
         .best()
         .ifPresent(
             best -> lines.add("Worst rows: " + String.join(", ", best.worstRows().keySet())));
-    if (code == PROVED_INFEASIBLE || code == NOT_FOUND) {
-      BoundHint.of(model).ifPresent(lines::add);
+    if (code != SOLVED) {
+      lines.addAll(result.outcome().notes()); // clients show the message, and hide the log
     }
     return new Ending(code, String.join("\n", lines), point.orElse(null));
   }

@@ -17,6 +17,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    // Parquet logs through SLF4J, which would warn that nothing receives the log.
+    System.setProperty("slf4j.internal.verbosity", "ERROR");
     Interruption interruption = new Interruption();
     Terminal terminal =
         new Terminal(

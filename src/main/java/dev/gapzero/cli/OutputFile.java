@@ -1,10 +1,15 @@
 package dev.gapzero.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.report.ResultPage;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +23,11 @@ final class OutputFile {
   /** What goes into the file. */
   interface Content {
     void writeTo(Writer out) throws IOException;
+  }
+
+  /** The same as bytes. */
+  interface Bytes {
+    void writeTo(OutputStream out) throws IOException;
   }
 
   private final Path path;
@@ -48,6 +58,15 @@ final class OutputFile {
   }
 
   void write(Content content) {
+    writeBytes(
+        bytes -> {
+          Writer text = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
+          content.writeTo(text);
+          text.flush();
+        });
+  }
+
+  void writeBytes(Bytes content) {
     try {
       if (Files.exists(path) && !Files.isRegularFile(path)) {
         write(content, path); // a pipe or a device must not be replaced
@@ -64,7 +83,7 @@ final class OutputFile {
     }
   }
 
-  private static void replace(Content content, Path target) throws IOException {
+  private static void replace(Bytes content, Path target) throws IOException {
     Path draft =
         target.resolveSibling(target.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
     try {
@@ -75,8 +94,8 @@ final class OutputFile {
     }
   }
 
-  private static void write(Content content, Path file) throws IOException {
-    try (Writer out = Files.newBufferedWriter(file)) {
+  private static void write(Bytes content, Path file) throws IOException {
+    try (OutputStream out = Files.newOutputStream(file)) {
       content.writeTo(out);
     }
   }

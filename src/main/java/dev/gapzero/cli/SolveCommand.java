@@ -1,18 +1,20 @@
 package dev.gapzero.cli;
 
-import dev.gapzero.io.report.BoundHint;
 import dev.gapzero.Gapzero;
-import dev.gapzero.io.report.ResultCsv;
+import dev.gapzero.base.InputException;
 import dev.gapzero.io.report.ResultJson;
 import dev.gapzero.io.report.ResultPage;
+import dev.gapzero.io.report.ResultTable;
 import dev.gapzero.io.report.ResultText;
 import dev.gapzero.io.report.Sensitivities;
+import dev.gapzero.io.table.TableFormat;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Progress;
 import dev.gapzero.solve.Result;
 import dev.gapzero.solve.Status;
 import java.io.IOException;
+import java.nio.channels.Channels;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,8 +49,8 @@ final class SolveCommand implements Callable<Integer> {
 
   @Option(
       names = "--out",
-      paramLabel = "FILE.csv",
-      description = "Also write the solutions as CSV.")
+      paramLabel = "FILE",
+      description = "Also write the solutions as .csv, .csv.gz or .parquet; - prints only CSV.")
   private @Nullable Path out;
 
   @Option(
@@ -69,23 +71,27 @@ final class SolveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Options options = method.applyTo(common.toOptions(terminal));
-    OutputFile table = out == null ? null : new OutputFile(out, force);
+    boolean piped = out != null && TableFormat.isStandardStream(out);
+    if (piped && json) {
+      throw new InputException("--json and --out - both want standard output; choose one");
+    }
+    TableFormat format = out == null ? TableFormat.CSV : TableFormat.of(out);
+    OutputFile table = out == null || piped ? null : new OutputFile(out, force);
     OutputFile page = report == null ? null : OutputFile.forReport(report, force);
-    Model read = model.read(parameters);
-    Result result = solve(read, options);
+    Result result = solve(model.read(parameters), options);
     Sensitivities sensitivities = Sensitivities.of(result, parameters, options.tolerance());
 
     result.notes().forEach(terminal::note);
-    if (result.status() == Status.NO_SOLUTION || result.status() == Status.NOT_FOUND) {
-      BoundHint.of(read).ifPresent(terminal::note);
-    }
     if (json) {
       ResultJson.write(result, sensitivities, terminal.out());
+    } else if (piped) {
+      ResultTable.write(result, sensitivities, format, terminal.outAsBytes());
     } else {
       ResultText.write(result, sensitivities, options.all(), terminal.out());
     }
     if (table != null) {
-      table.write(file -> ResultCsv.write(result, sensitivities, file));
+      table.writeBytes(
+          file -> ResultTable.write(result, sensitivities, format, Channels.newChannel(file)));
     }
     if (page != null) {
       page.write(

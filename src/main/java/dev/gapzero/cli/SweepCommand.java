@@ -5,10 +5,13 @@ import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.Reading;
 import dev.gapzero.io.report.SweepPage;
 import dev.gapzero.io.table.Identity;
+import dev.gapzero.io.table.PlainCsv;
 import dev.gapzero.io.table.ResultFile;
 import dev.gapzero.io.table.ResultFormat;
 import dev.gapzero.io.table.Resumption;
 import dev.gapzero.io.table.ScenarioTable;
+import dev.gapzero.io.table.TableEncoder;
+import dev.gapzero.io.table.TableFormat;
 import dev.gapzero.io.table.Tally;
 import dev.gapzero.sweep.Columns;
 import dev.gapzero.sweep.Engine;
@@ -17,7 +20,6 @@ import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Request;
 import dev.gapzero.sweep.Source;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,27 +38,18 @@ import picocli.CommandLine.Option;
     footer = {"", "--time-limit and --max-evals hold for each row by itself."})
 final class SweepCommand implements Callable<Integer> {
   private final Terminal terminal;
+  private TableFormat tableFormat = TableFormat.CSV;
 
   @Option(
       names = "--out",
       required = true,
-      paramLabel = "FILE.csv",
-      description = "Where the results go.")
+      paramLabel = "FILE",
+      description = "Where the results go: .csv, .csv.gz, .parquet, or - for standard output.")
   private Path out = Path.of("");
 
   @Mixin private SweepOptions sweep = new SweepOptions();
 
-  @Option(
-      names = "--decimal",
-      paramLabel = "MARK",
-      description = "The table's decimal mark, . or , where its numbers do not tell.")
-  private @Nullable Character decimalMark;
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "The table's code page, if it is neither Unicode nor Windows-1252.")
-  private @Nullable String encoding;
+  @Mixin private TableOptions tableOptions = new TableOptions();
 
   @Option(
       names = "--report",
@@ -85,24 +78,10 @@ final class SweepCommand implements Callable<Integer> {
       Grid grid = sweep.grid();
       return run(grid, grid.fingerprint(), request);
     }
-    if (decimalMark != null && decimalMark != '.' && decimalMark != ',') {
-      throw new InputException("--decimal takes a point or a comma");
-    }
-    ScenarioTable.Hints hints = new ScenarioTable.Hints(sweep.labels(), decimalMark, charset());
+    ScenarioTable.Hints hints = tableOptions.hints(sweep.labels());
     try (ScenarioTable rows =
         new ScenarioTable(Path.of(table), sweep.parameterStems(), hints, terminal::note)) {
       return run(rows, rows.fingerprint(), request);
-    }
-  }
-
-  private @Nullable Charset charset() {
-    try {
-      return encoding == null ? null : Charset.forName(encoding);
-    } catch (IllegalArgumentException unknown) {
-      throw new InputException(
-          Place.NOWHERE,
-          "there is no encoding " + encoding + "; give a name such as windows-1251 or Shift_JIS",
-          unknown);
     }
   }
 
@@ -111,15 +90,20 @@ final class SweepCommand implements Callable<Integer> {
     if (resume && force) {
       throw new InputException("--resume keeps the output and --force replaces it; choose one");
     }
+    tableFormat = resume ? TableFormat.toResume(out) : TableFormat.of(out);
     var unused = new OutputFile(out, true);
-    boolean stream = Files.exists(out) && !Files.isRegularFile(out);
+    boolean piped = TableFormat.isStandardStream(out);
+    if (piped && resume) {
+      throw new InputException("standard output cannot be resumed; name a file for --out");
+    }
+    boolean stream = piped || (Files.exists(out) && !Files.isRegularFile(out));
     if (report != null
         && (stream
             || report.toAbsolutePath().normalize().equals(out.toAbsolutePath().normalize()))) {
       throw new InputException(
           place, "--report is drawn from this, so it must be a file of its own");
     }
-    if (!Files.isRegularFile(out)) {
+    if (stream || !Files.isRegularFile(out)) {
       return;
     }
     List<Path> inputs = new ArrayList<>(sweep.model().data());
@@ -158,19 +142,22 @@ final class SweepCommand implements Callable<Integer> {
           "interrupted after row " + tally.rows() + "; repeat the command with --resume to go on");
     }
     if (page != null && tally.rows() > 0) {
-      page.write(
-          file ->
-              file.write(
-                  SweepPage.of(sweep.model().title(), out, Columns.of(plan), plan.findsAll())));
+      String html =
+          PlainCsv.read(
+              out,
+              tableFormat,
+              csv -> SweepPage.of(sweep.model().title(), csv, Columns.of(plan), plan.findsAll()));
+      page.write(file -> file.write(html));
     }
     return tally.solved() == source.rows() ? ExitCode.SUCCESS : ExitCode.NO_SOLUTION_RETURNED;
   }
 
   private Tally write(Plan plan, Source source, Resumption from) {
     ResultFormat format = new ResultFormat(plan);
+    TableEncoder encoder = tableFormat.encoder(format.columns());
     try (SweepProgress progress = new SweepProgress(terminal, source.rows());
         Engine engine = new Engine(plan, from.backend(), source.rows(), progress);
-        ResultFile file = new ResultFile(from, engine.backend(), format.headings())) {
+        ResultFile file = new ResultFile(from, engine.backend(), encoder, terminal.outAsBytes())) {
       long kept = file.tally().rows();
       if (kept > 0 && !engine.backend().equals(from.backend())) {
         progress.note(
@@ -182,7 +169,7 @@ final class SweepCommand implements Callable<Integer> {
       engine.run(
           source,
           kept,
-          format::format,
+          answers -> format.format(answers, encoder.newCells(answers.chunk().size())),
           lines -> {
             long room = Math.max(0, ResultFormat.MOST_FAULTS - file.tally().invalid());
             lines.faults().stream().limit(room).forEach(progress::note);

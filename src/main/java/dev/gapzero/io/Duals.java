@@ -1,7 +1,7 @@
 package dev.gapzero.io;
 
-import dev.gapzero.expr.Expr;
 import dev.gapzero.base.Internal;
+import dev.gapzero.expr.Expr;
 import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Statement;
 import dev.gapzero.solve.Point;

@@ -1,12 +1,12 @@
 package dev.gapzero.io;
 
-import dev.gapzero.io.ampl.ScriptHost;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.AmplReader;
 import dev.gapzero.io.ampl.Overrides;
 import dev.gapzero.io.ampl.Reading;
+import dev.gapzero.io.ampl.ScriptHost;
 import dev.gapzero.io.nl.NlModel;
 import dev.gapzero.model.Model;
 import java.nio.file.Path;

@@ -83,6 +83,45 @@ class AmplProtocolTest {
   }
 
   @Test
+  void pathsOptionsOfEveryFamilyAreKnown() throws IOException {
+    String variable = "interrupt_limit=5 proximal_initial=0.1 presolve_tighten=no res_lim=0";
+    assertEquals(0, code(solve(NlText.PLAIN, variable)));
+    assertTrue(printed.toString().contains("interrupt_limit, proximal_initial, presolve_tighten"));
+  }
+
+  @Test
+  void pathsVariableCountsUnderPathsNameOnly() throws IOException {
+    Files.writeString(folder.resolve("stub.nl"), NlText.PLAIN);
+    for (String name : List.of("pathampl", "gapzero")) {
+      Map<String, String> environment =
+          Map.of("GAPZERO_CALLED_AS", name, "path_options", "time_limit=0");
+      AmplProtocol.run(terminal, environment, folder.resolve("stub").toString(), "-AMPL");
+      int code = code(Files.readAllLines(folder.resolve("stub.sol")));
+      assertEquals(name.equals("pathampl") ? 402 : 0, code);
+    }
+  }
+
+  /** On 1 <= x and x <= 3: minimise x^2, whose dual is 2, or maximise 5x, whose dual is 5. */
+  @Test
+  void objnoChoosesTheObjectiveWhoseDualsAreWritten() throws IOException {
+    String nl =
+        NlText.header(1, 2, 0, 0, 2, 0).replaceFirst("\n1 2 0 ", "\n1 2 2 ")
+            + NlText.records(
+                "C0,n0,C1,n0,O0 0,o5,v0,n2,O1 1,o2,n5,v0,r,2 1,1 3,b,3,k0,J0 1,0 1,J1 1,0 1");
+    assertEnding(solve(nl, ""), "objno 0 0", 2, 0, 1);
+    assertEnding(solve(nl, "objno=2"), "objno 1 0", 0, 5, 3);
+    assertThrows(InputException.class, () -> solve(nl, "objno=3"));
+  }
+
+  private static void assertEnding(List<String> sol, String last, double... numbers) {
+    assertEquals(last, sol.get(sol.size() - 1), sol.toString());
+    for (int k = 0; k < numbers.length; k++) {
+      assertEquals(
+          numbers[k], Double.parseDouble(sol.get(sol.size() - 1 - numbers.length + k)), 1e-8);
+    }
+  }
+
+  @Test
   void outputCanBeTurnedOff() throws IOException {
     assertEquals(0, code(solve(NlText.PLAIN, "output=no lemke_start=first")));
     assertEquals("", printed.toString());

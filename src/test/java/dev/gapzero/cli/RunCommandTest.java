@@ -129,7 +129,8 @@ class RunCommandTest {
         printed(script));
     assertEquals(
         "6 6\n",
-        printed("var x; var y; minimize c: x^2 + y^2; e: x = 3; g: y >= 3; solve; print round(e, 6), round(g, 6);"));
+        printed(
+            "var x; var y; minimize c: x^2 + y^2; e: x = 3; g: y >= 3; solve; print round(e, 6), round(g, 6);"));
   }
 
   @Test
@@ -193,7 +194,10 @@ class RunCommandTest {
 
   @Test
   void dataFilesAndSetComeBeforeTheFirstSolve() throws IOException {
-    Path script = file("m.run", "set S; param a; var x {S}; c {s in S}: x[s] = a; let x['u'] := 1; solve; display x;");
+    Path script =
+        file(
+            "m.run",
+            "set S; param a; var x {S}; c {s in S}: x[s] = a; let x['u'] := 1; solve; display x;");
     Ending ending = Cli.run("run", script, file("m.dat", "set S := u v;"), "--set", "a=2");
     assertEquals("x [*] :=\nu  2\nv  2\n;\n\n", ending.out(), ending.err());
   }

@@ -1,6 +1,5 @@
 package dev.gapzero.io.ampl;
 
-import org.jspecify.annotations.Nullable;
 import dev.gapzero.base.Place;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a model and its data. */
 public final class AmplReader {

@@ -1,6 +1,5 @@
 package dev.gapzero.io.ampl;
 
-import java.util.Collection;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.Entity.Given;
@@ -8,6 +7,7 @@ import dev.gapzero.io.ampl.RowForm.Selection;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import dev.gapzero.io.ampl.Syntax.SetOf;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,9 @@ final class Changes {
     solves.modelChanged();
   }
 
-  /** {@code reset data}, or {@code update data}, after which old values stay until new ones come. */
+  /**
+   * {@code reset data}, or {@code update data}, after which old values stay until new ones come.
+   */
   void reopenData(Collection<Entity> entities, boolean keepValues) {
     for (Entity entity : entities) {
       if (entity instanceof Entity.Valued<?> valued && keepValues) {

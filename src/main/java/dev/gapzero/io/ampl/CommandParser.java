@@ -1,17 +1,17 @@
 package dev.gapzero.io.ampl;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.RowForm.Selection;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.Scalar;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Parses commands, and the blocks around them, into actions. */
 final class CommandParser {
@@ -250,7 +250,8 @@ final class CommandParser {
   }
 
   private Command check(Place place) {
-    Entity.Assertion check = new DeclarationParser(lexer, workspace.scope, expressions).check(place);
+    Entity.Assertion check =
+        new DeclarationParser(lexer, workspace.scope, expressions).check(place);
     return frame -> {
       for (Cursor cursor = workspace.over(check.indexing(), frame); cursor.next(); ) {
         if (!workspace.scalars.holds(check.condition(), frame)) {
@@ -350,7 +351,9 @@ final class CommandParser {
                 () ->
                     new InputException(
                         keyword.place(),
-                        keyword.text() + " stands in no loop" + (name.isEmpty() ? "" : " " + name)));
+                        keyword.text()
+                            + " stands in no loop"
+                            + (name.isEmpty() ? "" : " " + name)));
     return frame -> {
       target.isTarget = true;
       return flow;

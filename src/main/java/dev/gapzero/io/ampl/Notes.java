@@ -59,7 +59,7 @@ final class Notes {
       notes.add(
           changes.first.says(
               "the model is taken as it stands before the script first solves it (gapzero run"
- + " carries out all of it), so these are passed over: "
+                  + " carries out all of it), so these are passed over: "
                   + String.join(", ", changes.words)));
     }
     notes.addAll(others);

@@ -112,7 +112,8 @@ final class OutputParser {
 
   private void item(List<Shown> items) {
     Token start = lexer.peek();
-    Entity entity = workspace.scope.isDummy(start.text()) ? null : workspace.scope.find(start.text());
+    Entity entity =
+        workspace.scope.isDummy(start.text()) ? null : workspace.scope.find(start.text());
     if (start.isName()
         && entity != null
         && entity.indexing.dimension() > 0

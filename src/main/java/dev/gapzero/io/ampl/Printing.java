@@ -53,7 +53,7 @@ final class Printing {
   static String formatted(List<Listing> arguments, Workspace workspace, Frame frame, Place place) {
     List<Object> values = values(arguments, workspace, frame);
     if (values.isEmpty() || !(values.get(0) instanceof String format)) {
-      throw new InputException(place, "a format must come first, such as \"%g\\n\"");
+      throw new InputException(place, "a format must come first; write one in quotes");
     }
     return Printf.format(format, values.subList(1, values.size()), place);
   }

@@ -47,7 +47,9 @@ final class ResultParser {
     return before;
   }
 
-  /** The operand that starts with a token, which has been taken, or null if it is an ordinary one. */
+  /**
+   * The operand that starts with a token, which has been taken, or null if it is an ordinary one.
+   */
   @Nullable Scalar operand(Token first) {
     Place place = first.place();
     if (first.is("$")) {
@@ -200,7 +202,9 @@ final class ResultParser {
             place,
             (workspace, frame) ->
                 describe(
-                    name, suffix, numbered(name, all.get(), workspace.scalars.number(number, frame))));
+                    name,
+                    suffix,
+                    numbered(name, all.get(), workspace.scalars.number(number, frame))));
       }
     }
     return null;

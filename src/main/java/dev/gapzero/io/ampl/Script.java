@@ -200,7 +200,9 @@ final class Script {
       execution.catchUp();
     }
     Runnable passOver =
-        () -> (effect.changes() ? notes.changes : notes.harmless).add(keyword.place(), keyword.text());
+        () ->
+            (effect.changes() ? notes.changes : notes.harmless)
+                .add(keyword.place(), keyword.text());
     Command command = commands.command();
     execution.submit(
         frame -> {

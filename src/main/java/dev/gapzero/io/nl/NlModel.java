@@ -32,10 +32,22 @@ public final class NlModel {
   private final Model model = new Model(declarations);
   private final NameFiles names;
 
-  private NlModel(Path path) {
+  /** The objective that counts, from 0, or -1 for none. */
+  private final int objective;
+
+  private NlModel(Path path, long objectiveNumber) {
     place = Place.of(path.toString());
     file = new NlFile(path.toString(), TextFiles.bytes(path));
     names = NameFiles.beside(path, file.header, declarations);
+    if (objectiveNumber > Math.max(1, file.objectives.length)) {
+      throw new InputException(
+          place,
+          "there is no objective "
+              + objectiveNumber
+              + "; give objno from 0 to "
+              + file.objectives.length);
+    }
+    objective = (int) Math.min(objectiveNumber, file.objectives.length) - 1;
   }
 
   public static boolean isNamedSo(Path path) {
@@ -50,7 +62,12 @@ public final class NlModel {
   }
 
   public static NlModel read(Path path) {
-    NlModel read = new NlModel(path);
+    return read(path, 1);
+  }
+
+  /** Objectives are numbered from 1, as by the option {@code objno}; with 0 none counts. */
+  public static NlModel read(Path path, long objectiveNumber) {
+    NlModel read = new NlModel(path, objectiveNumber);
     read.declare();
     return read;
   }
@@ -71,15 +88,24 @@ public final class NlModel {
    * Writes the .sol file.
    *
    * @param values every variable by name, or nothing
+   * @param duals by row; they are written if the model has an objective and there are values
    * @param code AMPL's {@code solve_result_num}
    */
-  public void writeAnswer(String message, Map<String, Double> values, int code, Writer out)
+  public void writeAnswer(
+      String message, Map<String, Double> values, Map<String, Double> duals, int code, Writer out)
       throws IOException {
     double[] primal = new double[values.isEmpty() ? 0 : file.variables.length];
     for (int j = 0; j < primal.length; j++) {
       primal[j] = values.getOrDefault(names.variables().get(j), Double.NaN);
     }
-    SolFile.write(file.header, message, primal, code, out);
+    boolean hasDuals =
+        primal.length > 0
+            && declarations.statements().stream().anyMatch(Statement.Objective.class::isInstance);
+    double[] dual = new double[hasDuals ? file.rows.length : 0];
+    for (int i = 0; i < dual.length; i++) {
+      dual[i] = duals.getOrDefault(names.rows().get(i), 0.0);
+    }
+    SolFile.write(file.header, message, dual, primal, Math.max(0, objective), code, out);
   }
 
   private void declare() {
@@ -177,28 +203,33 @@ public final class NlModel {
         body);
   }
 
-  /** The first objective counts, as for AMPL's solvers. JuMP writes a constant one for none. */
+  /** One objective counts, as for AMPL's solvers. JuMP writes a constant one for none. */
   private void addObjective(Expr[] images) {
     if (file.objectives.length == 0) {
       return;
     }
-    NlFile.Row first = file.objectives[0];
-    String name = names.objectives().get(0);
     List<Expr> values = move(Stream.of(file.objectives).map(file::value).toList(), images);
     for (int k = 0; k < values.size(); k++) {
       declarations.add(
           new Declarations.Definition(
               names.objectives().get(k), values.get(k), Declarations.Role.OBJECTIVE));
     }
-    Expr value = values.get(0);
+    if (objective < 0) {
+      return;
+    }
+    String name = names.objectives().get(objective);
+    Expr value = values.get(objective);
     if (value.hasVariable()) {
-      Expr cost = first.maximize ? value.negate() : value;
+      Expr cost = file.objectives[objective].maximize ? value.negate() : value;
       declarations.add(new Statement.Objective(name, place, cost, List.of()));
       declarations.note(
           "the first-order conditions of " + name + " are solved, which need not give an optimum");
     }
     if (file.objectives.length > 1) {
-      declarations.note("objectives after " + name + " are passed over");
+      declarations.note(
+          (objective == 0 ? "objectives after " : "objectives other than ")
+              + name
+              + " are passed over");
     }
   }
 }

@@ -14,7 +14,7 @@ final class DecimalMark {
   private @Nullable Doubt withComma;
 
   /** Takes note of a cell, and says whether it is a number at all. */
-  boolean see(String cell, Records records) {
+  boolean see(String cell, ScenarioRows records) {
     boolean hasComma = cell.indexOf(',') >= 0;
     boolean byPoint = !Double.isNaN(CellNumber.parse(cell, '.'));
     if (byPoint && !hasComma && (cell.indexOf('.') < 0 || (provedPoint && withPoint != null))) {

@@ -1,65 +1,175 @@
 package dev.gapzero.io.table;
 
+import static dev.gapzero.io.table.ParameterHeadings.stem;
+
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
-import dev.gapzero.model.Names;
-import java.nio.file.Path;
+import dev.gapzero.io.table.CsvRecords.Blanks;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table's header, found as the line that names the most parameters. That also settles which
  * separator the file uses, and which lines are only a title.
  *
+ * @param opener starts a pass over the file or the sheet
+ * @param separator a comma where the file has none
  * @param records how many records come before the scenarios, the header included
+ * @param parameters how well its cells name parameters
  */
-record Header(char separator, int records, List<String> cells, Place place, long parameters) {
+record Header(
+    Supplier<Records> opener,
+    char separator,
+    int records,
+    List<String> cells,
+    Place place,
+    long parameters) {
   /** The tab comes first, so that a table of one column may have decimal commas. */
   private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|');
 
   private static final int MOST_TITLE_LINES = 100;
   private static final int MOST_SHOWN = 8;
 
-  static Header find(Path file, String name, Set<String> stems) {
+  /** The sheet is null unless the user has named one. */
+  static Header find(
+      TableBytes table, @Nullable String sheet, ParameterHeadings known, Consumer<String> notes) {
+    if (sheet != null && table.kind != TableBytes.Kind.WORKBOOK) {
+      throw new InputException(Place.of(table.name), "this is no workbook; leave out --sheet");
+    }
+    return switch (table.kind) {
+      case TEXT -> inText(table, known);
+      case WORKBOOK -> inWorkbook(table, sheet, known, notes);
+      case PARQUET -> inParquet(table, known);
+    };
+  }
+
+  private static Header inText(TableBytes table, ParameterHeadings known) {
     Header best = null;
     List<String> seen = new ArrayList<>();
     List<InputException> failures = new ArrayList<>();
     for (char separator : SEPARATORS) {
-      try (Records records = new Records(file, name, separator)) {
-        Header found = scan(records, separator, stems, seen, failures);
-        if (found != null && (best == null || found.compareTo(best) > 0)) {
-          best = found;
-        }
+      Header found = scan(csv(table, separator, Blanks.NONE), separator, known, seen, failures);
+      if (found != null && (best == null || found.compareTo(best) > 0)) {
+        best = found;
       }
     }
     if (best == null) {
-      throw failures.size() == SEPARATORS.size() ? failures.get(0) : missing(name, stems, seen);
+      throw failures.size() == SEPARATORS.size()
+          ? failures.get(0)
+          : missing(table.name, known.stems(), seen);
+    }
+    if (best.cells.size() > 1) {
+      return best;
+    }
+    // In a single column a blank line is a missing value, unless one follows every line.
+    Header counting = best.readBy(csv(table, best.separator, Blanks.ALL));
+    return counting.isDoubleSpaced()
+        ? best.readBy(csv(table, best.separator, Blanks.QUOTED))
+        : counting;
+  }
+
+  private static Supplier<Records> csv(TableBytes table, char separator, Blanks blanks) {
+    return () -> new CsvRecords(table.file(), table.name, separator, blanks);
+  }
+
+  private Header readBy(Supplier<Records> other) {
+    return new Header(other, separator, records, cells, place, parameters);
+  }
+
+  private boolean isDoubleSpaced() {
+    try (Records lines = opener.get()) {
+      for (int k = 0; k < records + MOST_TITLE_LINES && !lines.next().isEmpty(); k++) {
+        if (k >= records && lines.emptyRowsBefore() == 0) {
+          return false;
+        }
+      }
+      return true;
+    }
+  }
+
+  /** Without a name, the visible sheet whose header names the most parameters is read. */
+  private static Header inWorkbook(
+      TableBytes table, @Nullable String wanted, ParameterHeadings known, Consumer<String> notes) {
+    List<String> sheets = SheetRecords.sheets(table.file(), table.name, wanted != null);
+    List<String> seen = new ArrayList<>();
+    List<InputException> failures = new ArrayList<>();
+    Map<String, Header> found = new LinkedHashMap<>();
+    for (String sheet : wanted == null ? sheets : List.of(sheet(table, wanted, sheets))) {
+      String name = table.name + "[" + sheet + "]";
+      Header header =
+          scan(() -> new SheetRecords(table.file(), name, sheet), ',', known, seen, failures);
+      if (header != null) {
+        found.put(sheet, header);
+      }
+    }
+    if (found.isEmpty()) {
+      throw failures.isEmpty() ? missing(table.name, known.stems(), seen) : failures.get(0);
+    }
+    Header best = Collections.max(found.values(), Comparator.comparingLong(Header::parameters));
+    if (found.size() > 1) {
+      notes.accept(
+          best.place.says(
+              "this sheet is read, of those that name parameters ("
+                  + String.join(", ", found.keySet())
+                  + "); choose another with --sheet"));
     }
     return best;
   }
 
+  /** A sheet by its name, or else by its number from 1. */
+  private static String sheet(TableBytes table, String wanted, List<String> sheets) {
+    for (String sheet : sheets) {
+      if (sheet.equalsIgnoreCase(wanted)) {
+        return sheet;
+      }
+    }
+    if (wanted.matches("[1-9]\\d{0,5}") && Integer.parseInt(wanted) <= sheets.size()) {
+      return sheets.get(Integer.parseInt(wanted) - 1);
+    }
+    throw new InputException(
+        Place.of(table.name),
+        "there is no sheet " + wanted + "; the workbook has " + String.join(", ", sheets));
+  }
+
+  private static Header inParquet(TableBytes table, ParameterHeadings known) {
+    Supplier<Records> opener = () -> new ParquetRecords(table.file(), table.name);
+    try (Records records = opener.get()) {
+      List<String> cells = records.next();
+      if (score(cells, known) == 0) {
+        throw missing(table.name, known.stems(), cells);
+      }
+      return new Header(opener, ',', 1, cells, records.place(), score(cells, known));
+    }
+  }
+
   /** A title may name a parameter too, so a later line wins a tie until the numbers begin. */
   private static @Nullable Header scan(
-      Records records,
+      Supplier<Records> opener,
       char separator,
-      Set<String> stems,
+      ParameterHeadings known,
       List<String> seen,
       List<InputException> failures) {
     Header best = null;
-    try {
+    Records records = opener.get();
+    try (records) {
       for (int count = 1; count <= MOST_TITLE_LINES; count++) {
         List<String> cells = joinSubscripts(records.next());
         if (cells.isEmpty() || (best != null && cells.stream().anyMatch(Header::isNumber))) {
           break;
         }
         seen.addAll(cells);
-        long parameters = cells.stream().filter(cell -> stems.contains(stem(cell))).count();
-        Header line = new Header(separator, count, cells, records.place(), parameters);
-        if (parameters > 0 && (best == null || line.compareTo(best) >= 0)) {
+        Header line =
+            new Header(opener, separator, count, cells, records.place(), score(cells, known));
+        if (line.parameters > 0 && (best == null || line.compareTo(best) >= 0)) {
           best = line;
         }
       }
@@ -69,8 +179,11 @@ record Header(char separator, int records, List<String> cells, Place place, long
     return best;
   }
 
-  static String stem(String cell) {
-    return cell.endsWith("]") ? Names.stem(cell).strip() : cell;
+  /** A name in another letter case counts half. */
+  private static long score(List<String> cells, ParameterHeadings known) {
+    return cells.stream()
+        .mapToLong(cell -> known.isExact(cell) ? 2 : known.parameter(cell).isEmpty() ? 0 : 1)
+        .sum();
   }
 
   private static boolean isNumber(String cell) {
@@ -104,9 +217,6 @@ record Header(char separator, int records, List<String> cells, Place place, long
     Place place = Place.of(name);
     if (seen.isEmpty()) {
       return new InputException(place, "the table is empty; give it a header and a scenario a row");
-    }
-    if (seen.get(0).startsWith("PK\u0003\u0004")) {
-      return new InputException(place, "this is a workbook or an archive; save the sheet as CSV");
     }
     String hint =
         seen.stream()

@@ -1,6 +1,5 @@
 package dev.gapzero.io.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -13,6 +12,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.channels.WritableByteChannel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.zip.CRC32C;
@@ -22,34 +22,46 @@ public final class ResultFile implements AutoCloseable {
   private static final long SHORTEST_PAUSE_NANOS = 20_000_000;
   private static final long LONGEST_PAUSE_NANOS = 10_000_000_000L;
 
+  /** An encoder may hold rows back for at least this long, to gather a block of useful size. */
+  private static final long SHORTEST_HOLD_NANOS = 2_000_000_000;
+
   private final Path path;
   private final boolean journaled;
-  private final FileChannel channel;
+  private final TableEncoder encoder;
+  private final WritableByteChannel channel;
   private final CRC32C checksum = new CRC32C();
   private final long opened = System.nanoTime();
   private long lastMarked = opened;
+  private long lastWritten = opened;
   private boolean unmarked;
+  private boolean failed;
   private long bytes;
-  private Tally tally = Tally.NONE;
+  private Tally appended = Tally.NONE;
+  private Tally written = Tally.NONE;
 
-  /** Cuts the file back to what the resumption keeps, and starts it if that is nothing. */
-  public ResultFile(Resumption from, String backend, List<String> headings) {
+  /**
+   * Cuts the file back to what the resumption keeps, and starts it if that is nothing.
+   *
+   * @param standardOutput takes the place of a file named {@code -}
+   */
+  public ResultFile(
+      Resumption from, String backend, TableEncoder encoder, WritableByteChannel standardOutput) {
     path = from.path();
-    journaled = !Resumption.isStream(path);
+    this.encoder = encoder;
+    journaled = !TableFormat.isStandardStream(path) && !Resumption.isStream(path);
     try {
-      channel =
-          journaled ? FileChannel.open(path, CREATE, READ, WRITE) : FileChannel.open(path, WRITE);
+      channel = TableFormat.isStandardStream(path) ? standardOutput : open();
     } catch (IOException e) {
       throw failure(e);
     }
     try {
-      if (journaled) {
-        lock();
-        keep(from.marks());
+      if (journaled && channel instanceof FileChannel file) {
+        lock(file);
+        keep(file, from.marks());
         new Checkpoint(from.identity(), backend, from.marks()).write(Checkpoint.beside(path));
       }
       if (bytes == 0) {
-        write(UTF_8.encode(CsvText.line(headings)));
+        write(List.of(encoder.start()));
         mark();
       }
     } catch (IOException | RuntimeException e) {
@@ -57,19 +69,23 @@ public final class ResultFile implements AutoCloseable {
     }
   }
 
+  /** The rows that were kept or appended. */
   public Tally tally() {
-    return tally;
+    return appended;
   }
 
   /** Marks come often at first, and later so that a crash costs about 2% of the time spent. */
   public void append(ResultFormat.Lines lines) {
     try {
-      write(lines.text());
-      tally = tally.plus(lines.tally());
+      appended = appended.plus(lines.tally());
+      write(encoder.add(lines.cells()));
       long now = System.nanoTime();
       long pause =
           Math.max(SHORTEST_PAUSE_NANOS, Math.min((now - opened) / 50, LONGEST_PAUSE_NANOS));
-      if (now - lastMarked >= pause) {
+      if (now - lastWritten >= Math.max(pause, SHORTEST_HOLD_NANOS)) {
+        write(encoder.flush());
+      }
+      if (unmarked && now - lastMarked >= pause) {
         mark();
       }
     } catch (IOException e) {
@@ -77,20 +93,29 @@ public final class ResultFile implements AutoCloseable {
     }
   }
 
+  /** The file's end comes after the last mark, so that a resumed sweep cuts it off again. */
   @Override
   public void close() {
     try (channel) {
-      if (unmarked) {
-        mark();
+      if (!failed) {
+        write(encoder.flush());
+        if (unmarked) {
+          mark();
+        }
+        write(List.of(encoder.end()));
       }
     } catch (IOException e) {
       throw failure(e);
     }
   }
 
-  private void lock() {
+  private FileChannel open() throws IOException {
+    return journaled ? FileChannel.open(path, CREATE, READ, WRITE) : FileChannel.open(path, WRITE);
+  }
+
+  private void lock(FileChannel file) {
     try {
-      if (channel.tryLock() != null) {
+      if (file.tryLock() != null) {
         return;
       }
     } catch (IOException noLocksOnThisFileSystem) {
@@ -102,22 +127,32 @@ public final class ResultFile implements AutoCloseable {
         Place.of(path.toString()), "another sweep is writing this file; wait for it, or stop it");
   }
 
-  private void keep(List<Mark> marks) throws IOException {
+  private void keep(FileChannel file, List<Mark> marks) throws IOException {
     if (!marks.isEmpty()) {
       bytes = marks.get(marks.size() - 1).bytes();
-      tally = marks.get(marks.size() - 1).tally();
+      written = marks.get(marks.size() - 1).tally();
+      appended = written;
     }
-    channel.truncate(bytes);
-    Resumption.readUpTo(bytes, channel, checksum);
+    file.truncate(bytes);
+    Resumption.readUpTo(bytes, file, checksum);
+    encoder.resume(file);
   }
 
-  /** If the write fails half way, there is nothing new to mark. */
-  private void write(ByteBuffer text) throws IOException {
-    unmarked = false;
-    checksum.update(text.duplicate());
-    while (text.hasRemaining()) {
-      bytes += channel.write(text);
+  /** If the write fails half way, nothing more is written or marked. */
+  private void write(List<ByteBuffer> pieces) throws IOException {
+    if (pieces.isEmpty()) {
+      return;
     }
+    failed = true;
+    for (ByteBuffer piece : pieces) {
+      checksum.update(piece.duplicate());
+      while (piece.hasRemaining()) {
+        bytes += channel.write(piece);
+      }
+    }
+    failed = false;
+    written = appended;
+    lastWritten = System.nanoTime();
     unmarked = true;
   }
 
@@ -125,7 +160,7 @@ public final class ResultFile implements AutoCloseable {
     unmarked = false;
     lastMarked = System.nanoTime();
     if (journaled) {
-      Checkpoint.append(Checkpoint.beside(path), new Mark(bytes, checksum.getValue(), tally));
+      Checkpoint.append(Checkpoint.beside(path), new Mark(bytes, checksum.getValue(), written));
     }
   }
 
@@ -143,7 +178,8 @@ public final class ResultFile implements AutoCloseable {
         journaled
             ? "; free some space or mend the permissions, then repeat the command with --resume"
             : "";
+    String name = TableFormat.isStandardStream(path) ? "standard output" : path.toString();
     return new MachineException(
-        path + ": cannot write it (" + cause.getMessage() + ")" + remedy, cause);
+        name + ": cannot write it (" + cause.getMessage() + ")" + remedy, cause);
   }
 }

@@ -1,27 +1,26 @@
 package dev.gapzero.io.table;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.gapzero.io.table.TableEncoder.Cells;
+import dev.gapzero.io.table.TableEncoder.Column;
+import dev.gapzero.io.table.TableEncoder.Content;
 import dev.gapzero.sweep.Answers;
 import dev.gapzero.sweep.Chunk;
 import dev.gapzero.sweep.Columns;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.RowStatus;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Turns a sweep's answers into lines of CSV. Threads may share one. */
+/** Lays a sweep's answers out as the rows of a table. Threads may share one. */
 public final class ResultFormat {
   /** The lines of one chunk, and why its first few invalid rows are so. */
-  public record Lines(ByteBuffer text, Tally tally, List<String> faults) {}
+  public record Lines(Cells cells, Tally tally, List<String> faults) {}
 
   public static final int MOST_FAULTS = 5;
 
-  private static final int USUAL_FIELD = 22;
-  private static final byte[] TRUE = ",true".getBytes(UTF_8);
-  private static final byte[] FALSE = ",false".getBytes(UTF_8);
-  private static final byte[] SOLVED = field(RowStatus.SOLVED.toString());
+  private static final String SOLVED = RowStatus.SOLVED.toString();
 
   private final Plan plan;
   private final Columns columns;
@@ -31,13 +30,28 @@ public final class ResultFormat {
     columns = Columns.of(plan);
   }
 
-  public List<String> headings() {
-    return columns.headings();
+  public List<Column> columns() {
+    List<Content> contents = new ArrayList<>(List.of(Content.WHOLE));
+    contents.addAll(Collections.nCopies(columns.labels().length, Content.TEXT));
+    contents.addAll(Collections.nCopies(columns.parameters().length, Content.NUMBER));
+    contents.addAll(List.of(Content.TEXT, Content.NUMBER));
+    if (plan.findsAll()) {
+      contents.addAll(List.of(Content.WHOLE, Content.FLAG, Content.FLAG));
+    }
+    if (columns.stationary()) {
+      contents.add(Content.FLAG);
+    }
+    List<String> headings = columns.headings();
+    return IntStream.range(0, headings.size())
+        .mapToObj(
+            k ->
+                new Column(headings.get(k), k < contents.size() ? contents.get(k) : Content.NUMBER))
+        .toList();
   }
 
-  public Lines format(Answers answers) {
+  /** Fills empty cells with a line for each solution, and one for each row that has none. */
+  public Lines format(Answers answers, Cells out) {
     Chunk chunk = answers.chunk();
-    DecimalWriter out = new DecimalWriter(chunk.size() * headings().size() * USUAL_FIELD);
     List<String> faults = new ArrayList<>();
     Tally unsolved = Tally.NONE;
     for (int row = 0; row < chunk.size(); row++) {
@@ -55,63 +69,58 @@ public final class ResultFormat {
         }
       }
     }
+    out.finish();
     Tally solved = Tally.of(RowStatus.SOLVED, chunk.size() - unsolved.rows());
-    return new Lines(out.written(), unsolved.plus(solved), faults);
+    return new Lines(out, unsolved.plus(solved), faults);
   }
 
-  private void writeScenario(Chunk chunk, int row, DecimalWriter out) {
-    out.write(chunk.first() + row + 1);
+  private void writeScenario(Chunk chunk, int row, Cells out) {
+    out.whole(chunk.first() + row + 1);
     for (int label : columns.labels()) {
-      out.write(',');
-      out.write(CsvText.field(chunk.labels().get(row).get(label)).getBytes(UTF_8));
+      out.text(chunk.labels().get(row).get(label));
     }
     for (int column : columns.parameters()) {
       writeIfKnown(chunk.values().get(column, row), out);
     }
   }
 
-  private void writeSolution(Answers answers, int row, int solution, DecimalWriter out) {
-    out.write(SOLVED);
+  private void writeSolution(Answers answers, int row, int solution, Cells out) {
+    out.text(SOLVED);
     writeIfKnown(answers.number(row, solution, 0), out);
     if (plan.findsAll()) {
-      out.write(',');
-      out.write(solution + 1L);
-      out.write(answers.proved(row, solution) ? TRUE : FALSE);
-      out.write(answers.complete(row) ? TRUE : FALSE);
+      out.whole(solution + 1L);
+      out.flag(answers.proved(row, solution));
+      out.flag(answers.complete(row));
     }
     if (columns.stationary()) {
-      out.write(answers.onlyStationary(row, solution) ? TRUE : FALSE);
+      out.flag(answers.onlyStationary(row, solution));
     }
     for (int k = 1; k < answers.width(); k++) {
-      out.write(',');
-      out.write(answers.number(row, solution, k));
+      out.number(answers.number(row, solution, k));
     }
-    out.write('\n');
+    out.endRow();
   }
 
   /** The variables stay empty, so that no point that is not a solution can pass for one. */
-  private void writeFailure(Answers answers, int row, DecimalWriter out) {
-    out.write(field(answers.status(row).toString()));
+  private void writeFailure(Answers answers, int row, Cells out) {
+    out.text(answers.status(row).toString());
     writeIfKnown(answers.leastResidual(row), out);
     if (plan.findsAll()) {
-      out.write(',');
-      out.write(',');
-      out.write(answers.complete(row) ? TRUE : FALSE);
+      out.missing();
+      out.missing();
+      out.flag(answers.complete(row));
     }
     for (int k = columns.stationary() ? 0 : 1; k < answers.width(); k++) {
-      out.write(',');
+      out.missing();
     }
-    out.write('\n');
+    out.endRow();
   }
 
-  private static void writeIfKnown(double value, DecimalWriter out) {
-    out.write(',');
-    if (!Double.isNaN(value)) {
-      out.write(value);
+  private static void writeIfKnown(double value, Cells out) {
+    if (Double.isNaN(value)) {
+      out.missing();
+    } else {
+      out.number(value);
     }
-  }
-
-  private static byte[] field(String text) {
-    return ("," + CsvText.field(text)).getBytes(UTF_8);
   }
 }

@@ -9,15 +9,13 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV file with a scenario in each row, read in constant memory: once to survey it, once to use
- * it.
+ * A CSV file, a sheet or a Parquet file with a scenario in each row, read in constant memory: once
+ * to survey it, once to use it.
  */
 public final class ScenarioTable implements Source, AutoCloseable {
   /**
@@ -26,70 +24,65 @@ public final class ScenarioTable implements Source, AutoCloseable {
    * @param labels columns that are text, whatever they look like
    * @param decimalMark a point or a comma, or null to tell from the numbers
    * @param encoding null to tell from the bytes
+   * @param sheet a name or a number from 1, or null to tell from the headings
    */
   public record Hints(
-      List<String> labels, @Nullable Character decimalMark, @Nullable Charset encoding) {}
+      List<String> labels,
+      @Nullable Character decimalMark,
+      @Nullable Charset encoding,
+      @Nullable String sheet) {}
 
-  private final String name;
+  private final TableBytes bytes;
   private final Header header;
   private final Survey survey;
   private final char mark;
-  private final Records records;
+  private final ScenarioRows records;
   private long position;
 
   /** The stems are the names of the model's parameters, without subscripts. */
   public ScenarioTable(Path path, List<String> stems, Hints hints, Consumer<String> notes) {
-    name = path.toString();
-    Path file = TableBytes.rereadable(path, hints.encoding());
-    Set<String> known = new LinkedHashSet<>(stems);
-    header = Header.find(file, name, known);
-    survey = new Survey(header, known, hints.labels());
-    try (Records first = open(file)) {
-      for (List<String> cells = next(first); !cells.isEmpty(); cells = next(first)) {
-        survey.see(cells, first);
+    bytes = new TableBytes(path, hints.encoding());
+    try {
+      ParameterHeadings known = new ParameterHeadings(stems);
+      header = Header.find(bytes, hints.sheet(), known, notes);
+      survey = survey(header, known, hints.labels());
+      survey.conclude(notes);
+      if (survey.foreignText != null && bytes.isLegacy()) {
+        notes.accept(
+            Place.of(bytes.name)
+                .says(
+                    "this is not Unicode, and was read as Windows-1252; if '"
+                        + survey.foreignText
+                        + "' looks wrong, name its code page, as in --encoding windows-1251"));
+      }
+      mark =
+          hints.decimalMark() != null
+              ? hints.decimalMark()
+              : survey.decimalMark.decide(header.separator());
+      survey.fingerprint.add((long) mark);
+      records = new ScenarioRows(header);
+    } catch (RuntimeException refusal) {
+      bytes.close();
+      throw refusal;
+    }
+  }
+
+  /**
+   * A column of text that is only named like a parameter is a label, and the survey starts again.
+   */
+  private static Survey survey(Header header, ParameterHeadings known, List<String> labels) {
+    Survey survey = new Survey(header, known, labels);
+    try (ScenarioRows rows = new ScenarioRows(header)) {
+      for (List<String> cells = rows.next(); !cells.isEmpty(); cells = rows.next()) {
+        survey.see(cells, rows);
       }
     }
-    survey.conclude(notes);
-    if (survey.foreignText != null && TableBytes.isLegacy(file)) {
-      notes.accept(
-          Place.of(name)
-              .says(
-                  "this is not Unicode, and was read as Windows-1252; if '"
-                      + survey.foreignText
-                      + "' looks wrong, name its code page, as in --encoding windows-1251"));
+    List<String> more = new ArrayList<>(survey.falseParameters());
+    if (more.isEmpty() || survey.rows == 0) {
+      return survey;
     }
-    mark =
-        hints.decimalMark() != null
-            ? hints.decimalMark()
-            : survey.decimalMark.decide(header.separator());
-    survey.fingerprint.add((long) mark);
-    records = open(file);
-  }
-
-  private Records open(Path file) {
-    Records opened = new Records(file, name, header.separator());
-    for (int k = 0; k < header.records(); k++) {
-      opened.next();
-    }
-    return opened;
-  }
-
-  /** Passes over comments, and the header again where files were joined. */
-  private List<String> next(Records from) {
-    List<String> cells = from.next();
-    while (!cells.isEmpty() && (isComment(cells) || isHeader(cells))) {
-      cells = from.next();
-    }
-    return cells;
-  }
-
-  private static boolean isComment(List<String> cells) {
-    return cells.size() == 1 && cells.get(0).startsWith("# ");
-  }
-
-  private boolean isHeader(List<String> cells) {
-    return header.cells().get(0).startsWith(cells.get(0))
-        && Header.joinSubscripts(cells).equals(header.cells());
+    more.addAll(labels);
+    return survey(header, known, more);
   }
 
   @Override
@@ -122,8 +115,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
       List<String> cells = nextRow();
       boolean aligned = cells.size() <= header.cells().size();
       for (int k = 0; k < values.rows(); k++) {
-        String cell = cell(cells, survey.parameterColumns.get(k));
-        values.set(k, row, aligned ? CellNumber.parseEither(cell, mark) : Double.NaN);
+        values.set(k, row, aligned ? number(cells, survey.parameterColumns.get(k)) : Double.NaN);
       }
       if (!survey.labelColumns.isEmpty()) {
         String[] texts = new String[survey.labelColumns.size()];
@@ -134,15 +126,24 @@ public final class ScenarioTable implements Source, AutoCloseable {
     return new Chunk(first, values, labels);
   }
 
+  private double number(List<String> cells, int column) {
+    String cell = cell(cells, column);
+    if (cell.isEmpty()) {
+      return Double.NaN;
+    }
+    double stored = records.storedNumber(column);
+    return Double.isNaN(stored) ? CellNumber.parseEither(cell, mark) : stored;
+  }
+
   private static String cell(List<String> cells, int column) {
     return column < cells.size() ? cells.get(column) : "";
   }
 
   private List<String> nextRow() {
-    List<String> cells = next(records);
+    List<String> cells = records.next();
     if (cells.isEmpty()) {
       throw new InputException(
-          Place.of(name), "the table shrank while it was swept; run again with --force");
+          Place.of(bytes.name), "the table shrank while it was swept; run again with --force");
     }
     position++;
     return cells;
@@ -151,5 +152,6 @@ public final class ScenarioTable implements Source, AutoCloseable {
   @Override
   public void close() {
     records.close();
+    bytes.close();
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,7 @@ final class Survey {
 
   private final Header header;
   private final Set<String> stems;
+  private final List<String> parameters;
   private final List<String> declaredLabels;
   private final boolean[] isParameter;
   private final long[] numbers;
@@ -46,9 +48,10 @@ final class Survey {
   private final List<String> faults = new ArrayList<>();
   private List<String> lastRow = List.of();
 
-  Survey(Header header, Set<String> stems, List<String> declaredLabels) {
+  Survey(Header header, ParameterHeadings known, List<String> declaredLabels) {
     this.header = header;
-    this.stems = stems;
+    stems = known.stems();
+    parameters = known.parameters(header.cells(), declaredLabels);
     this.declaredLabels = declaredLabels;
     List<String> cells = header.cells();
     for (String label : declaredLabels) {
@@ -62,13 +65,13 @@ final class Survey {
     texts = new long[cells.size()];
     for (int column = 0; column < cells.size(); column++) {
       String name = cells.get(column);
-      isParameter[column] = stems.contains(Header.stem(name)) && !declaredLabels.contains(name);
+      isParameter[column] = !parameters.get(column).isEmpty();
       fingerprint.add(name).add(isParameter[column] ? 1L : 0L);
       seeText(name);
     }
   }
 
-  void see(List<String> cells, Records records) {
+  void see(List<String> cells, ScenarioRows records) {
     rows++;
     lastRow = cells;
     fingerprint.add((long) cells.size());
@@ -92,9 +95,10 @@ final class Survey {
         continue;
       }
       boolean number =
-          isParameter[column]
-              ? decimalMark.see(cell, records)
-              : !Double.isNaN(CellNumber.parseEither(cell, '.'));
+          !Double.isNaN(records.storedNumber(column))
+              || (isParameter[column]
+                  ? decimalMark.see(cell, records)
+                  : !Double.isNaN(CellNumber.parseEither(cell, '.')));
       (number ? numbers : texts)[column]++;
       if (!number && isParameter[column]) {
         fault(
@@ -112,6 +116,15 @@ final class Survey {
 
   private static String shown(String cell) {
     return cell.length() > LONGEST_SHOWN ? cell.substring(0, LONGEST_SHOWN) + "..." : cell;
+  }
+
+  /** The headings that differ from a parameter's name in letter case, and have no number below. */
+  List<String> falseParameters() {
+    return IntStream.range(0, isParameter.length)
+        .filter(k -> isParameter[k] && numbers[k] == 0)
+        .filter(k -> !parameters.get(k).equals(header.cells().get(k)))
+        .mapToObj(header.cells()::get)
+        .toList();
   }
 
   /** Sorts the columns, and refuses a table that cannot be what the user meant. */
@@ -140,6 +153,8 @@ final class Survey {
     if (parameterColumns.isEmpty()) {
       throw refusal("every column is a label; leave a parameter to sweep");
     }
+    ParameterHeadings.note(
+        header.cells(), parameters, note -> notes.accept(header.place().says(note)));
     faults.forEach(notes);
     if (lastRow.stream().anyMatch(cell -> FOOTERS.contains(cell.toLowerCase(Locale.ROOT)))) {
       notes.accept(
@@ -151,7 +166,7 @@ final class Survey {
   }
 
   String name(int column) {
-    String name = header.cells().get(column);
+    String name = isParameter[column] ? parameters.get(column) : header.cells().get(column);
     return name.isEmpty() ? "column " + (column + 1) : name;
   }
 
@@ -176,7 +191,7 @@ final class Survey {
                     + " label"));
   }
 
-  private void fault(Records records, String fault) {
+  private void fault(ScenarioRows records, String fault) {
     if (faults.size() < ResultFormat.MOST_FAULTS) {
       faults.add(records.place().says(fault));
     }

@@ -1,10 +1,13 @@
 package dev.gapzero.io.table;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
+import dev.gapzero.io.text.TextFiles;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -16,45 +19,171 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Readies a table's bytes to be read twice, in an encoding that they show by themselves. */
-final class TableBytes {
-  private TableBytes() {}
+/**
+ * A table's bytes in a file that can be read twice: the file itself, or a temporary copy if it is a
+ * pipe, is packed with gzip, or is in an encoding that was named. Its first bytes tell its kind.
+ */
+final class TableBytes implements AutoCloseable {
+  enum Kind {
+    TEXT,
+    WORKBOOK,
+    PARQUET
+  }
 
-  /** The file itself, or a temporary copy if it is a pipe or is in an encoding that was named. */
-  static Path rereadable(Path path, @Nullable Charset encoding) {
-    boolean needsCopy = Resumption.isStream(path) || (encoding != null && Files.exists(path));
-    if (!needsCopy || Files.isDirectory(path)) {
-      return path;
+  /** Tables of numbers shrink up to about 20 times. Far more is a file made to fill the disk. */
+  private static final int MOST_EXPANSION = 100;
+
+  private static final int BLOCK = 1 << 16;
+
+  private interface Filling {
+    void into(OutputStream out) throws IOException;
+  }
+
+  /** What messages call the table. */
+  final String name;
+
+  final Kind kind;
+  private final List<Path> copies = new ArrayList<>();
+  private Path file;
+
+  TableBytes(Path path, @Nullable Charset encoding) {
+    name = TableFormat.isStandardStream(path) ? "standard input" : path.toString();
+    file = path;
+    try {
+      kind = prepare(encoding);
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw e instanceof RuntimeException known
+          ? known
+          : new MachineException(
+              name + ": cannot copy it (" + e.getMessage() + "); free some temporary space", e);
     }
-    try (InputStream in = Files.newInputStream(path)) {
-      Path copy = Files.createTempFile("gapzero", ".csv");
-      copy.toFile().deleteOnExit();
-      try (OutputStream out = Files.newOutputStream(copy)) {
-        if (encoding == null) {
-          in.transferTo(out);
-        } else {
-          Writer text = new OutputStreamWriter(out, UTF_8);
-          new InputStreamReader(in, encoding.newDecoder()).transferTo(text);
-          text.flush();
+  }
+
+  Path file() {
+    return file;
+  }
+
+  private Kind prepare(@Nullable Charset encoding) throws IOException {
+    if (TableFormat.isStandardStream(file)) {
+      replace(System.in::transferTo);
+    } else if (Resumption.isStream(file) && !Files.isDirectory(file)) {
+      replace(out -> Files.copy(file, out));
+    }
+    TextFiles.open(file).close(); // refuses, with the reason, what cannot be read
+    if (startsWith("\u001f\u008b")) {
+      replace(this::gunzip);
+    }
+    if (startsWith("\u00d0\u00cf\u0011\u00e0")) {
+      throw refusal("this is an .xls workbook, or one with a password; save it as plain .xlsx");
+    }
+    if (startsWith("PK\u0003\u0004")) {
+      checkWorkbook();
+      return Kind.WORKBOOK;
+    }
+    if (startsWith("PAR1\u0015")) {
+      return Kind.PARQUET;
+    }
+    if (encoding != null) {
+      replace(out -> transcode(encoding, out));
+    }
+    return Kind.TEXT;
+  }
+
+  private boolean startsWith(String magic) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(magic.length()), ISO_8859_1).equals(magic);
+    }
+  }
+
+  private void replace(Filling filling) throws IOException {
+    Path copy = Files.createTempFile("gapzero", ".table");
+    copies.add(copy);
+    try (OutputStream out = Files.newOutputStream(copy)) {
+      filling.into(out);
+    }
+    file = copy;
+  }
+
+  private void gunzip(OutputStream out) throws IOException {
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(file), BLOCK)) {
+      expand(in, out, 0);
+    } catch (ZipException | EOFException e) {
+      throw new InputException(
+          Place.of(name), "this gzip file is damaged or cut short; make it again", e);
+    }
+  }
+
+  /** Sizes in an archive's directory may be false, so each part is also unpacked and counted. */
+  private void checkWorkbook() {
+    try (ZipFile zip = new ZipFile(file.toFile(), ISO_8859_1)) {
+      List<? extends ZipEntry> entries = Collections.list(zip.entries());
+      allow(entries.stream().mapToDouble(entry -> (double) entry.getSize()).sum());
+      if (entries.stream()
+          .noneMatch(entry -> entry.getName().matches("(?i).*workbook[^/]*\\.xml"))) {
+        throw refusal("this archive is no .xlsx workbook; unpack it, or save it as .xlsx or CSV");
+      }
+      long total = 0;
+      for (ZipEntry entry : entries) {
+        try (InputStream in = zip.getInputStream(entry)) {
+          total = expand(in, OutputStream.nullOutputStream(), total);
         }
       }
-      return copy;
+    } catch (IOException | IllegalArgumentException e) {
+      throw new InputException(
+          Place.of(name), "this workbook is damaged or cut short; save it again", e);
+    }
+  }
+
+  private long expand(InputStream in, OutputStream out, long before) throws IOException {
+    byte[] block = new byte[BLOCK];
+    long total = before;
+    for (int count = in.read(block); count >= 0; count = in.read(block)) {
+      total += count;
+      allow((double) total);
+      out.write(block, 0, count);
+    }
+    return total;
+  }
+
+  private void allow(double expanded) throws IOException {
+    if (expanded > TextFiles.MOST_BYTES && expanded > MOST_EXPANSION * (double) Files.size(file)) {
+      throw refusal(
+          "it expands past the limit of "
+              + (TextFiles.MOST_BYTES >> 20)
+              + " MB or "
+              + MOST_EXPANSION
+              + " times its size; if it is the file you meant, give it as plain CSV");
+    }
+  }
+
+  private void transcode(Charset encoding, OutputStream out) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      Writer text = new OutputStreamWriter(out, UTF_8);
+      new InputStreamReader(in, encoding.newDecoder()).transferTo(text);
+      text.flush();
     } catch (CharacterCodingException e) {
       throw new InputException(
-          Place.of(path.toString()),
+          Place.of(name),
           "this is not text in " + encoding + "; name another --encoding, or none",
-          e);
-    } catch (IOException e) {
-      throw new MachineException(
-          path + ": cannot copy it to a temporary file (" + e.getMessage() + "); save it as UTF-8",
           e);
     }
   }
 
   /** Whether its code page has to be guessed, as it is neither UTF-8 nor UTF-16 nor UTF-32. */
-  static boolean isLegacy(Path file) {
+  boolean isLegacy() {
+    if (kind != Kind.TEXT) {
+      return false;
+    }
     try (InputStream in = Files.newInputStream(file);
         Reader strict = Files.newBufferedReader(file)) {
       int first = in.read();
@@ -66,7 +195,20 @@ final class TableBytes {
     } catch (CharacterCodingException notUtf8) {
       return true;
     } catch (IOException e) {
-      throw new MachineException(file + ": cannot read it (" + e.getMessage() + ")", e);
+      throw new MachineException(name + ": cannot read it (" + e.getMessage() + ")", e);
+    }
+  }
+
+  private InputException refusal(String reason) {
+    return new InputException(Place.of(name), reason);
+  }
+
+  @Override
+  public void close() {
+    for (Path copy : copies) {
+      if (!copy.toFile().delete()) {
+        copy.toFile().deleteOnExit();
+      }
     }
   }
 }

@@ -142,7 +142,8 @@ class AslAgreementTest {
       Path nl = Files.writeString(folder.resolve("a.nl"), NlText.PLAIN.replace("g3 1 1 0", first));
       try (Writer out = Files.newBufferedWriter(folder.resolve("a.sol"))) {
         NlModel.read(nl)
-            .writeAnswer("one\n\nthree", Map.of("_svar[1]", 0.1, "_svar[2]", -2e-300), 402, out);
+            .writeAnswer(
+                "one\n\nthree", Map.of("_svar[1]", 0.1, "_svar[2]", -2e-300), Map.of(), 402, out);
       }
       String[] read = run(driver, "answer", nl).strip().split(" ", -1);
       assertEquals("402", read[0], first);

@@ -31,7 +31,7 @@ class ScenarioTableTest {
 
   @TempDir Path folder;
   private final List<String> notes = new ArrayList<>();
-  private ScenarioTable.Hints hints = new ScenarioTable.Hints(List.of(), null, null);
+  private ScenarioTable.Hints hints = new ScenarioTable.Hints(List.of(), null, null, null);
 
   private String read(String text) throws IOException {
     return read(text.getBytes(UTF_8));
@@ -74,10 +74,10 @@ class ScenarioTableTest {
     byte[] table = "city,d\nОмск,1\n".getBytes(cyrillic);
     read(table);
     assertTrue(notes.remove(0).contains("if 'Îìñê' looks wrong"));
-    hints = new ScenarioTable.Hints(List.of(), null, cyrillic);
+    hints = new ScenarioTable.Hints(List.of(), null, cyrillic, null);
     assertEquals("[d] [city] [1.0] [[Омск]]", read(table));
     assertEquals(List.of(), notes);
-    hints = new ScenarioTable.Hints(List.of(), null, UTF_8);
+    hints = new ScenarioTable.Hints(List.of(), null, UTF_8, null);
     assertThrows(InputException.class, () -> read(table));
   }
 
@@ -112,18 +112,17 @@ class ScenarioTableTest {
     assertRefused("gamma,d\n\"1,234\",5\n", "--decimal");
     assertRefused("gamma\n1.5\n2,5\n1.234\n", "t.csv:4");
     assertEquals("[gamma, d] [] [1.234, 5.0] []", read("gamma;d\n1,234;5\n"));
-    hints = new ScenarioTable.Hints(List.of(), ',', null);
+    hints = new ScenarioTable.Hints(List.of(), ',', null, null);
     assertEquals("[gamma, d] [] [1234.0, 5.0] []", read("gamma;d\n1.234;5\n"));
   }
 
   @Test
   void aMisspeltColumnIsNeverPassedOverInSilence() throws IOException {
     assertRefused("gama,d\n1,2\n", "did you mean gamma");
-    assertRefused("Gamma\n1\n", "did you mean gamma");
     assertRefused("c3,d\n1,2\n", "--label 'c3'");
     assertEquals("[d] [id, elasticity] [3.0] [[1, 2]]", read("id,elasticity,d\n1,2,3\n"));
     assertTrue(notes.get(1).contains("elasticity holds numbers but is no parameter"), notes.get(1));
-    hints = new ScenarioTable.Hints(List.of("gama"), null, null);
+    hints = new ScenarioTable.Hints(List.of("gama"), null, null, null);
     assertEquals("[d] [gama] [2.0] [[1]]", read("gama,d\n1,2\n"));
   }
 
@@ -134,6 +133,22 @@ class ScenarioTableTest {
         read("gamma,d\n1,2\n#N/A,2\n1\n1,5,2\n"));
     assertTrue(notes.get(0).endsWith("t.csv:3: '#N/A' under gamma is not a number"), notes.get(0));
     assertTrue(notes.get(1).contains("t.csv:5: it has 3 cells under 2 headings"), notes.get(1));
+  }
+
+  @Test
+  void aMissingValueKeepsItsRow() throws IOException {
+    assertEquals("[d] [] [1.0] [NaN] [3.0] []", read("d\n1\n\"\"\n3\n\"\"\n"));
+    assertEquals("[d] [] [1.0] [NaN] [3.0] []", read("d\n1\n\n3\n\n"));
+    assertEquals("[d] [] [1.0] [NaN] [3.0] []", read("d\n\n1\n\n\"\"\n\n3\n\n"));
+    assertEquals("[d, gamma] [] [NaN, NaN] [1.0, 2.0] []", read("d,gamma\n,\n\n1,2\n,\n,\n"));
+  }
+
+  @Test
+  void letterCaseDoesNotMatterWhereThatIsSafe() throws IOException {
+    assertEquals("[gamma, c[A,1]] [] [1.0, 2.0] []", read("Gamma;C[A,1]\n1;2\n"));
+    assertTrue(notes.get(0).endsWith("the column Gamma is taken as the parameter gamma"));
+    assertEquals("[gamma] [D] [1.0] [[west]]", read("gamma,D\n1,west\n"));
+    assertRefused("gamma,GAMMA\n1,2\n", "did you mean gamma");
   }
 
   @Test
