@@ -121,7 +121,7 @@ final class ReverseSweep {
         continue;
       }
       switch (node.op) {
-        case SUM -> adjointOf(operand, guarded).add(node.coefficients[k], adjoint);
+        case SUM -> adjointOf(operand, guarded).add(node.exactCoefficient(k), adjoint);
         case SELECT, MIN, MAX, OR_ELSE -> {
           int branch = node.op == Op.SELECT ? k - 1 : k;
           if (branch >= 0) {

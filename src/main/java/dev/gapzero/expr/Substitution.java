@@ -21,7 +21,8 @@ public final class Substitution {
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);
       if (node.operands.length == 0) {
-        images[position] = node.isConstant() ? target.constant(node.value) : leaves.apply(node);
+        images[position] =
+            node.isConstant() ? target.constant(node.exactValue()) : leaves.apply(node);
         continue;
       }
       Expr[] operands = new Expr[node.operands.length];

@@ -158,6 +158,10 @@ public final class Declarations {
     return Collections.unmodifiableList(parameters);
   }
 
+  double[] parameterValues() {
+    return parameters.stream().mapToDouble(Parameter::value).toArray();
+  }
+
   public List<Definition> definitions() {
     return Collections.unmodifiableList(definitions);
   }
@@ -168,6 +172,12 @@ public final class Declarations {
 
   public List<Statement> statements() {
     return Collections.unmodifiableList(statements);
+  }
+
+  /** Whether it has a map, an equilibrium function or an objective, and so a feasible set. */
+  public boolean isVariational() {
+    return statements.stream()
+        .anyMatch(s -> !(s instanceof Statement.Complements || s instanceof Statement.Row));
   }
 
   public List<String> notes() {

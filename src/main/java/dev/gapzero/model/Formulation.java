@@ -43,16 +43,12 @@ public record Formulation(
 
   static Formulation of(Declarations declarations) {
     checkVariables(declarations);
-    boolean variational =
-        declarations.statements().stream()
-            .anyMatch(s -> !(s instanceof Statement.Complements || s instanceof Statement.Row));
     Assembly assembly = new Assembly(declarations);
     Structure structure =
-        variational
+        declarations.isVariational()
             ? new VariationalForm(declarations, assembly).build()
             : new Pairing(declarations, assembly).build();
-    double[] parameters =
-        declarations.parameters().stream().mapToDouble(Declarations.Parameter::value).toArray();
+    double[] parameters = declarations.parameterValues();
     NamedFormulas replaced = reported(declarations, assembly, Declarations.Role.VARIABLE);
     List<Expr> variables = new ArrayList<>(assembly.declaredVariables());
     variables.addAll(replaced.formulas());

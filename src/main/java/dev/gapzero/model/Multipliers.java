@@ -17,7 +17,7 @@ public final class Multipliers {
   /**
    * The unknowns, followed by the multipliers of the projection of x - F on the linearised set.
    * They meet the KKT conditions if x is a solution, and nearly so if it is near one. They are zero
-   * where F or a constraint is undefined.
+   * where F or a constraint is undefined. The rest is as for {@link Problem#kktPoint}.
    *
    * @param x within the bounds
    */
@@ -25,13 +25,13 @@ public final class Multipliers {
     Structure structure = problem.structure();
     int m = structure.constraints().size();
     if (m == 0) {
-      return x;
+      return problem.kktPoint(x);
     }
     ConstraintRows rows = ConstraintRows.of(structure);
     double[] values = new Interpreter(rows.tape(), problem.parameters()).evaluate(x);
     double[] map = new Interpreter(structure.mapTape(), problem.parameters()).evaluate(x);
     if (!Double.isFinite(Vectors.largest(values) + Vectors.largest(map))) {
-      return Vectors.join(x, new double[m]);
+      return problem.kktPoint(x);
     }
     // The metric is F's typical slope, so that the model's units do not matter.
     TypicalSizes sizes = TypicalSizes.of(problem);
@@ -77,6 +77,6 @@ public final class Multipliers {
     for (int c = 0; c < m; c++) {
       multipliers[c] = found ? multipliers[c] * energy / rowSizes[c] : 0;
     }
-    return Vectors.join(x, multipliers);
+    return problem.kktPoint(Vectors.join(x, multipliers));
   }
 }

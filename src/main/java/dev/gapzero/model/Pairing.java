@@ -6,8 +6,10 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A condition on a variable of its own pairs with it. Any other gets a helper unknown and an
  * equation that defines the helper. An inequality without a partner gets a bounded slack. The
- * equations then pair with the variables that are left.
+ * equations then pair with the variables that are left, and spare ones go to {@link Redundancy}.
  */
 final class Pairing {
   private record Equation(String name, Place place, Expr body) {}
@@ -54,13 +56,13 @@ final class Pairing {
       }
     }
     settleConditionsOnFixedVariables();
-    pairEquations();
+    List<Equation> spare = pairEquations();
     List<Unknown> unknowns = new ArrayList<>();
     for (Unknown unknown : paired) {
       unknowns.add(Objects.requireNonNull(unknown));
     }
     unknowns.addAll(helpers);
-    return Structure.box(graph, unknowns);
+    return Structure.box(graph, spare.isEmpty() ? unknowns : withSpareEquations(unknowns, spare));
   }
 
   /** The statements in the problem's graph, less the conditions on fixed variables. */
@@ -141,9 +143,12 @@ final class Pairing {
 
   /** Pairs a condition whose bounded side is x + b or -x + b, for a variable x still unpaired. */
   private boolean pair(Statement c, Expr lower, Expr bounded, Expr upper, Expr function) {
-    if (bounded.op() == Op.SUM && bounded.arity() == 1 && Math.abs(bounded.coefficient(0)) == 1) {
-      Expr from = lower.minus(bounded.value());
-      Expr to = upper.minus(bounded.value());
+    if (bounded.op() == Op.SUM
+        && bounded.arity() == 1
+        && (bounded.exactCoefficient(0).is(1) || bounded.exactCoefficient(0).is(-1))) {
+      Expr offset = graph.constant(bounded.exactValue());
+      Expr from = lower.minus(offset);
+      Expr to = upper.minus(offset);
       return bounded.coefficient(0) > 0
           ? pair(c, from, bounded.operand(0), to, function)
           : pair(c, to.negate(), bounded.operand(0), from.negate(), function.negate());
@@ -209,7 +214,8 @@ final class Pairing {
     if (binding.isEmpty()) {
       return;
     }
-    if (unpaired().size() - equations.size() == binding.size()) {
+    long informative = equations.stream().filter(e -> !e.body.isConstant(0)).count();
+    if (unpaired().size() - informative == binding.size()) {
       binding.forEach(this::addHelper);
     } else {
       assembly.note(
@@ -228,14 +234,18 @@ final class Pairing {
     return numbers;
   }
 
-  private void pairEquations() {
+  /** Returns the equations for which no variable is left. */
+  private List<Equation> pairEquations() {
     List<Integer> variables = unpaired();
+    keepNeededIdentities(variables.size());
     int[] equationOf =
         Matching.of(
             equations.stream().map(Equation::body).toList(),
             variables.stream().map(graph::variable).toList());
-    requireSquare(variables, equationOf);
+    requireEnoughEquations(variables, equationOf);
+    BitSet used = new BitSet();
     for (int k = 0; k < equationOf.length; k++) {
+      used.set(equationOf[k]);
       Equation equation = equations.get(equationOf[k]);
       Declarations.Variable v = assembly.free().get(variables.get(k));
       paired[variables.get(k)] =
@@ -250,16 +260,24 @@ final class Pairing {
               infinity,
               v.start());
     }
+    return IntStream.range(0, equations.size())
+        .filter(e -> !used.get(e))
+        .mapToObj(equations::get)
+        .toList();
   }
 
-  private void requireSquare(List<Integer> variables, int[] equationOf) {
+  /** An equation that reads 0 = 0 is kept only for a variable that would have no other. */
+  private void keepNeededIdentities(int variables) {
+    List<Equation> identities = equations.stream().filter(e -> e.body.isConstant(0)).toList();
+    equations.removeIf(e -> e.body.isConstant(0));
+    identities.stream().limit(Math.max(0, variables - equations.size())).forEach(equations::add);
+  }
+
+  private void requireEnoughEquations(List<Integer> variables, int[] equationOf) {
     List<Declarations.Variable> spare = new ArrayList<>();
-    boolean[] used = new boolean[equations.size()];
     for (int k = 0; k < equationOf.length; k++) {
       if (equationOf[k] < 0) {
         spare.add(assembly.free().get(variables.get(k)));
-      } else {
-        used[equationOf[k]] = true;
       }
     }
     if (!spare.isEmpty()) {
@@ -269,18 +287,29 @@ final class Pairing {
               + Names.few(spare.stream().map(Declarations.Variable::name).toList())
               + "; give each variable a complements condition or an equation, or fix it");
     }
-    List<Equation> extra = new ArrayList<>();
-    for (int e = 0; e < used.length; e++) {
-      if (!used[e]) {
-        extra.add(equations.get(e));
-      }
+  }
+
+  private List<Unknown> withSpareEquations(List<Unknown> square, List<Equation> spare) {
+    assembly.note(
+        "the model has "
+            + spare.size()
+            + (spare.size() == 1 ? " equation" : " equations")
+            + " more than it has variables for; a solution must meet them all");
+    Expr zero = graph.constant(0);
+    List<Unknown> unknowns = new ArrayList<>(square);
+    for (Equation e : spare) {
+      unknowns.add(
+          new Unknown(
+              "misfit of " + e.name,
+              e.place,
+              e.name,
+              e.body,
+              zero,
+              zero,
+              minusInfinity,
+              infinity,
+              zero));
     }
-    if (!extra.isEmpty()) {
-      throw new InputException(
-          extra.get(0).place,
-          "the model is not square: no variable is left for "
-              + Names.few(extra.stream().map(Equation::name).toList())
-              + "; drop a redundant condition, or add a variable");
-    }
+    return Redundancy.withMisfits(graph, unknowns, square.size(), declarations.parameterValues());
   }
 }

@@ -4,6 +4,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.Interpreter;
+import java.util.Arrays;
 
 /**
  * What a method solves: a {@link Structure} with values for its parameters, and so with numbers for
@@ -136,7 +137,24 @@ public final class Problem {
     return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
   }
 
-  /** The same problem on a box: these unknowns, and then one multiplier for each constraint. */
+  /**
+   * A point of the KKT form that begins with the given values, which are the unknowns and perhaps
+   * more. Missing multipliers are zero, and missing subgradients are the slopes at that point.
+   */
+  public double[] kktPoint(double[] given) {
+    int firstWeight = size() + structure.constraints().size();
+    double[] point = Arrays.copyOf(given, structure.kktForm().size());
+    if (given.length < point.length && firstWeight < point.length) {
+      double[] weights =
+          new Interpreter(KktForm.of(structure).estimates(), parameters).evaluate(given);
+      for (int k = 0; k < weights.length; k++) {
+        point[firstWeight + k] = Double.isFinite(weights[k]) ? weights[k] : 0;
+      }
+    }
+    return point;
+  }
+
+  /** The same problem on a box, as {@link Structure#kktForm()} describes it. */
   public Problem kktForm() {
     Structure box = structure.kktForm();
     return box == structure ? this : new Problem(box, parameters);

@@ -185,9 +185,15 @@ public final class Structure {
     return new MustBeDefined(new NamedFormulas(names, formulas));
   }
 
-  /** The same formulas on a box: these unknowns, and then one multiplier for each constraint. */
+  /**
+   * The same formulas on a box: these unknowns, then one multiplier for each constraint, and then
+   * the weights that choose a subgradient at each convex kink of an objective or a constraint. So
+   * it may be larger than this even where there are no constraints.
+   */
   public Structure kktForm() {
-    return kind == ProblemClass.BOX ? this : passStartsTo(KktForm.of(this));
+    return kind == ProblemClass.BOX && players.isEmpty()
+        ? this
+        : passStartsTo(KktForm.of(this).box());
   }
 
   public Jacobian jacobian() {

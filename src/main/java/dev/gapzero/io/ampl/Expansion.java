@@ -40,6 +40,7 @@ final class Expansion {
         expand(entity, rows);
       }
     }
+    rows.addIdentities();
     workspace.variables.fixUnused();
     // Parameters that only a report reads put no condition on the problem.
     List<Reading.Check> checks = workspace.parameters.checks();

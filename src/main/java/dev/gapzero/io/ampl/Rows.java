@@ -20,6 +20,7 @@ final class Rows {
   private final Workspace workspace;
   private final Declarations declarations;
   private final Scalars scalars;
+  private final List<Statement> identities = new ArrayList<>();
   private final Expr infinity;
   private final Expr minusInfinity;
 
@@ -110,6 +111,16 @@ final class Rows {
       // It is up to the run-time parameters, so it stays a side constraint.
       declarations.add(
           new Statement.Row(name, place, workspace.graph.constant(1), holds, infinity));
+    } else if (row.lower == row.upper) {
+      Expr zero = workspace.graph.constant(0);
+      identities.add(new Statement.Row(name, place, zero, zero, zero));
+    }
+  }
+
+  /** Adds the equations that read 0 = 0, where the model needs an equation for each variable. */
+  void addIdentities() {
+    if (!declarations.isVariational()) {
+      identities.forEach(declarations::add);
     }
   }
 

@@ -20,9 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.IntStream;
 
 /** Looks at a problem before it is solved. A plain complementarity problem costs nothing. */
 public final class Soundness {
@@ -32,8 +30,6 @@ public final class Soundness {
   private static final int DIAGONAL_SAMPLES = 12;
   private static final int CHORD_ENDS = 60;
   private static final int CHORDS_PER_END = 8;
-
-  private static final Set<Op> KINKS = Set.of(Op.ABS, Op.MIN, Op.MAX);
 
   private record PointChoice(Choice choice) {}
 
@@ -74,7 +70,7 @@ public final class Soundness {
 
   /** What in the way a model is stated may explain a failed solve, or a proof that none exists. */
   public static Optional<String> explainFailure(Structure structure) {
-    return boundOutsideCondition(structure).or(() -> kink(structure));
+    return boundOutsideCondition(structure).or(() -> branch(structure));
   }
 
   /** Users often expect a declared bound to be part of the variable's condition. */
@@ -98,8 +94,8 @@ public final class Soundness {
     return Optional.empty();
   }
 
-  /** First-order conditions need not hold on a kink. */
-  private static Optional<String> kink(Structure structure) {
+  /** First-order conditions need not hold where a formula changes its branch. */
+  private static Optional<String> branch(Structure structure) {
     Map<String, Expr> differentiated = new LinkedHashMap<>();
     structure.constraints().forEach(row -> differentiated.put(row.name(), row.body()));
     structure.players().forEach(player -> differentiated.put(player.name(), player.cost()));
@@ -107,21 +103,23 @@ public final class Soundness {
     if (equilibrium != null) {
       differentiated.put(equilibrium.name(), equilibrium.bifunction());
     }
+    Order order = Order.of(List.copyOf(differentiated.values()));
+    boolean[] branches = new boolean[order.size()];
+    for (int position = 0; position < branches.length; position++) {
+      Expr node = order.node(position);
+      branches[position] = node.op() == Op.SELECT && node.operand(0).hasVariable();
+      for (int k = 0; k < node.arity(); k++) {
+        branches[position] |= branches[order.position(node.operand(k))];
+      }
+    }
     return differentiated.entrySet().stream()
-        .filter(entry -> hasKink(entry.getValue()))
+        .filter(entry -> branches[order.position(entry.getValue())])
         .findFirst()
         .map(
             entry ->
                 entry.getKey()
-                    + " uses abs, min or max, and a solution on a kink cannot be found; write"
-                    + " abs(x), say, as a variable t with t >= x and t >= -x");
-  }
-
-  private static boolean hasKink(Expr formula) {
-    Order order = Order.of(List.of(formula));
-    return IntStream.range(0, order.size())
-        .mapToObj(order::node)
-        .anyMatch(node -> node.hasVariable() && KINKS.contains(node.op()));
+                    + " uses if-then-else, and a solution where the branches meet cannot be found;"
+                    + " write a kink with abs, min or max");
   }
 
   /** Its objective is f(x, x). */

@@ -105,9 +105,9 @@ record UnprovedConvexity(
     if (node.op() != Op.SUM) {
       return node;
     }
-    Sum sum = node.graph().sum().add(node.value());
+    Sum sum = node.graph().sum().add(node.exactValue());
     for (int k = 0; k < node.arity(); k++) {
-      sum.add(node.coefficient(k), node.operand(k));
+      sum.add(node.exactCoefficient(k), node.operand(k));
     }
     return sum.build();
   }

@@ -239,10 +239,11 @@ class SoundnessTest {
   }
 
   @Test
-  void aKinkIsNamedAsAReasonForFailure() {
-    Model diamond = ModelReader.parse(PLANE + "s.t. diamond: abs(x) + abs(y) <= 1;");
+  void aBranchIsNamedAsAReasonForFailure() {
+    Model diamond =
+        ModelReader.parse(PLANE + "s.t. diamond: (if x < 0 then -x else x) + abs(y) <= 1;");
     String reason = Soundness.explainFailure(diamond.formulation().structure()).orElseThrow();
-    assertTrue(reason.startsWith("diamond uses abs"), reason);
+    assertTrue(reason.startsWith("diamond uses if"), reason);
     assertEquals(
         Optional.empty(), Soundness.explainFailure(Papers.model("P4").formulation().structure()));
   }
