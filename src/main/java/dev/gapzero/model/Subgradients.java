@@ -8,7 +8,7 @@ import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -42,7 +42,7 @@ final class Subgradients {
   private final Expr marker;
 
   /** For each marked linear form, the kink's value. */
-  private final Map<Expr, Expr> values = new IdentityHashMap<>();
+  private final Map<Expr, Expr> values = new HashMap<>();
 
   private String owner = "";
   private int kinksOfOwner;
