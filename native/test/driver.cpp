@@ -54,6 +54,16 @@ struct Module {
   int file;
 };
 
+/** What has crossed the bus. With STAND_IN_TRAFFIC set, it is printed when the process ends. */
+struct Traffic {
+  size_t up, down, launches, allocations;
+  ~Traffic() {
+    if (getenv("STAND_IN_TRAFFIC"))
+      fprintf(stderr, "stand-in driver: %zu bytes up, %zu bytes down, %zu launches, %zu allocations\n", up, down,
+              launches, allocations);
+  }
+} traffic;
+
 std::mutex everything;
 thread_local std::vector<Context *> current;
 
@@ -87,6 +97,7 @@ struct Call {
     memcpy(memory + bytes, GUARD, sizeof GUARD);
     context.buffers[memory] = {bytes, pinned};
     context.used += pinned ? 0 : bytes;
+    traffic.allocations++;
     *at = memory;
     return OK;
   }
@@ -177,6 +188,7 @@ Status cuMemFreeHost(void *at) { return Call().release(at, true); }
 Status cuMemcpyHtoD_v2(void *to, const void *from, size_t bytes) {
   Call call;
   call.requireBuffer(to, bytes, false);
+  traffic.up += bytes;
   return memcpy(to, from, bytes), call.context.broken;
 }
 
@@ -184,11 +196,39 @@ static Status copyLater(void *to, void *from, size_t bytes, Stream *stream, bool
   Call call;
   call.requireBuffer(to, bytes, toHost);
   call.requireBuffer(from, bytes, !toHost);
+  (toHost ? traffic.down : traffic.up) += bytes;
   return call.enqueue(stream, [=] { memcpy(to, from, bytes); });
 }
 
 Status cuMemcpyHtoDAsync_v2(void *to, void *from, size_t bytes, Stream *stream) { return copyLater(to, from, bytes, stream, false); }
 Status cuMemcpyDtoHAsync_v2(void *to, void *from, size_t bytes, Stream *stream) { return copyLater(to, from, bytes, stream, true); }
+
+/** CUDA_MEMCPY2D: the source, the destination, and the size of the rectangle. */
+struct Rectangle {
+  struct Side {
+    size_t x, y;
+    enum { HOST = 1, DEVICE = 2 } type;
+    char *host, *device, *array;
+    size_t pitch;
+    char *buffer() const { return type == HOST ? host : device; }
+    char *row(size_t k) const { return buffer() + (y + k) * pitch + x; }
+  } from, to;
+  size_t width, height;
+};
+
+Status cuMemcpy2DAsync_v2(const Rectangle *given, Stream *stream) {
+  Call call;
+  Rectangle copy = *given;
+  require(copy.from.type != copy.to.type && copy.width > 0 && copy.height > 0, "a bad rectangle");
+  for (const Rectangle::Side &side : {copy.from, copy.to}) {
+    require(side.x + copy.width <= side.pitch, "a rectangle is wider than its rows");
+    call.requireBuffer(side.buffer(), side.row(copy.height - 1) + copy.width - side.buffer(), side.type == side.HOST);
+  }
+  (copy.to.type == copy.to.HOST ? traffic.down : traffic.up) += copy.width * copy.height;
+  return call.enqueue(stream, [=] {
+    for (size_t k = 0; k < copy.height; k++) memcpy(copy.to.row(k), copy.from.row(k), copy.width);
+  });
+}
 
 Status cuStreamCreate(Stream **stream, unsigned) {
   Call call;
@@ -218,6 +258,7 @@ Status cuLaunchKernel(Launch *function, unsigned blocks, unsigned blocksY, unsig
   for (double *buffer : {arguments.in, arguments.out, arguments.constants, arguments.scratch})
     call.requireBuffer(buffer, 0, false);
   call.requireBuffer(arguments.table, 0, false);
+  traffic.launches++;
   bool third = ++call.context.launches == 3;
   if (third && call.device == REFUSING) return OUT_OF_RESOURCES;
   if (third && call.device == CRASHING) return call.enqueue(stream, [=] { stream->context->broken = CRASHED; });

@@ -1,6 +1,7 @@
 package dev.gapzero.kernel;
 
 import dev.gapzero.expr.Op;
+import java.util.Optional;
 
 /** A way to run programs. Its failures are {@link dev.gapzero.base.MachineException}s. */
 public interface Backend extends AutoCloseable {
@@ -20,6 +21,16 @@ public interface Backend extends AutoCloseable {
    *     backend whether a slow compiler would pay
    */
   Kernel compile(Program program, long expectedPoints);
+
+  /** A queue for one thread's procedures. Close it before the backend. */
+  default DeviceQueue openQueue() {
+    throw new UnsupportedOperationException("the " + name() + " backend runs no procedures");
+  }
+
+  /** What a GPU can do, or nothing for a backend that runs on the host's processor. */
+  default Optional<GpuRates> gpu() {
+    return Optional.empty();
+  }
 
   /** The most that a function's result in a strict program is off, in units in the last place. */
   double ulps(Op function);

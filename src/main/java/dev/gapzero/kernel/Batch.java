@@ -18,6 +18,11 @@ public final class Batch {
     resize(size);
   }
 
+  /** An odd number of alignment units keeps the rows from falling on the same cache sets. */
+  public static int strideFor(int points) {
+    return ((points + ALIGNMENT - 1) / ALIGNMENT | 1) * ALIGNMENT;
+  }
+
   public int rows() {
     return rows;
   }
@@ -37,8 +42,7 @@ public final class Batch {
   /** Sets the number of points, keeping those there are. Growing may change data and stride. */
   public void resize(int points) {
     if (points > stride) {
-      // An odd number of alignment units keeps the rows from falling on the same cache sets.
-      int wider = ((Math.max(points, 2 * stride) + ALIGNMENT - 1) / ALIGNMENT | 1) * ALIGNMENT;
+      int wider = strideFor(Math.max(points, 2 * stride));
       double[] moved = new double[Math.multiplyExact(rows, wider)];
       for (int row = 0; row < rows; row++) {
         System.arraycopy(data, row * stride, moved, row * wider, size);

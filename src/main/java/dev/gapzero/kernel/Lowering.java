@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,7 +51,7 @@ final class Lowering {
     }
   }
 
-  Lowering(List<Expr> outputs, boolean strict) {
+  Lowering(List<Expr> outputs, IntUnaryOperator rowOf, boolean strict) {
     this.strict = strict;
     order = Order.of(outputs);
     sums = new Sums(outputs, order, strict);
@@ -58,7 +59,7 @@ final class Lowering {
     computed = new Value[order.size()];
     for (int k = 0; k < outputs.size(); k++) {
       compute(outputs.get(k));
-      steps.add(new Step.Store(k, value(outputs.get(k))));
+      steps.add(new Step.Store(rowOf.applyAsInt(k), value(outputs.get(k))));
     }
   }
 

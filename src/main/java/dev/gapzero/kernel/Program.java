@@ -3,6 +3,7 @@ package dev.gapzero.kernel;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Expr;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Formulas to evaluate on batches: variable i is row i of the input, output k row k of the result.
@@ -17,7 +18,7 @@ public final class Program {
   private final Constants constants;
   private final long cost;
 
-  private Program(List<Expr> outputs, int inputs, boolean strict) {
+  private Program(List<Expr> outputs, IntUnaryOperator rowOf, int inputs, boolean strict) {
     this.outputs = List.copyOf(outputs);
     this.inputs = inputs;
     boolean calls = false;
@@ -25,7 +26,7 @@ public final class Program {
       calls |= output.hasCall();
     }
     callsJava = calls;
-    Lowering lowering = new Lowering(calls ? List.of() : outputs, strict);
+    Lowering lowering = new Lowering(calls ? List.of() : outputs, rowOf, strict);
     SlotSharing sharing = new SlotSharing(lowering.steps, lowering.slots);
     steps = List.copyOf(sharing.steps);
     slots = sharing.slots;
@@ -40,7 +41,7 @@ public final class Program {
 
   /** A program that a backend may rewrite in ways that change the last digits. */
   public static Program of(List<Expr> outputs, int inputs) {
-    return new Program(outputs, inputs, false);
+    return new Program(outputs, k -> k, inputs, false);
   }
 
   /**
@@ -49,7 +50,12 @@ public final class Program {
    * other function is within {@link Backend#ulps}.
    */
   public static Program strict(List<Expr> outputs, int inputs) {
-    return new Program(outputs, inputs, true);
+    return new Program(outputs, k -> k, inputs, true);
+  }
+
+  /** A program of a {@link Procedure}, whose outputs go to the given rows of its inputs. */
+  static Program assigning(int[] rows, List<Expr> outputs, int inputs, boolean strict) {
+    return new Program(outputs, k -> rows[k], inputs, strict);
   }
 
   public List<Expr> outputs() {

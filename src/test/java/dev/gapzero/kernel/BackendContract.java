@@ -55,6 +55,21 @@ public abstract class BackendContract {
   }
 
   @Test
+  void runsProcedures() {
+    ProcedureChecks.assertRuns(backend(), 0);
+  }
+
+  @Test
+  void runsProceduresThatRepayACompiler() {
+    ProcedureChecks.assertRuns(backend(), Long.MAX_VALUE);
+  }
+
+  @Test
+  void reducesResidentRows() {
+    ProcedureChecks.assertReduces(backend());
+  }
+
+  @Test
   void agreesWithTheInterpreterOnRandomGraphs() {
     for (int seed = 0; seed < graphs(); seed++) {
       RandomGraph random = new RandomGraph(seed);

@@ -2,13 +2,17 @@ package dev.gapzero.kernel.cc;
 
 import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.Kernel;
+import dev.gapzero.kernel.Procedure;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.Workers;
 import dev.gapzero.kernel.source.Accuracy;
 import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.Listing;
+import dev.gapzero.kernel.source.ProcedureSource;
+import dev.gapzero.kernel.source.ProcedureSources;
 import dev.gapzero.kernel.source.Resources;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,6 +28,8 @@ final class NativeBackend implements Backend {
   private final Compiler compiler;
   private final KernelCache cache;
   private final Map<String, Long> libraries = new HashMap<>();
+  private final ProcedureSources sources =
+      new ProcedureSources(C, new ProcedureSource.CompilerCost(2e9, 3e6, true));
   private volatile boolean closed;
 
   NativeBackend(Compiler compiler, KernelCache cache, int threads) {
@@ -45,6 +51,15 @@ final class NativeBackend implements Backend {
   @Override
   public Kernel compile(Program program, long expectedPoints) {
     return new NativeKernel(this, program, new Listing(program, C), expectedPoints);
+  }
+
+  @Override
+  public DeviceQueue openQueue() {
+    return new NativeQueue(this);
+  }
+
+  ProcedureSource source(Procedure procedure, long expectedLanes) {
+    return sources.of(procedure, expectedLanes);
   }
 
   @Override

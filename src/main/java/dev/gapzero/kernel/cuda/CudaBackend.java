@@ -3,15 +3,22 @@ package dev.gapzero.kernel.cuda;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.DeviceQueue;
+import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.source.Accuracy;
+import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.KernelSource;
-import java.util.ArrayList;
+import dev.gapzero.kernel.source.ProcedureSource;
+import dev.gapzero.kernel.source.ProcedureSources;
+import dev.gapzero.kernel.source.Resources;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import jcuda.driver.CUcontext;
 import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
@@ -26,7 +33,11 @@ final class CudaBackend implements Backend {
   private final KernelCache cache = KernelCache.forUser();
   private final CUcontext context = new CUcontext();
   private final Map<String, CUmodule> modules = new HashMap<>();
-  private final List<CudaKernel> kernels = new ArrayList<>();
+  private final Map<Object, Runnable> closers = new LinkedHashMap<>();
+  final ProcedureSources sources =
+      new ProcedureSources(
+          new Dialect(Resources.text("kernels/cuda.h"), true),
+          new ProcedureSource.CompilerCost(0, 6e7, false));
   private boolean closed;
 
   CudaBackend(Gpu gpu, String description, Compiler compiler) {
@@ -48,27 +59,56 @@ final class CudaBackend implements Backend {
 
   @Override
   public synchronized Kernel compile(Program program, long expectedPoints) {
-    if (closed) {
-      throw new IllegalStateException("the backend is closed");
-    }
     KernelSource source = Compiler.source(program);
-    CUmodule module = modules.computeIfAbsent(source.text(), this::load);
-    CUfunction function = new CUfunction();
-    CudaKernel kernel = new CudaKernel(this, program, source, function);
-    kernels.add(kernel);
+    CudaKernel kernel = new CudaKernel(this, program, source, function(source.text()));
+    closers.put(kernel, kernel::close);
     try {
-      within(
-          () -> {
-            Driver.call(
-                "find a kernel",
-                () -> JCudaDriver.cuModuleGetFunction(function, module, KernelSource.ENTRY));
-            kernel.upload();
-          });
+      within(kernel::upload);
     } catch (MachineException e) {
       kernel.close();
       throw e;
     }
     return kernel;
+  }
+
+  @Override
+  public synchronized DeviceQueue openQueue() {
+    requireOpen();
+    CudaQueue queue = new CudaQueue(this);
+    closers.put(queue, queue::close);
+    return queue;
+  }
+
+  /** By NVIDIA's table of throughputs, at a clock that every recent card reaches. */
+  @Override
+  public Optional<GpuRates> gpu() {
+    int perCycle =
+        switch (gpu.architecture()) {
+          case 60, 70, 80 -> 32;
+          case 90, 100 -> 64;
+          default -> 2;
+        };
+    int units = gpu.multiprocessors();
+    return Optional.of(new GpuRates(1.4e9 * perCycle * units, 1024 * units));
+  }
+
+  /** The entry point of a source, which is compiled and loaded once. */
+  synchronized CUfunction function(String source) {
+    requireOpen();
+    CUmodule module = modules.computeIfAbsent(source, this::load);
+    CUfunction function = new CUfunction();
+    within(
+        () ->
+            Driver.call(
+                "find a kernel",
+                () -> JCudaDriver.cuModuleGetFunction(function, module, KernelSource.ENTRY)));
+    return function;
+  }
+
+  private void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("the backend is closed");
+    }
   }
 
   @Override
@@ -86,9 +126,9 @@ final class CudaBackend implements Backend {
     }
   }
 
-  /** Releases a kernel's resources, unless that has been done. */
-  synchronized void release(CudaKernel kernel, Runnable releases) {
-    if (kernels.remove(kernel)) {
+  /** Releases the resources of a kernel or a queue, unless that has been done. */
+  synchronized void release(Object user, Runnable releases) {
+    if (closers.remove(user) != null) {
       quietly(releases);
     }
   }
@@ -97,7 +137,7 @@ final class CudaBackend implements Backend {
   public synchronized void close() {
     if (!closed) {
       closed = true;
-      List.copyOf(kernels).forEach(Kernel::close);
+      List.copyOf(closers.values()).forEach(Runnable::run);
       quietly(
           () ->
               modules

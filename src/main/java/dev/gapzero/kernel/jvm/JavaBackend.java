@@ -2,6 +2,7 @@ package dev.gapzero.kernel.jvm;
 
 import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.Workers;
@@ -39,8 +40,13 @@ final class JavaBackend implements Backend {
   }
 
   @Override
+  public DeviceQueue openQueue() {
+    return new JavaQueue(workers, loops, racing);
+  }
+
+  @Override
   public double ulps(Op function) {
-    return function == Op.POW ? 12 : 4;
+    return function == Op.POW ? 12 : function == Op.ERF || function == Op.ERFC ? 8 : 4;
   }
 
   @Override

@@ -26,11 +26,12 @@ record Layout(int inputs, int slots, int block) {
   private static final int WIDEST_BLOCK = 256;
 
   static Layout of(Program program) {
-    int fitting = Math.min(WIDEST_BLOCK, CACHE / (OWN_ROWS + program.inputs() + program.slots()));
-    return new Layout(
-        program.inputs(),
-        program.slots(),
-        Math.max(1, fitting / Batch.ALIGNMENT) * Batch.ALIGNMENT);
+    return of(program.inputs(), program.slots());
+  }
+
+  static Layout of(int inputs, int slots) {
+    int fitting = Math.min(WIDEST_BLOCK, CACHE / (OWN_ROWS + inputs + slots));
+    return new Layout(inputs, slots, Math.max(1, fitting / Batch.ALIGNMENT) * Batch.ALIGNMENT);
   }
 
   /** The slack leaves room for {@link Alignment}, and spreads the rows over the cache's sets. */

@@ -35,7 +35,11 @@ final class Translator {
   }
 
   static Routine translate(Program program) {
-    Translator to = new Translator(Layout.of(program));
+    return translate(program, Layout.of(program));
+  }
+
+  static Routine translate(Program program, Layout layout) {
+    Translator to = new Translator(layout);
     for (Step step : program.steps()) {
       for (int target : step.targets()) {
         to.postponed[target] = null;

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Device memory that is kept from call to call, and replaced only when it must grow. */
 final class Buffer {
-  private static final long[] ORIGIN = {0, 0, 0};
 
   /** Some rows of points in a host array: {@code data[row * stride + first + k]} for k < width. */
   record Window(double[] data, int stride, int rows, int first, int width) {
@@ -70,16 +69,21 @@ final class Buffer {
 
   void write(Window from) {
     reserve(from.pitch() * from.rows);
-    if (from.rows > 0) {
+    write(from, 0, from.width);
+  }
+
+  /** Copies into rows of the given stride, for which there must be room. */
+  void write(Window from, int firstRow, int stride) {
+    if (from.rows > 0 && from.width > 0) {
       Calls.check(
           CL.clEnqueueWriteBufferRect(
               queue,
               memory,
               true,
-              ORIGIN,
+              new long[] {0, firstRow, 0},
               from.origin(),
               from.region(),
-              from.pitch(),
+              (long) stride * Double.BYTES,
               0,
               from.hostPitch(),
               0,
@@ -92,16 +96,20 @@ final class Buffer {
   }
 
   void read(Window into) {
-    if (into.rows > 0) {
+    read(into, 0, 0, into.width);
+  }
+
+  void read(Window into, int firstRow, int firstPoint, int stride) {
+    if (into.rows > 0 && into.width > 0) {
       Calls.check(
           CL.clEnqueueReadBufferRect(
               queue,
               memory,
               true,
-              ORIGIN,
+              new long[] {(long) firstPoint * Double.BYTES, firstRow, 0},
               into.origin(),
               into.region(),
-              into.pitch(),
+              (long) stride * Double.BYTES,
               0,
               into.hostPitch(),
               0,

@@ -3,18 +3,23 @@ package dev.gapzero.kernel.opencl;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.DeviceQueue;
+import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.source.Accuracy;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.KernelSource;
 import dev.gapzero.kernel.source.Listing;
+import dev.gapzero.kernel.source.ProcedureSource;
+import dev.gapzero.kernel.source.ProcedureSources;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jocl.CL;
 import org.jocl.Pointer;
+import org.jocl.cl_command_queue;
 import org.jocl.cl_context;
 import org.jocl.cl_context_properties;
 import org.jocl.cl_device_id;
@@ -37,6 +42,7 @@ final class OpenClBackend implements Backend {
   final OpenClDevice device;
   final Layout layout;
   final cl_context context;
+  final ProcedureSources sources;
 
   private final cl_device_id[] ids;
   private final KernelCache cache;
@@ -47,6 +53,11 @@ final class OpenClBackend implements Backend {
     this.device = device;
     this.layout = layout;
     this.cache = cache;
+    // A GPU gets through the same work sooner, so it needs more of it to repay a compiler.
+    double instruction = device.isCpu() ? 6e6 : 6e7;
+    sources =
+        new ProcedureSources(
+            layout.dialect(), new ProcedureSource.CompilerCost(0, instruction, false));
     ids = new cl_device_id[] {device.id()};
     cl_context_properties properties = new cl_context_properties();
     properties.addProperty(CL.CL_CONTEXT_PLATFORM, device.platform());
@@ -79,11 +90,27 @@ final class OpenClBackend implements Backend {
   }
 
   @Override
+  public DeviceQueue openQueue() {
+    return new OpenClQueue(this);
+  }
+
+  @Override
+  public Optional<GpuRates> gpu() {
+    return device.isCpu() ? Optional.empty() : Optional.of(device.rates());
+  }
+
+  @SuppressWarnings("deprecation") // Its successor needs OpenCL 2, which macOS does not have.
+  cl_command_queue newQueue() {
+    return Calls.create(
+        "create a queue", status -> CL.clCreateCommandQueue(context, device.id(), 0, status));
+  }
+
+  @Override
   public double ulps(Op function) {
     return Accuracy.ulps(function);
   }
 
-  private synchronized cl_program built(String source) {
+  synchronized cl_program built(String source) {
     if (closed) {
       throw new IllegalStateException("the backend is closed");
     }

@@ -1,6 +1,7 @@
 package dev.gapzero.kernel.opencl;
 
 import dev.gapzero.base.MachineException;
+import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.Resources;
 import java.util.ArrayList;
@@ -102,6 +103,16 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
   long bufferLimit() {
     long share = number(CL.CL_DEVICE_GLOBAL_MEM_SIZE) / 16;
     return Math.min(LARGEST_BUFFER, Math.min(share, number(CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE)));
+  }
+
+  /**
+   * OpenCL does not tell the rate in double precision. Two multiply-adds a cycle for each compute
+   * unit is that of cards made for graphics, and cards made for computing do more.
+   */
+  GpuRates rates() {
+    long units = number(CL.CL_DEVICE_MAX_COMPUTE_UNITS);
+    double hertz = 1e6 * number(CL.CL_DEVICE_MAX_CLOCK_FREQUENCY);
+    return new GpuRates(2 * units * hertz, (int) (1024 * units));
   }
 
   private String text(int question) {

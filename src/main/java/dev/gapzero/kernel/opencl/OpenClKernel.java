@@ -9,44 +9,32 @@ import dev.gapzero.kernel.source.KernelSource;
 import java.util.List;
 import org.jocl.CL;
 import org.jocl.Pointer;
-import org.jocl.Sizeof;
 import org.jocl.cl_command_queue;
-import org.jocl.cl_kernel;
 import org.jocl.cl_program;
 
 /** A program on an OpenCL device, with a queue and buffers of its own. */
 final class OpenClKernel implements Kernel {
-  /** A few warps or wavefronts: small enough for a kernel that needs many registers. */
-  private static final int GROUP_SIZE = 128;
-
   private final Program program;
   private final KernelSource source;
   private final Layout layout;
   private final cl_command_queue queue;
-  private final cl_kernel kernel;
+  private final EntryPoint entry;
   private final Buffer in;
   private final Buffer out;
   private final Buffer constants;
   private final Buffer table;
   private final Buffer scratch;
-  private final long groupSize;
   private boolean closed;
 
-  @SuppressWarnings("deprecation") // Its successor needs OpenCL 2, which macOS does not have.
   OpenClKernel(OpenClBackend backend, Program program, KernelSource source, cl_program built) {
     this.program = program;
     this.source = source;
     layout = backend.layout;
-    kernel =
-        Calls.create(
-            "create a kernel", status -> CL.clCreateKernel(built, KernelSource.ENTRY, status));
+    entry = new EntryPoint(backend, built);
     try {
-      queue =
-          Calls.create(
-              "create a queue",
-              status -> CL.clCreateCommandQueue(backend.context, backend.device.id(), 0, status));
+      queue = backend.newQueue();
     } catch (MachineException e) {
-      CL.clReleaseKernel(kernel);
+      entry.release();
       throw e;
     }
     in = new Buffer(backend.context, queue);
@@ -54,7 +42,6 @@ final class OpenClKernel implements Kernel {
     constants = new Buffer(backend.context, queue);
     table = new Buffer(backend.context, queue);
     scratch = new Buffer(backend.context, queue);
-    groupSize = layout.lanes() == 1 ? groupSize(backend.device) : 1;
     try {
       table.write(Pointer.to(source.table()), (long) source.table().length * Integer.BYTES);
       setConstants(program.constants().initial());
@@ -62,20 +49,6 @@ final class OpenClKernel implements Kernel {
       close();
       throw e;
     }
-  }
-
-  /** The most whole warps, up to the usual size, that this kernel's registers allow. */
-  private long groupSize(OpenClDevice device) {
-    long most = Math.min(GROUP_SIZE, groupFact(device, CL.CL_KERNEL_WORK_GROUP_SIZE));
-    long warp = groupFact(device, CL.CL_KERNEL_PREFERRED_WORK_GROUP_SIZE_MULTIPLE);
-    return most < warp ? most : most / warp * warp;
-  }
-
-  private long groupFact(OpenClDevice device, int question) {
-    Calls.Query query =
-        (bytes, answer, needed) ->
-            CL.clGetKernelWorkGroupInfo(kernel, device.id(), question, bytes, answer, needed);
-    return Math.max(1, Calls.number(query));
   }
 
   @Override
@@ -135,39 +108,9 @@ final class OpenClKernel implements Kernel {
   }
 
   private void launch(Buffer target, int points, int steps) {
-    long itemBytes = (long) source.scratchReals() * layout.lanes() * Double.BYTES;
-    long wanted = layout.lanes() == 1 ? roundUp(points, groupSize) : layout.cores();
-    long groups = Math.max(1, Math.min(wanted, layout.bufferLimit() / itemBytes) / groupSize);
-    scratch.reserve(groups * groupSize * itemBytes);
-    set(0, in);
-    set(1, Sizeof.cl_long, Pointer.to(new long[] {points}));
-    set(2, target);
-    set(3, Sizeof.cl_long, Pointer.to(new long[] {points}));
-    set(4, points);
-    set(5, steps);
-    set(6, constants);
-    set(7, table);
-    set(8, scratch);
-    set(9, source.slots());
-    long[] global = {groups * groupSize};
-    long[] local = {groupSize};
-    Calls.check(
-        CL.clEnqueueNDRangeKernel(queue, kernel, 1, null, global, local, 0, null, null),
-        "start a kernel");
-    // Waiting in the read instead would keep the results pinned, and the collector waiting.
-    Calls.check(CL.clFinish(queue), "run a kernel");
-  }
-
-  private void set(int argument, Buffer buffer) {
-    set(argument, Sizeof.cl_mem, Pointer.to(buffer.memory()));
-  }
-
-  private void set(int argument, int value) {
-    set(argument, Sizeof.cl_int, Pointer.to(new int[] {value}));
-  }
-
-  private void set(int argument, int bytes, Pointer value) {
-    Calls.check(CL.clSetKernelArg(kernel, argument, bytes, value), "pass an argument");
+    entry.setBatches(in, points, target, points);
+    entry.setData(constants, table, source.slots());
+    entry.run(queue, points, steps, scratch, source.scratchReals());
   }
 
   private static long roundUp(long count, long unit) {
@@ -185,7 +128,7 @@ final class OpenClKernel implements Kernel {
     if (!closed) {
       closed = true;
       List.of(in, out, constants, table, scratch).forEach(Buffer::release);
-      CL.clReleaseKernel(kernel);
+      entry.release();
       CL.clReleaseCommandQueue(queue);
     }
   }

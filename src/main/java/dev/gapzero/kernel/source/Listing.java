@@ -55,12 +55,12 @@ public final class Listing {
 
   /** A loop over a table of instructions, with the cases that this program needs. */
   public KernelSource tabled() {
-    return new Tabled(this, List.of()).source();
+    return new Tabled(List.of()).source(this);
   }
 
   /** As {@link #tabled}, but with every case, so that one compiled text serves all programs. */
   public KernelSource tabledForAnyProgram() {
-    return new Tabled(this, Tabled.everyCase()).source();
+    return new Tabled(Tabled.everyCase()).source(this);
   }
 
   /**
@@ -68,7 +68,15 @@ public final class Listing {
    *
    * @param spread how many constants a dialect may keep as whole reals, after the slots
    */
-  KernelSource source(CharSequence block, int width, int[] table, Slots slots, int spread) {
+  KernelSource source(CharSequence block, int width, int[] table, int slots, int spread) {
+    return new KernelSource(
+        text(dialect, width, spread, block, ENTRY),
+        table,
+        slots,
+        Math.max(1, slots * width + spread));
+  }
+
+  static String text(Dialect dialect, int width, int spread, CharSequence functions, String entry) {
     String settings =
         "#define GZ_WIDTH "
             + width
@@ -76,8 +84,6 @@ public final class Listing {
             + Grouping.LARGEST
             + "\n#define GZ_SPREAD "
             + spread;
-    String text = String.join("\n", dialect.header(), settings, COMMON, block, ENTRY);
-    return new KernelSource(
-        text, table, slots.count(), Math.max(1, slots.count() * width + spread));
+    return String.join("\n", dialect.header(), settings, COMMON, functions, entry);
   }
 }

@@ -14,7 +14,7 @@ import java.util.Map;
  */
 final class Tabled {
   /** Four of the widest vectors are a batch's unit of alignment. */
-  private static final int VECTORS = 4;
+  static final int VECTORS = 4;
 
   private static final int END = -1;
   private static final String SUPPORT = Resources.text("kernels/table.h");
@@ -39,15 +39,16 @@ final class Tabled {
     }
   }
 
-  private final Listing listing;
+  /** A program as a table, and the slots that it uses. */
+  record Encoding(int[] table, int slots) {}
+
   private final Map<Case, Integer> numbers = new LinkedHashMap<>();
   private final StringBuilder text = new StringBuilder(SUPPORT);
   private int[] table = new int[64];
   private int length;
 
   /** The given cases come first, whether the program needs them or not. */
-  Tabled(Listing listing, List<Case> cases) {
-    this.listing = listing;
+  Tabled(List<Case> cases) {
     for (Case each : cases) {
       numbers.put(each, numbers.size());
     }
@@ -83,7 +84,14 @@ final class Tabled {
     }
   }
 
-  KernelSource source() {
+  KernelSource source(Listing listing) {
+    Encoding encoding = encode(listing);
+    int width = listing.dialect.scalar() ? 1 : VECTORS;
+    return listing.source(interpreter(), width, encoding.table, encoding.slots, 0);
+  }
+
+  Encoding encode(Listing listing) {
+    length = 0;
     List<Instruction> instructions = Schedule.of(listing.instructions, listing.values);
     int[] parts = new int[instructions.size()];
     for (int at = 0; at < parts.length; at++) {
@@ -94,6 +102,11 @@ final class Tabled {
       encode(instruction, slots);
     }
     add(END);
+    return new Encoding(Arrays.copyOf(table, length), slots.count());
+  }
+
+  /** Defines {@code gz_block}, for all the programs that have been encoded. Call this once. */
+  String interpreter() {
     text.append("GZ_INLINE void gz_block(GZ_PARAMETERS) {\nfor (;;) switch (*table++) {\n");
     for (Map.Entry<Case, Integer> entry : numbers.entrySet()) {
       text.append("case ").append(entry.getValue()).append(": ");
@@ -101,8 +114,7 @@ final class Tabled {
       text.append(" break;\n");
     }
     text.append("default: return;\n}\n}\n");
-    int width = listing.dialect.scalar() ? 1 : VECTORS;
-    return listing.source(text, width, Arrays.copyOf(table, length), slots, 0);
+    return text.toString();
   }
 
   private void encode(Instruction instruction, Slots slots) {

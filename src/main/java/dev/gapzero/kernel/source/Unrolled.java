@@ -45,10 +45,21 @@ final class Unrolled {
   }
 
   KernelSource source() {
+    int spread =
+        listing.dialect.scalar() || listing.constants > MOST_SPREAD ? 0 : listing.constants;
+    return listing.source(function("gz_block"), 1, new int[1], slots(), spread);
+  }
+
+  int slots() {
+    return slots.count();
+  }
+
+  /** Defines a function of the given name, which takes one real of each row. Call this once. */
+  CharSequence function(String name) {
     int count = parts.length == 0 ? 0 : parts[parts.length - 1] + 1;
     for (int part = 0, at = 0; part < count; part++) {
       text.append(count == 1 ? "GZ_INLINE" : "GZ_CALLED");
-      text.append(" void gz_part").append(part).append("(GZ_PARAMETERS) {\n");
+      text.append(" void ").append(name).append("_part").append(part).append("(GZ_PARAMETERS) {\n");
       text.append("const int w = 0;\n");
       for (; at < parts.length && parts[at] == part; at++) {
         render(instructions.get(at), part);
@@ -56,14 +67,11 @@ final class Unrolled {
       text.append("}\n");
       conditions.clear();
     }
-    text.append("GZ_INLINE void gz_block(GZ_PARAMETERS) {\n");
+    text.append("GZ_INLINE void ").append(name).append("(GZ_PARAMETERS) {\n");
     for (int part = 0; part < count; part++) {
-      text.append("gz_part").append(part).append("(GZ_ARGUMENTS);\n");
+      text.append(name).append("_part").append(part).append("(GZ_ARGUMENTS);\n");
     }
-    text.append("}\n");
-    int spread =
-        listing.dialect.scalar() || listing.constants > MOST_SPREAD ? 0 : listing.constants;
-    return listing.source(text, 1, new int[1], slots, spread);
+    return text.append("}\n");
   }
 
   private void render(Instruction instruction, int part) {

@@ -1,0 +1,37 @@
+package dev.gapzero.kernel;
+
+/**
+ * Points of the open unit cube, each a function of its index alone and the same to the last bit on
+ * every backend. {@code kernels/procedure.h} repeats {@link #coordinate}.
+ *
+ * @param keys one for each dimension
+ * @param directions none for pseudo-random points; for a digital net, {@link #BITS} direction
+ *     numbers for each dimension, which the key then shifts
+ */
+public record UniformSequence(long[] keys, long[] directions) {
+  /** Indices are below two to this power. */
+  public static final int BITS = 53;
+
+  public int dimensions() {
+    return keys.length;
+  }
+
+  public double coordinate(long index, int dimension) {
+    long bits = keys[dimension];
+    if (directions.length == 0) {
+      bits = mix(bits + mix(index * 0x9e3779b97f4a7c15L + keys[0]));
+    } else {
+      for (long rest = index; rest != 0; rest &= rest - 1) {
+        bits ^= directions[dimension * BITS + Long.numberOfTrailingZeros(rest)];
+      }
+    }
+    return ((double) (bits >>> 12) + 0.5) * 0x1p-52;
+  }
+
+  /** The output function of SplitMix64 (Steele, Lea and Flood, 2014). */
+  public static long mix(long bits) {
+    long z = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+}

@@ -1,0 +1,211 @@
+package dev.gapzero.kernel.cuda;
+
+import dev.gapzero.kernel.Batch;
+import dev.gapzero.kernel.DeviceQueue;
+import dev.gapzero.kernel.Procedure;
+import dev.gapzero.kernel.ProcedureKernel;
+import dev.gapzero.kernel.ResidentBatch;
+import dev.gapzero.kernel.source.CompiledProcedure;
+import dev.gapzero.kernel.source.ProcedureSource;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import jcuda.Pointer;
+import jcuda.driver.CUDA_MEMCPY2D;
+import jcuda.driver.CUfunction;
+import jcuda.driver.CUmemorytype;
+import jcuda.driver.CUstream;
+import jcuda.driver.JCudaDriver;
+
+/** A stream with the buffers and the procedures that use it. Copies go through pinned memory. */
+final class CudaQueue implements DeviceQueue {
+  /** Four warps fit a multiprocessor even at the most registers that a thread can have. */
+  private static final int THREADS = 128;
+
+  /** No multiprocessor holds more blocks of that size at once. Threads stride over the rest. */
+  private static final int BLOCKS_PER_MULTIPROCESSOR = 16;
+
+  private static final long MOST_SCRATCH_BYTES = 1L << 30;
+
+  private final CudaBackend backend;
+  private final CUstream stream = new CUstream();
+  private final List<Memory> buffers = new ArrayList<>();
+  private final Memory staging = owned(Memory.pinned());
+  private final Memory scratch = owned(Memory.onDevice());
+
+  CudaQueue(CudaBackend backend) {
+    this.backend = backend;
+    backend.within(
+        () -> Driver.call("create a stream", () -> JCudaDriver.cuStreamCreate(stream, 0)));
+  }
+
+  private Memory owned(Memory memory) {
+    buffers.add(memory);
+    return memory;
+  }
+
+  @Override
+  public ResidentBatch allocate(int rows, int points) {
+    Resident batch = new Resident(Batch.strideFor(points));
+    backend.within(() -> reserve(batch.memory, (long) rows * batch.stride));
+    return batch;
+  }
+
+  @Override
+  public ProcedureKernel compile(Procedure procedure, long expectedLanes) {
+    return new Loaded(backend.sources.of(procedure, expectedLanes));
+  }
+
+  @Override
+  public void close() {
+    backend.release(
+        this,
+        () -> {
+          Driver.status(() -> JCudaDriver.cuStreamSynchronize(stream));
+          Driver.status(() -> JCudaDriver.cuStreamDestroy(stream));
+          buffers.forEach(Memory::release);
+        });
+  }
+
+  private static void reserve(Memory memory, long doubles) {
+    if (!memory.reserve(doubles * Double.BYTES)) {
+      throw Driver.outOfMemory();
+    }
+  }
+
+  private void finish() {
+    Driver.call("run a kernel", () -> JCudaDriver.cuStreamSynchronize(stream));
+  }
+
+  private final class Resident implements ResidentBatch {
+    private final Memory memory = owned(Memory.onDevice());
+    private final int stride;
+
+    Resident(int stride) {
+      this.stride = stride;
+    }
+
+    @Override
+    public void write(int firstRow, Batch from, int rows) {
+      if (rows == 0 || from.size() == 0) {
+        return;
+      }
+      backend.within(
+          () -> {
+            CUDA_MEMCPY2D copy = rectangle(rows, from.size());
+            DoubleBuffer view = staging.doubles();
+            for (int row = 0; row < rows; row++) {
+              view.put(from.data(), row * from.stride(), from.size());
+            }
+            copy.srcMemoryType = CUmemorytype.CU_MEMORYTYPE_HOST;
+            copy.srcHost = staging.pointer();
+            copy.srcPitch = copy.WidthInBytes;
+            copy.dstMemoryType = CUmemorytype.CU_MEMORYTYPE_DEVICE;
+            copy.dstDevice = memory.pointer();
+            copy.dstPitch = (long) stride * Double.BYTES;
+            copy.dstY = firstRow;
+            Driver.call("copy to the GPU", () -> JCudaDriver.cuMemcpy2DAsync(copy, stream));
+            finish();
+          });
+    }
+
+    @Override
+    public void read(int firstRow, int rows, int firstPoint, int points, Batch into) {
+      into.resize(points);
+      if (rows == 0 || points == 0) {
+        return;
+      }
+      backend.within(
+          () -> {
+            CUDA_MEMCPY2D copy = rectangle(rows, points);
+            copy.srcMemoryType = CUmemorytype.CU_MEMORYTYPE_DEVICE;
+            copy.srcDevice = memory.pointer();
+            copy.srcPitch = (long) stride * Double.BYTES;
+            copy.srcXInBytes = (long) firstPoint * Double.BYTES;
+            copy.srcY = firstRow;
+            copy.dstMemoryType = CUmemorytype.CU_MEMORYTYPE_HOST;
+            copy.dstHost = staging.pointer();
+            copy.dstPitch = copy.WidthInBytes;
+            Driver.call("copy from the GPU", () -> JCudaDriver.cuMemcpy2DAsync(copy, stream));
+            finish();
+            DoubleBuffer view = staging.doubles();
+            for (int row = 0; row < rows; row++) {
+              view.get(into.data(), row * into.stride(), points);
+            }
+          });
+    }
+
+    private CUDA_MEMCPY2D rectangle(int rows, int points) {
+      reserve(staging, (long) rows * points);
+      CUDA_MEMCPY2D copy = new CUDA_MEMCPY2D();
+      copy.WidthInBytes = (long) points * Double.BYTES;
+      copy.Height = rows;
+      return copy;
+    }
+  }
+
+  private final class Loaded extends CompiledProcedure {
+    private final CUfunction function;
+    private final Memory constants = owned(Memory.onDevice());
+    private final Memory table = owned(Memory.onDevice());
+
+    Loaded(ProcedureSource source) {
+      super(source);
+      function = backend.function(source.text());
+    }
+
+    @Override
+    protected void sendTable(int[] entries) {
+      backend.within(() -> table.write(Pointer.to(entries), (long) entries.length * Integer.BYTES));
+    }
+
+    @Override
+    protected void sendConstants(double[] values, int count) {
+      backend.within(() -> constants.write(Pointer.to(values), (long) count * Double.BYTES));
+    }
+
+    @Override
+    protected void launch(ResidentBatch in, ResidentBatch out, int lanes) {
+      Resident inputs = (Resident) in;
+      Resident outputs = (Resident) out;
+      backend.within(
+          () -> {
+            int blocks = reserveBlocks(lanes);
+            Pointer arguments =
+                Pointer.to(
+                    Pointer.to(inputs.memory.pointer()),
+                    Pointer.to(new long[] {inputs.stride}),
+                    Pointer.to(outputs.memory.pointer()),
+                    Pointer.to(new long[] {outputs.stride}),
+                    Pointer.to(new int[] {lanes}),
+                    Pointer.to(new int[] {0}),
+                    Pointer.to(constants.pointer()),
+                    Pointer.to(table.pointer()),
+                    Pointer.to(scratch.pointer()),
+                    Pointer.to(new int[] {source.slots()}));
+            Driver.call(
+                "start a kernel",
+                () ->
+                    JCudaDriver.cuLaunchKernel(
+                        function, blocks, 1, 1, THREADS, 1, 1, 0, stream, arguments, null));
+            finish();
+          });
+    }
+
+    /** As many blocks as there is work and scratch memory for. */
+    private int reserveBlocks(int lanes) {
+      long blockBytes = (long) THREADS * source.scratchReals() * Double.BYTES;
+      long wanted =
+          Math.min(
+              (lanes - 1) / THREADS + 1, BLOCKS_PER_MULTIPROCESSOR * backend.gpu.multiprocessors());
+      for (long blocks = Math.max(1, Math.min(wanted, MOST_SCRATCH_BYTES / blockBytes));
+          blocks > 0;
+          blocks /= 2) {
+        if (scratch.reserve(blocks * blockBytes)) {
+          return (int) blocks;
+        }
+      }
+      throw Driver.outOfMemory();
+    }
+  }
+}

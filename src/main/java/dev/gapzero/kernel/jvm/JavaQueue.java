@@ -1,0 +1,25 @@
+package dev.gapzero.kernel.jvm;
+
+import dev.gapzero.kernel.Batch;
+import dev.gapzero.kernel.DeviceQueue;
+import dev.gapzero.kernel.HostBatch;
+import dev.gapzero.kernel.Procedure;
+import dev.gapzero.kernel.ProcedureKernel;
+import dev.gapzero.kernel.ResidentBatch;
+import dev.gapzero.kernel.Workers;
+
+/** Runs procedures in the JVM. */
+record JavaQueue(Workers workers, Loops loops, boolean racing) implements DeviceQueue {
+  @Override
+  public ResidentBatch allocate(int rows, int points) {
+    return new HostBatch(new Batch(rows, points));
+  }
+
+  @Override
+  public ProcedureKernel compile(Procedure procedure, long expectedLanes) {
+    return new JavaProcedure(procedure, this);
+  }
+
+  @Override
+  public void close() {}
+}
