@@ -2,6 +2,7 @@ package dev.gapzero.cli;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
+import dev.gapzero.expr.Folding;
 import dev.gapzero.io.ampl.Reading;
 import dev.gapzero.io.report.SweepPage;
 import dev.gapzero.io.table.Identity;
@@ -25,6 +26,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -124,18 +126,15 @@ final class SweepCommand implements Callable<Integer> {
 
   private int run(Source source, String scenarios, Request request) {
     OutputFile page = report == null ? null : OutputFile.forReport(report, force);
-    Reading reading = sweep.read(source.names());
-    Plan plan =
-        new Plan(
-            reading.model().formulation(),
-            SweepOptions.restrictions(reading),
-            source.names(),
-            source.labelNames(),
-            request);
+    Plan plan = plan(source, request);
     plan.notes().forEach(terminal::note);
     Identity identity = new Identity(plan.modelFingerprint(), scenarios, plan.optionsFingerprint());
+    // The first release folded constants in doubles, and its checkpoints describe that graph.
+    Supplier<String> former = () -> Folding.rounded(() -> plan(source, request).modelFingerprint());
     Resumption from =
-        resume ? Resumption.of(out, identity, terminal::note) : Resumption.none(out, identity);
+        resume
+            ? Resumption.of(out, identity, former, terminal::note)
+            : Resumption.none(out, identity);
     Tally tally = write(plan, source, from);
     if (tally.rows() < source.rows()) {
       terminal.note(
@@ -150,6 +149,16 @@ final class SweepCommand implements Callable<Integer> {
       page.write(file -> file.write(html));
     }
     return tally.solved() == source.rows() ? ExitCode.SUCCESS : ExitCode.NO_SOLUTION_RETURNED;
+  }
+
+  private Plan plan(Source source, Request request) {
+    Reading reading = sweep.read(source.names());
+    return new Plan(
+        reading.model().formulation(),
+        SweepOptions.restrictions(reading),
+        source.names(),
+        source.labelNames(),
+        request);
   }
 
   private Tally write(Plan plan, Source source, Resumption from) {

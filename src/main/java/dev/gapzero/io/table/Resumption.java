@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
 /** What a sweep keeps of its output file. Working this out changes nothing on the disk. */
@@ -43,6 +44,12 @@ public final class Resumption {
 
   /** Keeps all that the same sweep wrote before, and refuses the output of any other. */
   public static Resumption of(Path path, Identity identity, Consumer<String> notes) {
+    return of(path, identity, identity::model, notes);
+  }
+
+  /** The same, where the model may also have the fingerprint that an earlier release gave it. */
+  public static Resumption of(
+      Path path, Identity identity, Supplier<String> formerModel, Consumer<String> notes) {
     try {
       if (!Files.isRegularFile(path) || Files.size(path) == 0) {
         return none(path, identity);
@@ -56,6 +63,10 @@ public final class Resumption {
       }
       Checkpoint earlier = Checkpoint.read(Checkpoint.beside(path));
       Optional<String> change = identity.changeSince(earlier.identity());
+      if (change.isPresent()) {
+        Identity former = new Identity(formerModel.get(), identity.scenarios(), identity.options());
+        change = former.changeSince(earlier.identity());
+      }
       if (change.isPresent()) {
         throw refusal(
             path,
