@@ -64,8 +64,7 @@ final class BoxBreeding implements Breeding {
    * there. If that is a parent, one child lies between the two and the other beyond the better.
    */
   private List<double[]> guidedCrossover(Member first, Member second) {
-    double[] genes = new double[window.size()];
-    Arrays.setAll(genes, i -> (residual(first, i) <= residual(second, i) ? first : second).x()[i]);
+    double[] genes = betterGenes(first, second);
     boolean isFirst = Arrays.equals(genes, first.x());
     if (!isFirst && !Arrays.equals(genes, second.x())) {
       return List.of(towards(first.x(), genes), towards(second.x(), genes));
@@ -74,6 +73,22 @@ final class BoxBreeding implements Breeding {
     return List.of(
         towards(first.x(), second.x()),
         admit(Breeding.between(genes, worse, -random.nextDouble())));
+  }
+
+  /** The other end of the segment on which the guided crossover puts the first parent's child. */
+  double[] guidedAim(Member first, Member second) {
+    double[] genes = betterGenes(first, second);
+    return Arrays.equals(genes, first.x())
+        ? admit(Breeding.between(genes, second.x(), -1))
+        : genes;
+  }
+
+  private double[] betterGenes(Member first, Member second) {
+    double[] genes = new double[window.size()];
+    for (int i = 0; i < genes.length; i++) {
+      genes[i] = residual(first, i) <= residual(second, i) ? first.x()[i] : second.x()[i];
+    }
+    return genes;
   }
 
   private List<double[]> multiPointCrossover(double[] first, double[] second) {

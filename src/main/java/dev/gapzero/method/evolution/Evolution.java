@@ -9,6 +9,9 @@ import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
+import java.util.function.Supplier;
+import dev.gapzero.merit.MeritChoice;
+import dev.gapzero.method.search.Rounds;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -48,6 +51,7 @@ final class Evolution implements Method {
                 LOCAL_SEARCHES,
                 UPDATE,
                 DISTANCE,
+                Rounds.BATCH,
                 SearchMerit.ALPHA,
                 SearchMerit.PENALTY),
             HybridSearch.SETTINGS.stream())
@@ -74,19 +78,25 @@ final class Evolution implements Method {
         run.setting(UPDATE).equals("1")
             ? Population::updateByNeighbours
             : (population, child) -> population.updateByDistance(child, radius);
-    MeritEvaluator merit =
-        new MeritEvaluator(run, SearchMerit.choose(run, Merit.REGULARIZED_GAP).withImage(), 0);
+    MeritChoice choice = SearchMerit.choose(run, Merit.REGULARIZED_GAP);
+    MeritEvaluator merit = new MeritEvaluator(run, choice.withImage(), 0);
+    Supplier<MeritEvaluator> valuesOnly = () -> new MeritEvaluator(run, choice, 0);
     Window.search(
         run,
         name(),
         merit.domain(),
         HybridSearch.budget(n, size),
         (stage, window) -> {
-          Breeding breeding = new BoxBreeding(merit.domain(), window, run.random());
+          BoxBreeding breeding = new BoxBreeding(merit.domain(), window, run.random());
+          HybridSearch.Wide wide =
+              new HybridSearch.Wide(
+                  new Rounds(stage, Rounds.BATCH),
+                  new Broods(valuesOnly, breeding, window.size(), run.random()),
+                  run.setting(POPULATION) == 0);
           HybridSearch.search(
               stage,
               merit,
-              new HybridSearch.Plan(breeding, size, run.setting(LOCAL_SEARCHES), survival));
+              new HybridSearch.Plan(breeding, size, run.setting(LOCAL_SEARCHES), survival, wide));
         });
   }
 }

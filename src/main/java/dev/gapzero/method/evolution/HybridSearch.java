@@ -4,6 +4,8 @@ import dev.gapzero.method.search.Polish;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
+import dev.gapzero.method.search.Rounds;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -17,14 +19,18 @@ import java.util.function.BiConsumer;
  * new solution gets its hump at once. A generation's children are all made before any joins the
  * population, so that they are one batch. A population above 20 mates a sample of its pairs.
  *
- * <p>The scouts are an addition. A Newton search costs a tenth of a generation, and waiting for a
+ * <p>In a wide generation the best child of each of the {@link Broods} competes with its own parent
+ * only, which keeps the members apart without the distances that the paper's rules measure. A stall
+ * is judged by the relative gain, since the paper's 1 + f has units.
+ *
+ * <p>Trying Newton's method on a sample of each generation is an addition. A Newton search costs a tenth of a generation, and waiting for a
  * stall before each one missed one of kojshin's two solutions in a quarter of the runs.
  */
 final class HybridSearch implements AutoCloseable {
   private static final Setting<Integer> STALL =
       Setting.count("stall", 3, 2, "generations without gain that call for a local search");
   private static final Setting<Double> ETA =
-      Setting.nonNegative("eta", 1e-3, "the least change of fitness that is a gain");
+      Setting.nonNegative("eta", 1e-3, "the least relative change of fitness that is a gain");
   private static final Setting<Double> SCOUTS =
       Setting.number(
           "scouts",
@@ -50,6 +56,7 @@ final class HybridSearch implements AutoCloseable {
 
   static final List<Setting<?>> SETTINGS =
       List.of(
+          Polish.ENABLED,
           STALL,
           ETA,
           SCOUTS,
@@ -73,9 +80,19 @@ final class HybridSearch implements AutoCloseable {
    * @param size the members of the population
    * @param localSearches from how many of the fittest a local search starts
    * @param survival lets a child into the population, or not
+   * @param wide how to make wide generations; null if there are none
    */
   record Plan(
-      Breeding breeding, int size, int localSearches, BiConsumer<Population, Member> survival) {}
+      Breeding breeding,
+      int size,
+      int localSearches,
+      BiConsumer<Population, Member> survival,
+      @Nullable Wide wide) {}
+
+  /**
+   * @param mayGrow whether the population may grow with the generations
+   */
+  record Wide(Rounds rounds, Broods broods, boolean mayGrow) {}
 
   private final Run run;
   private final MeritEvaluator merit;
@@ -129,10 +146,18 @@ final class HybridSearch implements AutoCloseable {
   private void evolve() {
     fillVacancies();
     while (mayContinue()) {
-      breed();
+      Wide wide = plan.wide;
+      boolean isWide = wide != null && breedWide(wide);
+      if (!isWide) {
+        breed();
+      }
       fillVacancies();
       run.iterated(best().x(), best().merit());
-      scout();
+      if (isWide && !polish.isEnabled()) {
+        findsNewSolution(best());
+      } else {
+        tryNewtonOnASample();
+      }
       remember();
       if (hasStalled()) {
         intensify();
@@ -146,11 +171,12 @@ final class HybridSearch implements AutoCloseable {
     }
   }
 
-  /** The three stopping rules: the budget, enough solutions, and too many fruitless tunnels. */
+  /** The three stopping rules: the budget, enough solutions, and too many fruitless tunnels. A
+   * population that has grown holds more basins, and may have as many times more tunnels. */
   private boolean mayContinue() {
     return run.mayContinue()
         && solutions() < run.setting(SOLUTIONS)
-        && ineffective < run.setting(INEFFECTIVE);
+        && ineffective < (long) run.setting(INEFFECTIVE) * (population.capacity() / plan.size);
   }
 
   private void fillVacancies() {
@@ -159,6 +185,24 @@ final class HybridSearch implements AutoCloseable {
       points.add(plan.breeding.diversify());
     }
     fitness.assess(points).forEach(population::add);
+  }
+
+  /** Makes a wide generation, unless the paper's own is as wide. */
+  private boolean breedWide(Wide wide) {
+    int width = wide.rounds.width();
+    if (width <= 2 * MOST_PAIRS || !(wide.mayGrow || wide.rounds.isChosenByUser())) {
+      return false;
+    }
+    if (wide.mayGrow) {
+      population.widen(Math.min(MOST_MEMBERS, width / Broods.LARGEST));
+      fillVacancies();
+    }
+    List<Member> parents = population.members();
+    int brood = Math.max(1, Math.min(Broods.LARGEST, width / parents.size()));
+    int slice = wide.rounds.slice(merit.domain().size());
+    population.replaceParents(
+        fitness.assess(wide.broods.bestChildren(parents, brood, slice, run::isOutOfTime)));
+    return true;
   }
 
   private void breed() {
@@ -180,7 +224,7 @@ final class HybridSearch implements AutoCloseable {
     }
   }
 
-  private void scout() {
+  private void tryNewtonOnASample() {
     List<Member> members = population.members();
     for (int k = 0; k < run.setting(SCOUTS) * members.size() && mayContinue(); k++) {
       findsNewSolution(members.get(run.random().nextInt(members.size())));
@@ -211,7 +255,7 @@ final class HybridSearch implements AutoCloseable {
   private boolean hasStalled() {
     double now = best().fitness();
     return history.size() == run.setting(STALL)
-        && !(Math.abs(history.getLast() - now) > run.setting(ETA) * (1 + now));
+        && !(Math.abs(history.getLast() - now) > run.setting(ETA) * Math.abs(now));
   }
 
   private void intensify() {
@@ -243,7 +287,7 @@ final class HybridSearch implements AutoCloseable {
   }
 
   private Member best() {
-    return population.fittest(1).get(0);
+    return population.best();
   }
 
   private int solutions() {

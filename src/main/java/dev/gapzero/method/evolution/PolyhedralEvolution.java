@@ -89,7 +89,7 @@ final class PolyhedralEvolution implements Method {
                   new PolyhedralBreeding(interior, window, run.random()),
                   size,
                   run.setting(LOCAL_SEARCHES),
-                  (population, child) -> population.updateByDistance(child, 0)));
+                  (population, child) -> population.updateByDistance(child, 0), null));
         });
   }
 

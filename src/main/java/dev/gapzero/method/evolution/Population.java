@@ -14,13 +14,13 @@ import java.util.List;
  * members are not kept sorted, and a child costs one pass over flat arrays.
  */
 final class Population {
-  private final int capacity;
+  private int capacity;
   private final List<Member> members = new ArrayList<>();
   private final Batch coordinates;
-  private final double[] fitness;
+  private double[] fitness;
 
   /** Squared, from the child in hand to each member. */
-  private final double[] distances;
+  private double[] distances;
 
   Population(int dimension, int capacity) {
     this.capacity = capacity;
@@ -39,6 +39,38 @@ final class Population {
         .sorted(Comparator.comparingDouble(Member::fitness))
         .limit(count)
         .toList();
+  }
+
+  /** The first of the fittest. */
+  Member best() {
+    int best = 0;
+    for (int k = 1; k < members.size(); k++) {
+      best = fitness[k] < fitness[best] ? k : best;
+    }
+    return members.get(best);
+  }
+
+  int capacity() {
+    return capacity;
+  }
+
+  /** Makes room for so many members, if there is less. */
+  void widen(int wanted) {
+    if (wanted > capacity) {
+      capacity = wanted;
+      coordinates.resize(wanted);
+      fitness = Arrays.copyOf(fitness, wanted);
+      distances = new double[wanted];
+    }
+  }
+
+  /** Puts each child in the place of the member with the same index, if it is fitter. */
+  void replaceParents(List<Member> children) {
+    for (int k = 0; k < children.size(); k++) {
+      if (children.get(k).fitness() < fitness[k]) {
+        set(k, children.get(k));
+      }
+    }
   }
 
   int vacancies() {

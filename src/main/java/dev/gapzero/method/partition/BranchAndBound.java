@@ -8,8 +8,8 @@ import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.function.IntPredicate;
+import dev.gapzero.method.search.Rounds;
 import java.util.List;
 import java.util.Optional;
 
@@ -29,7 +29,16 @@ final class BranchAndBound implements Method {
   private static final Setting<String> LIPSCHITZ =
       Setting.choice("lipschitz", "a constant for each box, or one for all", "local", "global");
   private static final Setting<Integer> BATCH =
-      Setting.count("batch", 96, 1, "the most boxes that are split at once");
+      Rounds.batch("the halvings of a round; 0 for 96 at first, and more as the search goes on");
+
+  private static final int FIRST_WIDTH = 96;
+
+  /** A wider round halves each box several times over, and evaluates the smallest pieces only. */
+  private static final int MOST_PLAIN_HALVINGS = 1024;
+
+  private static final int MOST_CUTS = 6;
+  private static final int BOXES_FOR_A_START = 500;
+  private static final int MOST_DRAWS = 8;
 
   private static final long EVALUATIONS_PER_UNKNOWN = 40_000;
 
@@ -73,49 +82,74 @@ final class BranchAndBound implements Method {
   }
 
   private void search(Run run, Window window, BoundedSlopes bounded) {
-    Bounding bounding = new Bounding(bounded, window, run.setting(LIPSCHITZ).equals("local"));
-    RectangleQueue queue = new RectangleQueue(run.setting(PRIORITY).equals("diving"));
+    Frontier frontier =
+        new Frontier(
+            bounded,
+            window,
+            run.setting(PRIORITY).equals("diving"),
+            run.setting(LIPSCHITZ).equals("local"));
+    Rounds rounds = new Rounds(run, BATCH);
     Polish polish = new Polish(run, bounded.merit());
     List<double[]> found = new ArrayList<>();
-    List<Rectangle> fresh = List.of(bounding.whole());
-    double resolution = RESOLUTION * fresh.get(0).diameter();
-    Rectangle best = fresh.get(0);
+    double resolution = RESOLUTION * BoxShape.whole(window).diameter;
     while (true) {
-      List<Rectangle> open = new ArrayList<>();
-      for (Rectangle box : fresh) {
-        best = box.upperBound() < best.upperBound() ? box : best;
-        if (box.mayHoldZero() && !box.liesNear(found, resolution)) {
-          open.add(box);
-        }
-      }
-      run.iterated(best.bestPoint(), best.upperBound());
-      open.forEach(queue::add);
-      for (double[] start : starts(run, open, found)) {
+      Rectangle best = frontier.best();
+      run.iterated(best.bestPoint(window), best.upperBound());
+      int samples = polish.isEnabled() ? 1 + frontier.freshCount() / BOXES_FOR_A_START : 1;
+      for (double[] start : starts(run, frontier, window, found, samples)) {
         if (run.mayContinue() && polish.from(start)) {
           found.add(polish.reached());
         }
       }
-      if (!run.mayContinue() || queue.isEmpty() || queue.isFull()) {
+      if (!run.mayContinue() || frontier.isEmpty() || frontier.isFull()) {
         break;
       }
-      fresh = bounding.halve(queue.take(run.setting(BATCH)));
+      int halvings =
+          rounds.isChosenByUser() ? rounds.width() : Math.max(FIRST_WIDTH, rounds.width() / 3);
+      boolean wide = halvings > (rounds.isChosenByUser() ? MOST_PLAIN_HALVINGS : FIRST_WIDTH);
+      int cuts = wide ? Math.min(window.size(), MOST_CUTS) : 1;
+      List<Rectangle> boxes = new ArrayList<>();
+      while (boxes.size() < halvings / ((1 << cuts) - 1) && !frontier.isEmpty()) {
+        Rectangle box = frontier.take();
+        if (!box.liesNear(window, found, resolution)) {
+          boxes.add(box);
+        }
+      }
+      frontier.split(boxes, cuts, rounds.slice(window.size()));
     }
-    bounded.merit().offer(best.bestPoint());
-    if (queue.isFull()) {
+    bounded.merit().offer(frontier.best().bestPoint(window));
+    if (frontier.isFull()) {
       run.note(name() + " stopped because its boxes fill the memory allowed for them");
     }
   }
 
-  /** The best new point, and a random one, since the best may stay in a valley without a zero. */
-  private static List<double[]> starts(Run run, List<Rectangle> fresh, List<double[]> found) {
-    List<Rectangle> boxes =
-        fresh.stream().filter(box -> !box.liesNear(found, 2 * box.diameter())).toList();
-    if (boxes.isEmpty()) {
-      return List.of();
+  /**
+   * The best new point, and random ones, since the best may stay in a valley without a zero. Boxes
+   * beside a known solution are passed over.
+   */
+  private static List<double[]> starts(
+      Run run, Frontier frontier, Window window, List<double[]> found, int samples) {
+    IntPredicate isApart =
+        k -> {
+          Rectangle box = frontier.fresh(k);
+          return !box.liesNear(window, found, 2 * box.shape().diameter);
+        };
+    int best = -1;
+    for (int k = 0; k < frontier.freshCount(); k++) {
+      if ((best < 0 || frontier.freshValue(k) < frontier.freshValue(best)) && isApart.test(k)) {
+        best = k;
+      }
     }
-    Rectangle any = boxes.get(run.random().nextInt(boxes.size()));
-    return List.of(
-        Collections.min(boxes, Comparator.comparingDouble(Rectangle::upperBound)).bestPoint(),
-        Rectangle.middle(any.origin(), any.end()));
+    List<double[]> starts = new ArrayList<>();
+    if (best >= 0) {
+      starts.add(frontier.fresh(best).bestPoint(window));
+      for (int draw = 0; draw < MOST_DRAWS * samples && starts.size() <= samples; draw++) {
+        int any = run.random().nextInt(frontier.freshCount());
+        if (isApart.test(any)) {
+          starts.add(frontier.fresh(any).point(window, 0.5));
+        }
+      }
+    }
+    return starts;
   }
 }

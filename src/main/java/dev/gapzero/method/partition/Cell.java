@@ -2,8 +2,13 @@ package dev.gapzero.method.partition;
 
 import dev.gapzero.method.search.Window;
 
-/** A box of DIRECT's partition of the unit cube. Side i has the length 3^-cuts[i]. */
-final class Cell {
+/**
+ * A box of DIRECT's partition of the unit cube. Side i has the length 3^-cuts[i].
+ *
+ * @param level the number of cuts in all; only longest sides are cut, so this fixes the size
+ * @param value the merit value at the centre
+ */
+record Cell(double[] centre, byte[] cuts, int level, double value) {
   /** One more cut would be lost in the rounding of the centre. */
   static final int MOST_CUTS = 32;
 
@@ -15,39 +20,18 @@ final class Cell {
     }
   }
 
-  final double[] centre;
-  final byte[] cuts;
-
-  /** The order of creation, which settles ties. */
-  final long number;
-
-  double value;
-  boolean startedLocalSearch;
-
-  Cell(double[] centre, byte[] cuts, long number) {
-    this.centre = centre;
-    this.cuts = cuts;
-    this.number = number;
-  }
-
   static double side(int cuts) {
     return SIDES[cuts];
   }
 
-  /** Only longest sides are cut, so the number of cuts in all fixes the cell's size. */
-  int level() {
-    int level = 0;
-    for (byte count : cuts) {
-      level += count;
-    }
-    return level;
+  /** The distance from the centre to a corner, at a level of the unit cube in n dimensions. */
+  static double radius(int level, int n) {
+    int shorter = level % n;
+    return side(level / n) / 2 * Math.sqrt(n - shorter + shorter / 9.0);
   }
 
-  /** The distance from the centre to a corner, in the unit cube. */
-  double radius() {
-    int level = level();
-    int shorter = level % cuts.length;
-    return side(level / cuts.length) / 2 * Math.sqrt(cuts.length - shorter + shorter / 9.0);
+  int longestSides() {
+    return cuts.length - level % cuts.length;
   }
 
   /** The point of the window at so many of the cell's sides from its centre; ½ is a corner. */

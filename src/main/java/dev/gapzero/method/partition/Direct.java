@@ -3,6 +3,7 @@ package dev.gapzero.method.partition;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.SlopeBounds;
 import dev.gapzero.method.search.Polish;
+import dev.gapzero.method.search.Rounds;
 import dev.gapzero.method.search.SearchMerit;
 import dev.gapzero.method.search.Window;
 import dev.gapzero.model.Problem;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * searches, after Lucidi, Passacantando and Rinaldi (2022). Both need F to be continuous only.
  *
  * <p>The paper makes one local search after 500 evaluations. Here that is the first of many rounds,
- * which go on until the tolerance is met. See {@link Selection} for the use of the bounds.
+ * which go on until the tolerance is met. See {@link Selection} for the use of the bounds,
+ * and for wide rounds, which divide many cells of each potentially optimal size.
  */
 final class Direct implements Method {
   private static final Setting<Double> EPSILON =
@@ -52,8 +54,8 @@ final class Direct implements Method {
   @Override
   public List<Setting<?>> settings() {
     return usesBounds
-        ? List.of(EPSILON, GLOBAL, LOCAL, Polish.ENABLED, SearchMerit.ALPHA)
-        : List.of(EPSILON, GLOBAL, LOCAL, Polish.ENABLED, SearchMerit.ALPHA, SearchMerit.PENALTY);
+        ? List.of(EPSILON, GLOBAL, LOCAL, Rounds.BATCH, Polish.ENABLED, SearchMerit.ALPHA)
+        : List.of(EPSILON, GLOBAL, LOCAL, Rounds.BATCH, Polish.ENABLED, SearchMerit.ALPHA, SearchMerit.PENALTY);
   }
 
   @Override
@@ -91,32 +93,55 @@ final class Direct implements Method {
   private void search(Run run, Window window, MeritEvaluator merit, @Nullable SlopeBounds slopes) {
     long n = window.size();
     Partition partition = new Partition(window, merit);
-    double eta = usesBounds ? run.tolerance() * run.tolerance() : 0;
-    Selection selection = new Selection(partition, window, slopes, run.setting(EPSILON), eta);
-    LocalPhase local = new LocalPhase(run, merit, window, run.setting(LOCAL) * n);
-    for (int round = 0; run.mayContinue() && partition.canDivide(); round++) {
-      int effort = 1 + round / 2;
-      explore(
-          run.stage(name(), run.setting(GLOBAL) * n * effort), merit, window, partition, selection);
-      local.search(partition, effort);
+    Selection selection = new Selection(partition, window, slopes, run.setting(EPSILON));
+    LocalPhase local = new LocalPhase(run, merit, partition, window, run.setting(LOCAL) * n);
+    Rounds rounds = new Rounds(run, Rounds.BATCH);
+    long before = run.evaluations();
+    for (int phase = 0; run.mayContinue() && canDivide(partition); phase++) {
+      int effort = 1 + phase / 2;
+      long evaluations = run.setting(GLOBAL) * n * effort;
+      boolean wide = rounds.width() > Rounds.NARROW;
+      if (wide) {
+        // Longer phases give the local searches more starts, and so wider batches.
+        evaluations = Math.max(evaluations, (run.evaluations() - before) / 2);
+      }
+      explore(run.stage(name(), evaluations), merit, window, partition, selection, rounds);
+      if (wide) {
+        local.searchInLockstep(Math.max(evaluations, rounds.width()), rounds.width());
+      } else {
+        local.search(effort);
+      }
     }
     if (partition.isFull()) {
       run.note(name() + " stopped because its cells fill the memory allowed for them");
     }
   }
 
+  private static boolean canDivide(Partition partition) {
+    return partition.hasWaitingCells() && !partition.isFull();
+  }
+
   private static void explore(
-      Run run, MeritEvaluator merit, Window window, Partition partition, Selection selection) {
-    Cell offered = null;
-    while (run.mayContinue() && partition.canDivide()) {
-      List<Cell> promising = selection.potentiallyOptimal();
-      if (!promising.isEmpty()) {
-        partition.divide(promising);
-        run.iterated(partition.best().point(window, 0), partition.best().value);
+      Run run,
+      MeritEvaluator merit,
+      Window window,
+      Partition partition,
+      Selection selection,
+      Rounds rounds) {
+    double offered = Double.NaN;
+    while (run.mayContinue() && canDivide(partition)) {
+      if (rounds.width() > Rounds.NARROW) {
+        selection.takeWide(rounds.width(), run::mayContinue);
+      } else {
+        selection.takeNarrow();
       }
-      if (partition.best() != offered) {
-        offered = partition.best();
-        merit.offer(offered.point(window, 0));
+      if (partition.pointsOfTaken() > 0) {
+        partition.divideTaken(rounds.slice(window.size()), run::isOutOfTime);
+        run.iterated(partition.best().point(window, 0), partition.bestValue());
+      }
+      if (partition.bestValue() != offered) {
+        offered = partition.bestValue();
+        merit.offer(partition.best().point(window, 0));
       }
     }
   }

@@ -1,68 +1,57 @@
 package dev.gapzero.method.partition;
 
-import java.util.Arrays;
+import dev.gapzero.method.search.Window;
 import java.util.List;
 
 /**
  * A box of the branch and bound, with the merit values at its three control points.
  *
- * @param change the Lipschitz constant times the diameter; infinite if there is no bound
- * @param likelyChange the same where that is finite, and else a guess, by which to rank the box
+ * @param origin its lower corner, in shares of the window's sides
+ * @param slope a Lipschitz constant that holds on it; infinite if there is none
+ * @param boundedDiameter the diameter of the box for which that constant was found
  */
 record Rectangle(
     double[] origin,
-    double[] end,
+    BoxShape shape,
     double atOrigin,
     double atCentre,
     double atEnd,
-    double change,
-    double likelyChange) {
-
-  /** Covers the rounding of the merit values and the bound. */
-  private static final double MARGIN = 1 + 1e-9;
+    double slope,
+    double boundedDiameter) {
 
   /** Majig's v. */
   double upperBound() {
     return Math.min(atCentre, Math.min(atOrigin, atEnd));
   }
 
-  /** Majig's λ; without a bound on the slope, a guess. */
-  double lowerBound() {
-    return Double.isFinite(change)
-        ? lowerBound(change)
-        : (Double.isFinite(upperBound()) ? upperBound() : 0) - likelyChange;
-  }
-
-  private double lowerBound(double most) {
-    return Math.max(Math.max(atOrigin, atEnd) - most, atCentre - most / 2);
-  }
-
-  boolean mayHoldZero() {
-    return !Double.isFinite(change) || lowerBound(MARGIN * change) <= 0;
-  }
-
-  double[] bestPoint() {
-    return atCentre == upperBound() ? middle(origin, end) : atOrigin <= atEnd ? origin : end;
-  }
-
-  double diameter() {
-    return distance(origin, end);
-  }
-
-  int longestSide() {
-    int longest = 0;
-    for (int i = 1; i < origin.length; i++) {
-      longest = end[i] - origin[i] > end[longest] - origin[longest] ? i : longest;
+  /** The point of the window at a share of the diagonal: 0, ½ and 1 are the control points. */
+  double[] point(Window window, double share) {
+    double[] point = new double[origin.length];
+    for (int i = 0; i < point.length; i++) {
+      point[i] = window.at(i, origin[i] + share * shape.sides[i]);
     }
-    return longest;
+    return point;
+  }
+
+  double[] bestPoint(Window window) {
+    return point(window, atCentre == upperBound() ? 0.5 : atOrigin <= atEnd ? 0 : 1);
+  }
+
+  /** The same box with a constant that was found for itself. */
+  Rectangle withSlope(double own) {
+    return new Rectangle(
+        origin, shape, atOrigin, atCentre, atEnd, Math.min(slope, own), shape.diameter);
   }
 
   /** Whether all of it is within a distance of one of the points. */
-  boolean liesNear(List<double[]> points, double reach) {
+  boolean liesNear(Window window, List<double[]> points, double reach) {
     for (double[] point : points) {
       double squares = 0;
       for (int i = 0; i < origin.length; i++) {
-        double farthest = Math.max(point[i] - origin[i], end[i] - point[i]);
+        double farthest =
+            Math.max(
+                point[i] - window.at(i, origin[i]),
+                window.at(i, origin[i] + shape.sides[i]) - point[i]);
         squares += farthest * farthest;
       }
       if (squares <= reach * reach) {
@@ -70,19 +59,5 @@ record Rectangle(
       }
     }
     return false;
-  }
-
-  static double[] middle(double[] a, double[] b) {
-    double[] middle = new double[a.length];
-    Arrays.setAll(middle, i -> a[i] + (b[i] - a[i]) / 2);
-    return middle;
-  }
-
-  static double distance(double[] a, double[] b) {
-    double squares = 0;
-    for (int i = 0; i < a.length; i++) {
-      squares += (a[i] - b[i]) * (a[i] - b[i]);
-    }
-    return Math.sqrt(squares);
   }
 }

@@ -4,6 +4,7 @@ import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritFunction.Domain;
 import dev.gapzero.method.search.CoordinateSearch;
 import dev.gapzero.method.search.SearchMerit;
+import dev.gapzero.method.search.Window;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
@@ -52,7 +53,7 @@ final class Sdbox implements Method {
     double[] steps = new double[start.length];
     for (int i = 0; i < steps.length; i++) {
       double range = domain.upper()[i] - domain.lower()[i];
-      steps[i] = run.setting(STEP) * Math.min(range, Math.max(1, Math.abs(start[i])));
+      steps[i] = run.setting(STEP) * Math.min(range, Window.sizeAt(domain, i, start[i]));
     }
     CoordinateSearch search = new CoordinateSearch(run, merit, start, merit.value(start), steps);
     boolean solved;

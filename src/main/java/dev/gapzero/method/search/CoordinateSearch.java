@@ -9,12 +9,13 @@ import java.util.Arrays;
  * step, which grows while the merit value falls enough and is halved when neither way helps.
  *
  * <p>It departs from the paper in three ways. The decrease γt² is measured in units of the first
- * step and, below 1, of the merit value, so that it does not depend on the model's units. A longer
+ * step and of the merit value, so that it does not depend on the model's units. A longer
  * step must also beat the shorter one. And no step falls too far behind the others, or a coordinate
  * that has long rested on a bound could not leave it.
  */
 public final class CoordinateSearch {
   private static final double SUFFICIENCY = 1e-6;
+  private static final double LONGEST_SQUARE = 1e4;
   private static final double LAG = 1e-4;
   private static final double SHORTEST = 1e-17;
 
@@ -84,6 +85,7 @@ public final class CoordinateSearch {
     double origin = x[i];
     double startValue = value;
     double accepted = origin;
+    double required = Double.isFinite(value) ? SUFFICIENCY * Math.abs(value) : 0;
     for (double step = firstStep; !run.isOutOfTime(); step *= 2) {
       x[i] = merit.domain().clamp(i, origin + step * units[i]);
       if (x[i] == accepted || !Double.isFinite(x[i])) {
@@ -92,7 +94,7 @@ public final class CoordinateSearch {
       double taken = (x[i] - origin) / units[i];
       double trial = merit.value(x);
       if (!(trial < value
-          && trial <= startValue - SUFFICIENCY * Math.min(1, startValue) * taken * taken)) {
+          && trial <= startValue - required * Math.min(taken * taken, LONGEST_SQUARE))) {
         break;
       }
       accepted = x[i];

@@ -5,6 +5,7 @@ import dev.gapzero.model.Multipliers;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,23 @@ public final class Polish {
     boolean solved = newton.solveFrom(box.problem().clamp(start), PATIENCE);
     reached = merit.domain().clamp(newton.best());
     return solved;
+  }
+
+  /**
+   * Polishes points, the most promising first, while the run goes on. Without Newton's method it
+   * stops at the first that is no solution as it stands.
+   */
+  public void fromEach(List<double[]> points) {
+    for (double[] point : points) {
+      if ((!from(point) && !enabled) || !run.mayContinue()) {
+        return;
+      }
+    }
+  }
+
+  /** Whether points are improved, or only offered as they are. */
+  public boolean isEnabled() {
+    return enabled;
   }
 
   /** Where the last call ended. */

@@ -1,10 +1,12 @@
 package dev.gapzero.method.search;
 
-import dev.gapzero.base.Numbers;
 import dev.gapzero.merit.MeritFunction.Domain;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Run;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
@@ -16,8 +18,11 @@ public record Window(double[] lower, double[] upper) {
   /** Global methods keep dense points and matrices, and have no hope in more dimensions. */
   private static final int MOST_UNKNOWNS = 250;
 
+  /** A bound that is so many times the start's size away is first treated as missing. */
+  private static final double FAR = 1e10;
+
   /** Models write bounds like 1e20 for none. */
-  private static final double AS_GOOD_AS_INFINITE = 1e10;
+  private static final double NO_BOUND = 1e19;
 
   /** How far successive windows reach from the start, in units of its size. */
   private static final double[] REACHES = {10, 300, 1e4, 1e6};
@@ -41,19 +46,16 @@ public record Window(double[] lower, double[] upper) {
     boolean ownLimit = run.options().maxEvaluations() == Long.MAX_VALUE;
     Run limited = run.stage(stage, ownLimit ? evaluations : Long.MAX_VALUE);
     int known = run.findings().solutions().size();
-    for (int k = 0; k < REACHES.length && limited.mayContinue(); k++) {
-      Window window = around(domain, start, REACHES[k]);
-      boolean whole =
-          Arrays.equals(window.lower, domain.lower())
-              && Arrays.equals(window.upper, domain.upper());
-      if (!whole) {
-        String reach = Numbers.show(REACHES[k]);
-        limited.trace(
-            () -> "bounds are missing; sampling within " + reach + " times the start's size");
+    List<Window> windows = windows(domain, start);
+    for (int k = 0; k < windows.size() && limited.mayContinue(); k++) {
+      boolean last = k == windows.size() - 1;
+      if (windows.size() > 1) {
+        String which = (k + 1) + " of " + windows.size();
+        limited.trace(() -> "bounds are missing or far away; sampling window " + which);
       }
-      boolean last = whole || k == REACHES.length - 1;
-      search.accept(last ? limited : limited.stage(stage, evaluations / REACHES.length), window);
-      if (last || run.findings().solutions().size() > known) {
+      Run share = last ? limited : limited.stage(stage, evaluations / REACHES.length);
+      search.accept(share, windows.get(k));
+      if (run.findings().solutions().size() > known) {
         break;
       }
     }
@@ -66,16 +68,46 @@ public record Window(double[] lower, double[] upper) {
     }
   }
 
-  private static Window around(Domain domain, double[] start, double reach) {
+  /**
+   * The size that a start suggests for a variable, in the variable's own units. A start at zero or
+   * on a bound suggests none, and gets at least one.
+   */
+  public static double sizeAt(Domain domain, int i, double start) {
+    boolean telling = start != 0 && start > domain.lower()[i] && start < domain.upper()[i];
+    return telling ? Math.abs(start) : Math.max(1, Math.abs(start));
+  }
+
+  /** Ever wider windows, and among them the domain if that is finite. */
+  private static List<Window> windows(Domain domain, double[] start) {
+    double[] sizes = new double[start.length];
+    Arrays.setAll(sizes, i -> sizeAt(domain, i, start[i]));
+    List<Window> windows = new ArrayList<>();
+    for (double reach : REACHES) {
+      Window window = around(domain, start, sizes, reach);
+      windows.add(window);
+      if (Arrays.equals(window.lower, domain.lower())
+          && Arrays.equals(window.upper, domain.upper())) {
+        return windows;
+      }
+      // A start that is only meant to be off zero must not confine the later windows.
+      Arrays.setAll(sizes, i -> Math.max(1, sizes[i]));
+    }
+    Window whole = new Window(domain.lower(), domain.upper());
+    if (IntStream.range(0, start.length).allMatch(i -> whole.width(i) < NO_BOUND)) {
+      windows.add(windows.size() - 1, whole);
+    }
+    return windows;
+  }
+
+  private static Window around(Domain domain, double[] start, double[] sizes, double reach) {
     double[] lower = domain.lower().clone();
     double[] upper = domain.upper().clone();
     for (int i = 0; i < start.length; i++) {
-      double size = Math.max(1, Math.abs(start[i]));
-      if (start[i] - lower[i] >= AS_GOOD_AS_INFINITE * size) {
-        lower[i] = start[i] - reach * size;
+      if (start[i] - lower[i] >= FAR * sizes[i]) {
+        lower[i] = start[i] - reach * sizes[i];
       }
-      if (upper[i] - start[i] >= AS_GOOD_AS_INFINITE * size) {
-        upper[i] = start[i] + reach * size;
+      if (upper[i] - start[i] >= FAR * sizes[i]) {
+        upper[i] = start[i] + reach * sizes[i];
       }
     }
     return new Window(lower, upper);
@@ -91,7 +123,15 @@ public record Window(double[] lower, double[] upper) {
 
   /** The coordinate at a share of a side. */
   public double at(int i, double share) {
-    return clamp(i, lower[i] + share * width(i));
+    double value = lower[i] + share * width(i);
+    return share >= 1 || value > upper[i] ? upper[i] : value < lower[i] ? lower[i] : value;
+  }
+
+  /** The point at a share of each side. */
+  public double[] at(double[] shares) {
+    double[] point = new double[shares.length];
+    Arrays.setAll(point, i -> at(i, shares[i]));
+    return point;
   }
 
   public double clamp(int i, double value) {
