@@ -23,8 +23,8 @@ import java.util.Locale;
  * The global methods in wide rounds on Hard box problems, on one thread of {@code native}.
  *
  * <p>{@code rate [METHOD...]} compares ten million evaluations with the kernel's own rate, {@code
- * nlopt} runs NLopt's DIRECT on the same problem, and {@code solve N PROBLEMS POLISH} gives the time
- * to a solution. Run it from the project's root.
+ * nlopt} runs NLopt's DIRECT on the same problem, and {@code solve N PROBLEMS POLISH} gives the
+ * time to a solution. Run it from the project's root.
  */
 public final class WideRounds {
   private static final List<String> METHODS =
@@ -41,7 +41,8 @@ public final class WideRounds {
       case "rate" -> rates(rest.isEmpty() ? METHODS : rest);
       case "nlopt" -> nlopt();
       case "solve" ->
-          timesToASolution(Integer.parseInt(rest.get(0)), Integer.parseInt(rest.get(1)), rest.get(2));
+          timesToASolution(
+              Integer.parseInt(rest.get(0)), Integer.parseInt(rest.get(1)), rest.get(2));
       default -> throw new IllegalArgumentException("say rate, nlopt or solve");
     }
   }
@@ -70,16 +71,22 @@ public final class WideRounds {
               .min()
               .orElseThrow();
       double share = result.evaluations() / seconds / kernel;
-      print("| `%s` | %,d | %.2f | %.2f | %.3g |", method, result.evaluations(), seconds, share, least);
+      print(
+          "| `%s` | %,d | %.2f | %.2f | %.3g |",
+          method, result.evaluations(), seconds, share, least);
     }
   }
 
   private static void nlopt() throws IOException {
     Path program = Files.createTempFile("direct", "");
-    String compile = "cc -O3 -march=native -ffast-math benchmarks/peers/direct.c -lnlopt -lm -o \"$0\"";
+    String compile =
+        "cc -O3 -march=native -ffast-math benchmarks/peers/direct.c -lnlopt -lm -o \"$0\"";
     Process process =
         new ProcessBuilder(
-                "sh", "-c", compile + " && \"$0\" " + SIZE + " " + EVALUATIONS + " 20", "" + program)
+                "sh",
+                "-c",
+                compile + " && \"$0\" " + SIZE + " " + EVALUATIONS + " 20",
+                "" + program)
             .redirectOutput(ProcessBuilder.Redirect.INHERIT)
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
@@ -94,7 +101,8 @@ public final class WideRounds {
 
   /** A problem that is not solved within a second counts as taking for ever. */
   private static void timesToASolution(int size, int problems, String polish) {
-    print("| Method | Narrow: solved | median, ms | Default: solved | median | 65,536: solved | median |");
+    print(
+        "| Method | Narrow: solved | median, ms | Default: solved | median | 65,536: solved | median |");
     print("|---|--:|--:|--:|--:|--:|--:|");
     for (String method : METHODS) {
       StringBuilder row = new StringBuilder("| `" + method + "` |");

@@ -78,9 +78,7 @@ final class BoxBreeding implements Breeding {
   /** The other end of the segment on which the guided crossover puts the first parent's child. */
   double[] guidedAim(Member first, Member second) {
     double[] genes = betterGenes(first, second);
-    return Arrays.equals(genes, first.x())
-        ? admit(Breeding.between(genes, second.x(), -1))
-        : genes;
+    return Arrays.equals(genes, first.x()) ? admit(Breeding.between(genes, second.x(), -1)) : genes;
   }
 
   private double[] betterGenes(Member first, Member second) {

@@ -4,10 +4,10 @@ import dev.gapzero.kernel.Batch;
 import dev.gapzero.solve.MeritEvaluator;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import java.util.function.BooleanSupplier;
-import java.util.SplittableRandom;
 
 /**
  * A wide generation. Each member mates once, by one of Majig's three operators, and has a whole
@@ -38,7 +38,8 @@ final class Broods {
   }
 
   /** The best child of each parent, of so many, evaluated in batches of about a slice. */
-  List<double[]> bestChildren(List<Member> parents, int brood, int slice, BooleanSupplier outOfTime) {
+  List<double[]> bestChildren(
+      List<Member> parents, int brood, int slice, BooleanSupplier outOfTime) {
     if (merit == null) {
       merit = opener.get();
     }
@@ -100,7 +101,8 @@ final class Broods {
   private void crossOver(double[] one, double[] other, int first, int brood) {
     long fromOther = 0;
     for (int i = 0; i < n; i++) {
-      fromOther ^= random.nextLong() & random.nextLong();
+      long half = random.nextLong();
+      fromOther ^= half & random.nextLong();
       genes[0] = one[i];
       genes[1] = other[i];
       writeGenes(children.data(), i * children.stride() + first, brood, fromOther);

@@ -1,6 +1,8 @@
 package dev.gapzero.method.evolution;
 
 import dev.gapzero.merit.Merit;
+import dev.gapzero.merit.MeritChoice;
+import dev.gapzero.method.search.Rounds;
 import dev.gapzero.method.search.SearchMerit;
 import dev.gapzero.method.search.Window;
 import dev.gapzero.model.Problem;
@@ -9,11 +11,9 @@ import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
-import java.util.function.Supplier;
-import dev.gapzero.merit.MeritChoice;
-import dev.gapzero.method.search.Rounds;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**

@@ -1,16 +1,16 @@
 package dev.gapzero.method.evolution;
 
 import dev.gapzero.method.search.Polish;
+import dev.gapzero.method.search.Rounds;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
-import dev.gapzero.method.search.Rounds;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The loop that Majig's Algorithms 3.5.1 and 4.3.1 share.
@@ -23,8 +23,9 @@ import java.util.function.BiConsumer;
  * only, which keeps the members apart without the distances that the paper's rules measure. A stall
  * is judged by the relative gain, since the paper's 1 + f has units.
  *
- * <p>Trying Newton's method on a sample of each generation is an addition. A Newton search costs a tenth of a generation, and waiting for a
- * stall before each one missed one of kojshin's two solutions in a quarter of the runs.
+ * <p>Trying Newton's method on a sample of each generation is an addition. A Newton search costs a
+ * tenth of a generation, and waiting for a stall before each one missed one of kojshin's two
+ * solutions in a quarter of the runs.
  */
 final class HybridSearch implements AutoCloseable {
   private static final Setting<Integer> STALL =
@@ -171,8 +172,10 @@ final class HybridSearch implements AutoCloseable {
     }
   }
 
-  /** The three stopping rules: the budget, enough solutions, and too many fruitless tunnels. A
-   * population that has grown holds more basins, and may have as many times more tunnels. */
+  /**
+   * The three stopping rules: the budget, enough solutions, and too many fruitless tunnels. A
+   * population that has grown holds more basins, and may have as many times more tunnels.
+   */
   private boolean mayContinue() {
     return run.mayContinue()
         && solutions() < run.setting(SOLUTIONS)

@@ -89,7 +89,8 @@ final class PolyhedralEvolution implements Method {
                   new PolyhedralBreeding(interior, window, run.random()),
                   size,
                   run.setting(LOCAL_SEARCHES),
-                  (population, child) -> population.updateByDistance(child, 0), null));
+                  (population, child) -> population.updateByDistance(child, 0),
+                  null));
         });
   }
 

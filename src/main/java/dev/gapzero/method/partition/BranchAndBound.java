@@ -2,16 +2,16 @@ package dev.gapzero.method.partition;
 
 import dev.gapzero.merit.Merit;
 import dev.gapzero.method.search.Polish;
+import dev.gapzero.method.search.Rounds;
 import dev.gapzero.method.search.Window;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.ArrayList;
-import java.util.function.IntPredicate;
-import dev.gapzero.method.search.Rounds;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 
 /**
  * Lipschitzian branch and bound: Algorithm 5.3.1 of Majig (2009). It needs F to be Lipschitz

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * searches, after Lucidi, Passacantando and Rinaldi (2022). Both need F to be continuous only.
  *
  * <p>The paper makes one local search after 500 evaluations. Here that is the first of many rounds,
- * which go on until the tolerance is met. See {@link Selection} for the use of the bounds,
- * and for wide rounds, which divide many cells of each potentially optimal size.
+ * which go on until the tolerance is met. See {@link Selection} for the use of the bounds, and for
+ * wide rounds, which divide many cells of each potentially optimal size.
  */
 final class Direct implements Method {
   private static final Setting<Double> EPSILON =
@@ -55,7 +55,14 @@ final class Direct implements Method {
   public List<Setting<?>> settings() {
     return usesBounds
         ? List.of(EPSILON, GLOBAL, LOCAL, Rounds.BATCH, Polish.ENABLED, SearchMerit.ALPHA)
-        : List.of(EPSILON, GLOBAL, LOCAL, Rounds.BATCH, Polish.ENABLED, SearchMerit.ALPHA, SearchMerit.PENALTY);
+        : List.of(
+            EPSILON,
+            GLOBAL,
+            LOCAL,
+            Rounds.BATCH,
+            Polish.ENABLED,
+            SearchMerit.ALPHA,
+            SearchMerit.PENALTY);
   }
 
   @Override

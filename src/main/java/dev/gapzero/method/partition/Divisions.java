@@ -18,6 +18,8 @@ final class Divisions<T> {
   private long bytes;
 
   /**
+   * Records a division, and numbers its pieces.
+   *
    * @param size about how much memory it takes with its pieces, in bytes
    * @return the number of the first piece
    */

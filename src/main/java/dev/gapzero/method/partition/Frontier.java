@@ -174,7 +174,8 @@ final class Frontier {
 
   private void admit(Split split) {
     int pieces = split.pieces;
-    long bytes = BYTES_OF_A_SPLIT + (long) Double.BYTES * window.size() + (long) BYTES_OF_A_PIECE * pieces;
+    long bytes =
+        BYTES_OF_A_SPLIT + (long) Double.BYTES * window.size() + (long) BYTES_OF_A_PIECE * pieces;
     int first = splits.add(split, pieces, bytes);
     double diameter = split.shape.diameter;
     for (int k = 0; k < pieces; k++) {

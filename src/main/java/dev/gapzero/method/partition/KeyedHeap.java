@@ -2,7 +2,9 @@ package dev.gapzero.method.partition;
 
 import java.util.Arrays;
 
-/** A priority queue of numbers in flat arrays: the least key first, and of equals the least number. */
+/**
+ * A priority queue of numbers in flat arrays: the least key first, and of equals the least number.
+ */
 final class KeyedHeap {
   /** With many children to a node, most new entries stay where they are put. */
   private static final int CHILDREN = 8;
@@ -47,7 +49,9 @@ final class KeyedHeap {
     while (true) {
       int least = size;
       long from = (long) CHILDREN * at + 1;
-      for (int child = (int) Math.min(from, size); child < Math.min(from + CHILDREN, size); child++) {
+      for (int child = (int) Math.min(from, size);
+          child < Math.min(from + CHILDREN, size);
+          child++) {
         if (keys[child] < keys[least]
             || (keys[child] == keys[least] && numbers[child] < numbers[least])) {
           least = child;

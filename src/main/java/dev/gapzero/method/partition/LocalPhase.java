@@ -1,11 +1,11 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.method.search.CoordinateSearch;
+import dev.gapzero.method.search.LockstepSearch;
 import dev.gapzero.method.search.Polish;
 import dev.gapzero.method.search.Window;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
-import dev.gapzero.method.search.LockstepSearch;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -9,9 +9,9 @@ import java.util.Arrays;
  * step, which grows while the merit value falls enough and is halved when neither way helps.
  *
  * <p>It departs from the paper in three ways. The decrease γt² is measured in units of the first
- * step and of the merit value, so that it does not depend on the model's units. A longer
- * step must also beat the shorter one. And no step falls too far behind the others, or a coordinate
- * that has long rested on a bound could not leave it.
+ * step and of the merit value, so that it does not depend on the model's units. A longer step must
+ * also beat the shorter one. And no step falls too far behind the others, or a coordinate that has
+ * long rested on a bound could not leave it.
  */
 public final class CoordinateSearch {
   private static final double SUFFICIENCY = 1e-6;

@@ -13,7 +13,8 @@ public final class Rounds {
   public static final int NARROW = 1;
 
   public static final Setting<Integer> BATCH =
-      batch("the points of a round; 1 for the paper's rounds, 0 to widen them as the search goes on");
+      batch(
+          "the points of a round; 1 for the paper's rounds, 0 to widen them as the search goes on");
 
   private static final long NARROW_EVALUATIONS = 32_768;
   private static final int SHARE_OF_SPENT = 32;

@@ -6,9 +6,9 @@ import dev.gapzero.solve.Run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /**
  * The finite box that a global method samples: the bounds, with each missing one replaced by a

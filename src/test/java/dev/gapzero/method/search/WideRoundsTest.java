@@ -65,7 +65,9 @@ class WideRoundsTest {
     Model model = RandomClass.HARD.model(30, 1);
     assertTrue(widestRound(Gapzero.solve(model, options.withMaxEvaluations(10_000))) < 2000);
     options = method.equals("evolution") ? options.withSetting("ineffective", "1000") : options;
-    assertTrue(widestRound(Gapzero.solve(model, options.withMaxEvaluations(500_000))) >= 4096);
+    assertTrue(
+        widestRound(Gapzero.solve(model, options.withAll(true).withMaxEvaluations(500_000)))
+            >= 4096);
   }
 
   @ParameterizedTest
@@ -110,7 +112,8 @@ class WideRoundsTest {
       String text =
           "param u := %s; var x := u; e: atan(x / u - 7) + sin(3 * (x / u - 7)) / 9 = 0;"
               .formatted(unit);
-      Result result = Gapzero.solve(ModelReader.parse(text), wide(method).withSetting("batch", "0"));
+      Result result =
+          Gapzero.solve(ModelReader.parse(text), wide(method).withSetting("batch", "0"));
       assertEquals(7, result.solution().value("x") / unit, 1e-6, "unit " + unit);
     }
   }
