@@ -28,6 +28,7 @@ class ArchitectureTest {
           "kernel.",
           "model.",
           "merit.",
+          "verify.",
           "solve.",
           "method.",
           "sweep.",

@@ -15,7 +15,7 @@ final class Budget {
   private final BooleanSupplier cancelled;
   private final Thread caller = Thread.currentThread();
   private volatile @Nullable Status stop;
-  final Work work = new Work(this::isOutOfTime);
+  final Work work;
   long evaluations;
   long iterations;
 
@@ -24,6 +24,7 @@ final class Budget {
     nanosAllowed = limit == null || limit.compareTo(CENTURY) > 0 ? Long.MAX_VALUE : limit.toNanos();
     evaluationsAllowed = options.maxEvaluations();
     cancelled = options.cancelled();
+    work = new Work(this::isOutOfTime, options.threads());
   }
 
   /** Whether the clock or the user has ended the solve. Any thread may ask. */

@@ -2,6 +2,7 @@ package dev.gapzero.solve;
 
 import dev.gapzero.base.Internal;
 import dev.gapzero.model.soundness.Verdict;
+import dev.gapzero.verify.Assessment;
 
 /**
  * A point that the verifier has looked at.
@@ -11,7 +12,18 @@ import dev.gapzero.model.soundness.Verdict;
  * @param residual the natural residual's largest entry; infinite if a row is undefined. If a trial
  *     point refutes the candidate, it is the amount by which it does.
  * @param verdict what it is worth beyond the first-order conditions, if it meets them
+ * @param assessment how accurately it meets them
  */
 @Internal
 public record Candidate(
-    double[] point, double[] rows, double residual, boolean isSolution, Verdict verdict) {}
+    double[] point,
+    double[] rows,
+    double residual,
+    boolean isSolution,
+    Verdict verdict,
+    Assessment assessment) {
+  /** Whether it meets the first-order conditions, though a player has a better choice. */
+  public boolean isOnlyStationary() {
+    return verdict.kind() == Verdict.Kind.STATIONARY;
+  }
+}

@@ -2,12 +2,12 @@ package dev.gapzero.solve;
 
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Interpreter;
-import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
+import dev.gapzero.verify.SolutionRule;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -70,16 +70,13 @@ public final class Evaluator {
   }
 
   public static Pattern patternOf(Structure structure) {
-    return structure.derived(
-        Pattern.class, s -> new Pattern(s.jacobian().rowStart(), s.jacobian().columns()));
+    return SolutionRule.patternOf(structure);
   }
 
   /** Whether F is affine in the unknowns. */
   public static boolean isAffine(Structure structure) {
-    return structure.derived(Affinity.class, s -> new Affinity(Jacobian.isAffine(s.map()))).holds;
+    return SolutionRule.isAffine(structure);
   }
-
-  private record Affinity(boolean holds) {}
 
   static boolean allFinite(double[] values) {
     for (double value : values) {

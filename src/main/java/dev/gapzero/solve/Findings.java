@@ -1,7 +1,10 @@
 package dev.gapzero.solve;
 
 import dev.gapzero.base.Internal;
+import dev.gapzero.expr.exact.Rational;
+import dev.gapzero.verify.Assessment;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +14,16 @@ public final class Findings {
   /** Solutions closer than this, relative to their size, are one. */
   private static final double SAME = 1e-6;
 
-  /** A verified solution. */
-  public record Found(Candidate candidate, boolean proved) {}
+  /**
+   * A verified solution.
+   *
+   * @param exact the problem's own unknowns as fractions; empty if they are not known
+   */
+  public record Found(Candidate candidate, boolean proved, List<Rational> exact) {
+    public Found(Candidate candidate, boolean proved) {
+      this(candidate, proved, List.of());
+    }
+  }
 
   /** A box that was neither excluded nor proved to hold one solution. */
   public record Region(double[] lower, double[] upper) {}
@@ -20,6 +31,10 @@ public final class Findings {
   private final int unknowns;
   private List<Found> solutions = new ArrayList<>();
   private List<Region> undecided = List.of();
+  private final List<Candidate> stationary = new ArrayList<>();
+  private boolean passesOverStationary;
+  private List<List<Integer>> sets = List.of();
+  private boolean described;
   private boolean settled;
   private boolean complete;
   private @Nullable Candidate best;
@@ -29,16 +44,58 @@ public final class Findings {
     this.unknowns = unknowns;
   }
 
-  void add(Candidate candidate) {
+  /** Tells whether the candidate counts as a solution. */
+  boolean add(Candidate candidate) {
     if (settled) {
-      return;
+      return candidate.isSolution();
     }
-    if (best == null || candidate.residual() < best.residual()) {
+    if (best == null || isBetter(candidate, best)) {
       best = candidate;
     }
-    if (candidate.isSolution()
-        && solutions.stream().noneMatch(known -> same(known.candidate, candidate))) {
+    boolean counts =
+        candidate.isSolution() && !(passesOverStationary && candidate.isOnlyStationary());
+    if (counts && solutions.stream().noneMatch(known -> same(known.candidate, candidate))) {
       solutions.add(new Found(candidate, false));
+    }
+    return counts;
+  }
+
+  /** A point that is right but for rounding beats any other, since its residual says nothing. */
+  private static boolean isBetter(Candidate a, Candidate b) {
+    boolean aIsRight = a.assessment().kind() == Assessment.Kind.LIMITED_BY_ROUNDING;
+    boolean bIsRight = b.assessment().kind() == Assessment.Kind.LIMITED_BY_ROUNDING;
+    return aIsRight == bIsRight ? a.residual() < b.residual() : aIsRight;
+  }
+
+  /**
+   * If the solution is only stationary, sets it aside so that the search goes on.
+   *
+   * @return that point, unless it was set aside before
+   */
+  @Nullable Candidate setAsideStationary() {
+    if (settled || solutions.isEmpty() || !solutions.get(0).candidate.isOnlyStationary()) {
+      return null;
+    }
+    Candidate found = solutions.remove(0).candidate;
+    if (stationary.stream().anyMatch(known -> same(known, found))) {
+      return null;
+    }
+    stationary.add(found);
+    return found;
+  }
+
+  /** Whether stationary points are all that has been found. From now on no more of them count. */
+  boolean passOverStationary() {
+    passesOverStationary = !stationary.isEmpty() && solutions.isEmpty();
+    return passesOverStationary;
+  }
+
+  /** Without a true solution, the answer is the stationary point that is hardest to improve on. */
+  void fallBackOnStationary() {
+    if (solutions.isEmpty()) {
+      stationary.stream()
+          .min(Comparator.comparingDouble(point -> point.verdict().shortfall()))
+          .ifPresent(point -> solutions.add(new Found(point, false)));
     }
   }
 
@@ -54,6 +111,20 @@ public final class Findings {
     if (found.isEmpty() && best != null && best.isSolution()) {
       best = null; // It is within the tolerance, but in a part that is proved to hold no solution.
     }
+  }
+
+  /** Adds that the solutions are exactly these convex hulls, given by indices into the list. */
+  public void describe(List<List<Integer>> convexSets) {
+    sets = convexSets.stream().map(List::copyOf).toList();
+    described = true;
+  }
+
+  public List<List<Integer>> sets() {
+    return sets;
+  }
+
+  public boolean isExhaustive() {
+    return described || complete;
   }
 
   public boolean hasSolution() {
@@ -79,7 +150,8 @@ public final class Findings {
 
   private boolean same(Candidate a, Candidate b) {
     for (int i = 0; i < unknowns; i++) {
-      if (Math.abs(a.point()[i] - b.point()[i]) > SAME * Math.max(1, Math.abs(a.point()[i]))) {
+      double size = Math.max(Math.abs(a.point()[i]), Math.abs(b.point()[i]));
+      if (Math.abs(a.point()[i] - b.point()[i]) > SAME * size) {
         return false;
       }
     }

@@ -20,7 +20,7 @@ public record Instance(Problem problem, double[] start) {
                 parameters[k] = value;
               }
             });
-    Problem problem = new Problem(formulation.structure(), parameters);
+    Problem problem = formulation.problem(parameters);
     double[] start = problem.start().clone();
     options
         .starts()

@@ -32,4 +32,10 @@ public interface Method {
 
   /** Searches while the run may continue, offering it candidates. */
   void solve(Run run);
+
+  /**
+   * Looks elsewhere, after every point found has proved to be only stationary. The run now passes
+   * over such points. A local method has nowhere else to look.
+   */
+  default void searchFurther(Run run) {}
 }

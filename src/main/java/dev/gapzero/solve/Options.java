@@ -3,6 +3,7 @@ package dev.gapzero.solve;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.kernel.BackendChoice;
+import dev.gapzero.verify.Tolerance;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -60,12 +61,15 @@ public final class Options {
     return with(v -> v.parameters = put(v.parameters, name, value));
   }
 
-  /** The most that any entry of a solution's natural residual may be. The default is 1e-8. */
+  /**
+   * The most for a solution's relative errors, and for any entry of its natural residual. The
+   * default is 1e-8, which the residual may exceed where rounding allows nothing better.
+   */
   public Options withTolerance(double tolerance) {
     require(
         tolerance > 0 && Double.isFinite(tolerance),
         "the tolerance must be a positive number, such as 1e-8");
-    return with(v -> v.tolerance = tolerance);
+    return with(v -> v.tolerance = new Tolerance(tolerance, true));
   }
 
   public Options withSeed(long seed) {
@@ -149,6 +153,12 @@ public final class Options {
 
   @Internal
   public double tolerance() {
+    return values.tolerance.value();
+  }
+
+  /** The tolerance, with whether the user gave it. */
+  @Internal
+  public Tolerance accuracy() {
     return values.tolerance;
   }
 
@@ -220,7 +230,7 @@ public final class Options {
     boolean all;
     Map<String, Double> starts = Map.of();
     Map<String, Double> parameters = Map.of();
-    double tolerance = 1e-8;
+    Tolerance tolerance = new Tolerance(1e-8, false);
     long seed;
     @Nullable Duration timeLimit;
     long maxEvaluations = Long.MAX_VALUE;

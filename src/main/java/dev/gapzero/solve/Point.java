@@ -2,12 +2,14 @@ package dev.gapzero.solve;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Op;
 import dev.gapzero.model.Constraint;
 import dev.gapzero.model.Formulation;
+import dev.gapzero.model.NamedFormulas;
 import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Unknown;
-import dev.gapzero.model.soundness.Verdict;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,15 +24,15 @@ public final class Point {
   private final Formulation formulation;
   private final Problem problem;
   private final Candidate candidate;
-  private final boolean proved;
+  private final Findings.Found found;
   private final double[] values;
 
-  Point(Formulation formulation, Problem problem, Candidate candidate, boolean proved) {
+  Point(Formulation formulation, Problem problem, Findings.Found found) {
     this.formulation = formulation;
     this.problem = problem;
-    this.candidate = candidate;
-    this.proved = proved;
-    this.values = formulation.values(candidate.point(), problem.parameters());
+    this.found = found;
+    candidate = found.candidate();
+    values = formulation.values(candidate.point(), problem.parameters());
   }
 
   /** Every declared variable, fixed ones too. */
@@ -40,14 +42,45 @@ public final class Point {
 
   /** One variable, such as {@code x} or {@code p[C,1]}. */
   public double value(String name) {
-    int[] found = Names.select(name, formulation.variableNames(), "variable");
-    if (found.length > 1) {
+    int[] entries = Names.select(name, formulation.variableNames(), "variable");
+    if (entries.length > 1) {
       throw new InputException(
           name
               + " has several entries; name one, such as "
-              + formulation.variableNames().get(found[0]));
+              + formulation.variableNames().get(entries[0]));
     }
-    return values[found[0]];
+    return values[entries[0]];
+  }
+
+  /** Each objective's value, with the sign that the model gives it. */
+  public Map<String, Double> objectives() {
+    return named(formulation.objectives());
+  }
+
+  /** Each defined variable's value. */
+  public Map<String, Double> defined() {
+    return named(formulation.defined());
+  }
+
+  /** The variables as exact fractions, such as {@code 2/7}; empty unless they were found so. */
+  public Map<String, String> fractions() {
+    Map<String, String> fractions = new LinkedHashMap<>();
+    for (int k = 0; k < formulation.declared() && !found.exact().isEmpty(); k++) {
+      Expr variable = formulation.variables().get(k);
+      if (variable.op() == Op.VARIABLE) {
+        String exact = found.exact().get(variable.index()).toString();
+        fractions.put(formulation.variableNames().get(k), exact);
+      }
+    }
+    return Collections.unmodifiableMap(fractions);
+  }
+
+  /**
+   * The estimated largest relative error of the values. It is NaN where it is unknown: at a
+   * multiple root, on a continuum, and at a point that is no solution.
+   */
+  public double error() {
+    return candidate.assessment().error();
   }
 
   /**
@@ -70,7 +103,7 @@ public final class Point {
   public Map<String, Double> rows() {
     List<Unknown> unknowns = problem.kktForm().structure().unknowns();
     Map<String, Double> rows = new LinkedHashMap<>();
-    for (int i = 0; i < unknowns.size(); i++) {
+    for (int i = 0; i < problem.size() + problem.structure().constraints().size(); i++) {
       rows.merge(unknowns.get(i).rowName(), candidate.rows()[i], Math::min);
     }
     return Collections.unmodifiableMap(rows);
@@ -101,7 +134,7 @@ public final class Point {
 
   /** Whether interval arithmetic shows that a small box around it holds exactly one solution. */
   public boolean proved() {
-    return proved;
+    return found.proved();
   }
 
   /**
@@ -109,12 +142,16 @@ public final class Point {
    * then meets the first-order conditions, but is no equilibrium or optimum.
    */
   public boolean onlyStationary() {
-    return candidate.verdict().kind() == Verdict.Kind.STATIONARY;
+    return candidate.isOnlyStationary();
   }
 
   @Internal
   public Candidate candidate() {
     return candidate;
+  }
+
+  private Map<String, Double> named(NamedFormulas formulas) {
+    return named(formulas.names(), formulas.values(candidate.point(), problem.parameters()));
   }
 
   static Map<String, Double> named(List<String> names, double[] values) {

@@ -17,10 +17,7 @@ public final class Result {
   public Result(Formulation formulation, Solve.Outcome outcome) {
     this.formulation = formulation;
     this.outcome = outcome;
-    this.solutions =
-        outcome.findings().solutions().stream()
-            .map(found -> point(found.candidate(), found.proved()))
-            .toList();
+    this.solutions = outcome.findings().solutions().stream().map(this::point).toList();
   }
 
   public Status status() {
@@ -47,13 +44,27 @@ public final class Result {
   /** Where no solution was found, the point that came closest. It is not a solution. */
   public Optional<Point> best() {
     return solutions.isEmpty()
-        ? Optional.ofNullable(outcome.findings().best()).map(best -> point(best, false))
+        ? Optional.ofNullable(outcome.findings().best())
+            .map(best -> point(new Findings.Found(best, false)))
         : Optional.empty();
   }
 
   /** Whether every solution is listed and proved, and the rest of the set is proved empty. */
   public boolean complete() {
     return outcome.findings().isComplete();
+  }
+
+  /**
+   * Each maximal convex set of solutions, as the indices into {@link #solutions()} of its extreme
+   * points. It is empty unless all solutions of an affine model or a two-player game were listed.
+   */
+  public List<List<Integer>> sets() {
+    return outcome.findings().sets();
+  }
+
+  /** Whether {@link #solutions()} and {@link #sets()} are proved to describe all solutions. */
+  public boolean exhaustive() {
+    return outcome.findings().isExhaustive();
   }
 
   /** The boxes that a search for all solutions neither excluded nor proved. */
@@ -106,8 +117,8 @@ public final class Result {
     return formulation;
   }
 
-  private Point point(Candidate candidate, boolean proved) {
-    return new Point(formulation, outcome.problem(), candidate, proved);
+  private Point point(Findings.Found found) {
+    return new Point(formulation, outcome.problem(), found);
   }
 
   @Override

@@ -8,7 +8,6 @@ import dev.gapzero.kernel.Program;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Verdict;
-import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -63,7 +62,7 @@ public final class Run {
   /** A view in which constraints have become multipliers, for methods that know boxes only. */
   public Run onKktForm() {
     Problem box = problem.kktForm();
-    return box == problem ? this : on(box, Arrays.copyOf(start, box.size()), x -> x);
+    return box == problem ? this : on(box, problem.kktPoint(start), x -> x);
   }
 
   public Run from(double[] otherStart) {
@@ -180,6 +179,11 @@ public final class Run {
     return solve.verifier.judge(toOriginal.apply(point));
   }
 
+  /** The same for a point that is proved to be within a relative error of a root. */
+  public Candidate judgeProved(double[] point, double error) {
+    return solve.verifier.judgeProved(toOriginal.apply(point), error);
+  }
+
   /**
    * Has the verifier judge a point, and keeps it if it is a solution or the best so far. A method
    * that ends without success should offer its best point. Verification is not charged.
@@ -187,15 +191,25 @@ public final class Run {
    * @return whether it is a solution
    */
   public boolean offer(double[] point) {
-    Candidate candidate = judge(point);
-    solve.findings.add(candidate);
+    return record(judge(point));
+  }
+
+  /** Offers a point that a search has converged to, which the verifier always refines. */
+  public Candidate offerConverged(double[] point) {
+    Candidate candidate = solve.verifier.judgeConverged(toOriginal.apply(point));
+    record(candidate);
+    return candidate;
+  }
+
+  private boolean record(Candidate candidate) {
+    boolean counts = solve.findings.add(candidate);
     if (candidate.verdict().kind() == Verdict.Kind.REFUTED) {
       note(candidate.verdict().note());
     }
     if (candidate.isSolution()) {
       trace(() -> "found a solution, residual " + Numbers.show(candidate.residual(), 2));
     }
-    return candidate.isSolution();
+    return counts;
   }
 
   public Findings findings() {

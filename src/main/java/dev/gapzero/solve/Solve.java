@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One method applied to one problem: the state behind its {@link Run}s, from start to outcome. */
@@ -28,6 +29,8 @@ public final class Solve {
       History history,
       List<String> notes) {}
 
+  private static final int MOST_IMPROVEMENTS = 50;
+
   final Options options;
   final Budget budget;
   final Verifier verifier;
@@ -41,7 +44,7 @@ public final class Solve {
   private Solve(Problem problem, Options options) {
     this.options = options;
     budget = new Budget(options);
-    verifier = new Verifier(problem, options.tolerance());
+    verifier = new Verifier(problem, options.accuracy(), budget.work, budget::isOutOfTime);
     findings = new Findings(problem.size());
     random = new SplittableRandom(options.seed());
   }
@@ -79,10 +82,30 @@ public final class Solve {
             Double.POSITIVE_INFINITY);
     if (problem.size() > 0) {
       method.solve(run);
+      if (!options.all()) {
+        followBetterChoices(method, run);
+      }
     }
     if (findings.best() == null && !findings.isComplete()) {
       run.offer(start);
     }
+  }
+
+  /** Goes on from a player's better choice, for as long as that leads to new stationary points. */
+  private void followBetterChoices(Method method, Run run) {
+    for (int k = 0; k <= MOST_IMPROVEMENTS; k++) {
+      Candidate stationary = findings.setAsideStationary();
+      double[] better = stationary == null ? null : stationary.verdict().better();
+      if (better == null || k == MOST_IMPROVEMENTS || !run.mayContinue()) {
+        break;
+      }
+      run.trace(() -> "that point is only stationary; going on from the better choice");
+      method.solve(run.from(run.problem().clamp(better)));
+    }
+    if (findings.passOverStationary() && run.mayContinue()) {
+      method.searchFurther(run);
+    }
+    findings.fallBackOnStationary();
   }
 
   private Outcome outcome(Method method, Problem problem) {
@@ -97,13 +120,15 @@ public final class Solve {
               + ", so the list may be incomplete");
     }
     findings.solutions().stream()
-        .map(found -> found.candidate().verdict().note())
+        .map(Findings.Found::candidate)
+        .flatMap(found -> Stream.of(found.verdict().note(), found.assessment().note()))
         .filter(note -> !note.isEmpty())
+        .distinct()
         .limit(3)
         .forEach(this::note);
     Candidate best = findings.best();
-    if (!findings.hasSolution() && best != null && best.residual() <= options.tolerance()) {
-      verifier.objection(best.point()).ifPresent(this::note);
+    if (!findings.hasSolution() && best != null && !best.assessment().note().isEmpty()) {
+      note(best.assessment().note());
     }
     return new Outcome(
         problem,

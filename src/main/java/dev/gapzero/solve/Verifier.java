@@ -2,59 +2,94 @@ package dev.gapzero.solve;
 
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Interpreter;
+import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Multipliers;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.PointCheck;
 import dev.gapzero.model.soundness.Verdict;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import dev.gapzero.verify.Assessment;
+import dev.gapzero.verify.SolutionRule;
+import dev.gapzero.verify.Tolerance;
+import java.util.function.BooleanSupplier;
 
 /**
- * The only judge of what is a solution. It trusts nothing that a method or a device computed, and
- * evaluates the user's own unscaled problem with the scalar interpreter. A solution lies within the
- * bounds, has a natural residual within the tolerance, withstands {@link Scrutiny}, and is not
- * refuted by the {@link PointCheck}.
+ * The only judge of what is a solution. It trusts nothing that a method or a device computed. A
+ * solution's first-order conditions pass the {@link SolutionRule} on the user's own problem, and
+ * the {@link PointCheck} does not refute it.
  */
 @Internal
 public final class Verifier {
   private final Problem problem;
   private final Problem box;
-  private final double tolerance;
+  private final Tolerance tolerance;
+  private final BooleanSupplier outOfTime;
   private final Interpreter map;
-  private @Nullable Scrutiny scrutiny;
+  private final SolutionRule rule;
 
+  /** With a tolerance that the absolute residual must meet too. */
   public Verifier(Problem problem, double tolerance) {
-    this.box = problem.kktForm();
-    this.tolerance = tolerance;
-    this.problem = problem;
-    this.map = new Interpreter(box.structure().mapTape(), box.parameters());
+    this(problem, new Tolerance(tolerance, true));
   }
 
-  /** Judges the nearest point within the bounds. Multipliers that are not given are sought. */
+  public Verifier(Problem problem, Tolerance tolerance) {
+    this(problem, tolerance, new Work(), () -> false);
+  }
+
+  Verifier(Problem problem, Tolerance tolerance, Work spent, BooleanSupplier outOfTime) {
+    this.problem = problem;
+    this.tolerance = tolerance;
+    this.outOfTime = outOfTime;
+    box = problem.kktForm();
+    map = new Interpreter(box.structure().mapTape(), box.parameters());
+    rule = new SolutionRule(box, problem.size(), tolerance, spent, outOfTime);
+  }
+
+  /**
+   * Judges the nearest point within the bounds. Multipliers that are not given are sought. A point
+   * whose rows are within the tolerance is refined first, so a solution may differ from it.
+   */
   public Candidate judge(double[] offered) {
-    double[] point =
-        box.clamp(
-            offered.length < box.size()
-                ? Multipliers.append(problem, problem.clamp(offered))
-                : offered);
+    return candidate(rule.assess(complete(offered), false));
+  }
+
+  /** The same for a point that a search has converged to, which is always refined. */
+  public Candidate judgeConverged(double[] offered) {
+    return candidate(rule.assess(complete(offered), true));
+  }
+
+  /**
+   * Takes a point that is proved to be within a relative error of a root, whatever its residual.
+   */
+  public Candidate judgeProved(double[] offered, double error) {
+    double[] point = complete(offered);
+    double residual = box.residualNorm(point, map.evaluate(point));
+    Assessment.Kind kind =
+        Double.isFinite(residual) ? Assessment.Kind.SOLUTION : Assessment.Kind.INACCURATE;
+    String note =
+        residual > tolerance.value()
+            ? "a solution is proved, though rounding leaves its residual above the tolerance"
+            : "";
+    return candidate(new Assessment(point, kind, 0, error, note));
+  }
+
+  private double[] complete(double[] offered) {
+    return box.clamp(
+        offered.length < box.size()
+            ? Multipliers.append(problem, problem.clamp(offered))
+            : offered);
+  }
+
+  private Candidate candidate(Assessment assessment) {
+    double[] point = assessment.point();
     double[] rows = map.evaluate(point);
     double residual = box.residualNorm(point, rows);
-    if (residual > tolerance || objection(point).isPresent()) {
-      return new Candidate(point, rows, residual, false, Verdict.SOUND);
+    if (!assessment.isSolution()) {
+      return new Candidate(point, rows, residual, false, Verdict.SOUND, assessment);
     }
-    Verdict verdict = new PointCheck(problem, tolerance).judge(point);
+    Verdict verdict =
+        new PointCheck(problem, tolerance.value(), () -> !outOfTime.getAsBoolean()).judge(point);
     boolean refuted = verdict.kind() == Verdict.Kind.REFUTED;
-    return new Candidate(point, rows, refuted ? verdict.shortfall() : residual, !refuted, verdict);
-  }
-
-  /** Why a point that is within the tolerance is no solution, if it is none. */
-  Optional<String> objection(double[] point) {
-    if (!Scrutiny.isNeeded(box, point)) {
-      return Optional.empty();
-    }
-    if (scrutiny == null) {
-      scrutiny = new Scrutiny(box, problem.size(), tolerance);
-    }
-    return scrutiny.objection(point);
+    return new Candidate(
+        point, rows, refuted ? verdict.shortfall() : residual, !refuted, verdict, assessment);
   }
 }

@@ -104,7 +104,7 @@ public final class NewtonSearch {
     }
     polish(moved, CONVERGED * first);
     best.set(current);
-    return run.offer(best.x);
+    return run.offerConverged(best.x).isSolution();
   }
 
   /** The best point of the last search, as a new array. */

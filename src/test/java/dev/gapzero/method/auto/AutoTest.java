@@ -133,7 +133,8 @@ class AutoTest {
             maximize profit {i in 1..N} over q[i]: q[i]*(100 - total) - q[i];
             """);
     assertEquals(99.0 / 1101, result.solution().value("q[1100]"), 1e-9);
-    assertTrue(result.notes().toString().contains("only the first"), result.notes().toString());
+    assertTrue(
+        result.notes().toString().contains("not known to be global"), result.notes().toString());
   }
 
   @Test
@@ -186,10 +187,15 @@ class AutoTest {
 
   @Test
   void saysWhenRoundingAloneExceedsTheTolerance() {
-    Result result = solve("var x := 1; c: x >= 0 complements 1e12*(x^2 - 2) >= 0;");
+    Model model = ModelReader.parse("var x := 1; c: x >= 0 complements 1e12*(x^2 - 2) >= 0;");
+    Result byDefault = Gapzero.solve(model);
+    assertEquals(Math.sqrt(2), byDefault.solution().value("x"), 1e-14);
+    assertTrue(byDefault.notes().toString().contains("as small as rounding allows"));
+    Result result = Gapzero.solve(model, Options.defaults().withTolerance(1e-8));
     assertEquals(Status.NOT_FOUND, result.status());
     assertEquals(Math.sqrt(2), result.best().orElseThrow().value("x"), 1e-14);
-    assertTrue(result.notes().toString().contains("raise --tol"), result.notes().toString());
+    assertTrue(
+        result.notes().toString().contains("raise the tolerance"), result.notes().toString());
   }
 
   /** Mathiesen's economy, whose prices are proportional to (6, 1, 5) with activity 3. */

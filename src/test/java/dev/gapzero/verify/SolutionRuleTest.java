@@ -1,19 +1,28 @@
-package dev.gapzero.solve;
+package dev.gapzero.verify;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.gapzero.Gapzero;
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Interpreter;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.model.Model;
+import dev.gapzero.model.Problem;
+import dev.gapzero.solve.Candidate;
+import dev.gapzero.solve.Point;
+import dev.gapzero.solve.Result;
+import dev.gapzero.solve.Verifier;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-class VerifierTest {
+class SolutionRuleTest {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
   @Test
@@ -137,6 +146,85 @@ class VerifierTest {
     assertFalse(judge(single(2, Expr::log), 0).isSolution());
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          2^(-(x - 1000)^2) = 0                | 0 990 1030 -1e5
+          exp(1e9 - x) = 0                     | 1000000020 1000000900
+          tanh(x + 1000) = 1                   | 0 -985 -981 5
+          tanh(x - 1000) = -1                  | 0 981
+          1/(1 + exp(-x - 800)) = 1            | 0 -765
+          1/(1 + 3^x) = 0                      | 30 700 1e9
+          atan(x) = 2*atan(1)                  | 1e9 1e17 1e200
+          1e-30*tan(x) = 0                     | 1.5707963267948966
+          1e-30/(x - 1.1) = 0                  | 1.1000000000000003 1.10000001
+          1e-20*(sqrt(1 - x) + 5) = 0          | 1 0.9999999999999999
+          (x - 3)^2 + 1e-20 = 0                | 3 3.0000000001
+          (x - 9)/sqrt((x - 9)^2) + 0.5 = 0    | 8.999999999999991 9.000000000000002
+          """)
+  void refusesEquationsWithoutARootHoweverTheyAreWritten(String equation, String points) {
+    Model model = ModelReader.parse("var x; c: " + equation + ";");
+    for (String point : points.split(" ", -1)) {
+      Verifier verifier = new Verifier(model.formulation().problem(), new Tolerance(1e-8, false));
+      Candidate candidate = verifier.judgeConverged(new double[] {Double.parseDouble(point)});
+      assertFalse(candidate.isSolution(), "at " + point);
+    }
+  }
+
+  @Test
+  void refusesRowsThatContradictEachOtherHoweverFarOut() {
+    Model model = ModelReader.parse("var x; var y; a: x + y = 1000; b: 2*x + 2*y = 2000.01;");
+    for (double far = 1e6; far < 1e40; far *= 7) {
+      assertFalse(judge(model, far, 1000 - far).isSolution(), "at " + far);
+    }
+  }
+
+  @Test
+  void anUnderflowedTermBesideARegularOneIsHarmless() {
+    Candidate candidate = judge(ModelReader.parse("var x; c: 2*x = exp(-1e6*(x - 0.7)^2);"), 0);
+    assertTrue(candidate.isSolution());
+    assertEquals(0, candidate.point()[0], 1e-290);
+  }
+
+  /** The right answer is all ones, and the Hilbert matrix of order 10 has the condition 1.6e13. */
+  @Test
+  void theErrorEstimateCoversTheTrueErrorOfAnIllConditionedSystem() {
+    for (int n : new int[] {3, 6, 10}) {
+      Result result =
+          Gapzero.solve(
+              ModelReader.parse(
+                  ("var x {1..N}; c {i in 1..N}: sum {j in 1..N} x[j]/(i + j - 1)"
+                          + " = sum {j in 1..N} 1/(i + j - 1);")
+                      .replace("N", "" + n)));
+      Point point = result.solution();
+      double worst =
+          point.values().values().stream().mapToDouble(x -> Math.abs(x - 1)).max().orElseThrow();
+      assertTrue(worst <= point.error(), worst + " against " + point.error());
+      assertTrue(point.error() < 1e-14 * Math.pow(33, n - 1), "error " + point.error());
+      assertEquals(n == 10, result.notes().toString().contains("correct digit"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          var x := 1; var y; a: x + y = 2; b: 3*x + 3*y = 6;          | not isolated
+          var x := 1; var y := 1; a: x^2 + y^2 = 1; b: (x^2 + y^2)^2 = 1; | not isolated
+          var q; c: q >= 0 complements 0*q >= 0;                      | not isolated
+          var x := 3; c: (x - 1)^2 = 0;                               | multiple root
+          var x := 3; c: x^3 = 0;                                     | multiple root
+          """)
+  void saysWhyTheAccuracyIsUnknown(String text, String reason) {
+    Result result = Gapzero.solve(ModelReader.parse(text));
+    assertEquals(Double.NaN, result.solution().error());
+    String notes = result.notes().toString();
+    assertTrue(notes.contains(reason.equals("not isolated") ? "is not isolated" : reason), notes);
+  }
+
   private static void assertFades(UnaryOperator<Expr> row, double... points) {
     for (double x : points) {
       assertFades(single(INFINITY, row), x);
@@ -144,9 +232,17 @@ class VerifierTest {
   }
 
   private static void assertFades(Model model, double... point) {
+    Problem problem = model.formulation().problem();
+    double[] rows =
+        new Interpreter(problem.structure().mapTape(), problem.parameters()).evaluate(point);
+    assertTrue(problem.residualNorm(point, rows) <= 1e-8, "residual at " + Arrays.toString(point));
     Candidate candidate = judge(model, point);
-    assertTrue(candidate.residual() <= 1e-8, "the residual at " + Arrays.toString(point));
-    assertFalse(candidate.isSolution(), Arrays.toString(point));
+    // Refinement may find a true solution on the bound, where the row is positive.
+    boolean isOnBound =
+        point[0] != 0 && candidate.point()[0] == 0 && Double.compare(candidate.rows()[0], 0) >= 0;
+    assertFalse(
+        candidate.isSolution() && !isOnBound,
+        Arrays.toString(point) + " became " + Arrays.toString(candidate.point()));
   }
 
   private static void assertRoots(UnaryOperator<Expr> row, double... points) {
@@ -156,7 +252,7 @@ class VerifierTest {
   }
 
   private static Candidate judge(Model model, double... point) {
-    return new Verifier(model.formulation().problem(), 1e-8).judge(point);
+    return new Verifier(model.formulation().problem(), new Tolerance(1e-8, false)).judge(point);
   }
 
   private static Model single(double upper, UnaryOperator<Expr> row) {

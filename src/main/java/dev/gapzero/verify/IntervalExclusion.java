@@ -1,0 +1,53 @@
+package dev.gapzero.verify;
+
+import dev.gapzero.expr.interval.IntervalEvaluator;
+import dev.gapzero.expr.interval.IntervalTape;
+import dev.gapzero.model.Problem;
+import java.util.Arrays;
+
+/** Asks interval arithmetic whether a row can hold near a point at which Newton's method stalls. */
+final class IntervalExclusion {
+  static final int NONE = -1;
+
+  /** The box reaches this many of Newton's corrections, which covers a multiple root. */
+  private static final double CORRECTIONS = 16;
+
+  private record RowTape(IntervalTape tape) {}
+
+  private IntervalExclusion() {}
+
+  /** A row above rounding level that keeps its sign or has a pole nearby, or {@link #NONE}. */
+  static int excludedRow(Refinement newton) {
+    Residuals at = newton.at;
+    Problem box = at.box;
+    double backward = at.backwardError();
+    double[] reach = new double[box.size()];
+    Arrays.setAll(
+        reach,
+        j ->
+            newton.face.counts(j)
+                ? CORRECTIONS * (Math.abs(newton.step[j]) + backward * newton.face.variableSize(j))
+                : 0);
+    IntervalTape tape =
+        box.structure()
+            .derived(RowTape.class, s -> new RowTape(new IntervalTape(s.map(), s.size())))
+            .tape;
+    IntervalEvaluator ranges = new IntervalEvaluator(tape, box.parameters());
+    double[] from = new double[reach.length];
+    double[] to = new double[reach.length];
+    Arrays.setAll(from, j -> Math.max(box.lower()[j], at.x[j] - reach[j]));
+    Arrays.setAll(to, j -> Math.min(box.upper()[j], at.x[j] + reach[j]));
+    ranges.evaluate(from, to);
+    for (int i = 0; i < reach.length; i++) {
+      if (newton.face.counts(i) && at.backwardError(i) > Tolerance.ROUNDING) {
+        boolean tooHigh = ranges.lower(i) > 0 && from[i] > box.pairLower()[i];
+        boolean tooLow = ranges.upper(i) < 0 && to[i] < box.pairUpper()[i];
+        boolean hasPole = !ranges.range(i).isBounded() && !box.structure().map().get(i).hasCall();
+        if (tooHigh || tooLow || hasPole) {
+          return i;
+        }
+      }
+    }
+    return NONE;
+  }
+}

@@ -1,0 +1,119 @@
+package dev.gapzero.verify;
+
+import dev.gapzero.expr.TermSizes;
+import dev.gapzero.model.Problem;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A point of a box problem, its rows, and the sizes of their terms. */
+final class Residuals {
+  /** Far below any value that means something, and far above underflow. */
+  private static final double LEAST_VARIABLE = 1e-150;
+
+  final Problem box;
+  final double[] x;
+  final double[] f;
+  final double[] size;
+
+  /** What underflow or overflow leaves unknown of each row. */
+  final double[] rangeError;
+
+  private final TermSizes terms;
+
+  Residuals(Problem box, TermSizes terms) {
+    this.box = box;
+    this.terms = terms;
+    x = new double[box.size()];
+    f = new double[x.length];
+    size = new double[x.length];
+    rangeError = new double[x.length];
+  }
+
+  /** Another point of the same problem. The two share one evaluator. */
+  Residuals sibling() {
+    return new Residuals(box, terms);
+  }
+
+  /** Evaluates the rows at {@link #x}, and tells whether all are defined. */
+  boolean evaluate() {
+    terms.evaluate(x);
+    boolean defined = true;
+    for (int i = 0; i < x.length; i++) {
+      f[i] = terms.value(i);
+      size[i] = terms.size(i);
+      rangeError[i] = terms.rangeError(i);
+      defined &= Math.abs(f[i]) < Double.MAX_VALUE && Double.isFinite(x[i]);
+    }
+    if (IntStream.range(0, x.length).anyMatch(this::isMostlyOutOfRange)) {
+      // The root of x + exp(-1000) is zero to every digit, so there x lends the row its size.
+      terms.evaluate(x, LEAST_VARIABLE);
+      Arrays.setAll(size, i -> isMostlyOutOfRange(i) ? terms.size(i) : size[i]);
+    }
+    return defined;
+  }
+
+  private boolean isMostlyOutOfRange(int i) {
+    return rangeError[i] > Tolerance.ROUNDING * size[i];
+  }
+
+  boolean moveTo(double[] point) {
+    System.arraycopy(point, 0, x, 0, x.length);
+    return evaluate();
+  }
+
+  void set(Residuals other) {
+    System.arraycopy(other.x, 0, x, 0, x.length);
+    System.arraycopy(other.f, 0, f, 0, x.length);
+    System.arraycopy(other.size, 0, size, 0, x.length);
+    System.arraycopy(other.rangeError, 0, rangeError, 0, x.length);
+  }
+
+  /** Whether a variable is on a bound, which may itself have been rounded. */
+  boolean isAt(int i, double bound) {
+    return Math.abs(x[i] - bound) <= Tolerance.ROUNDING * Math.abs(x[i]);
+  }
+
+  /** A row whose rounding error hides the terms of it that are reliable, or -1. */
+  int rowLostInRounding() {
+    evaluate();
+    double[] reliable = terms.reliableTerms();
+    for (int i = 0; i < x.length; i++) {
+      double noise = Tolerance.ROUNDING * size[i];
+      boolean isHeld = Math.abs(f[i]) > noise && violation(i) == 0;
+      if (!isHeld && reliable[i] > 0 && noise > 1e-3 * reliable[i]) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  /** By how much row i may miss zero, or the sign that its variable's bound allows. */
+  double violation(int i) {
+    double tooHigh = isAt(i, box.pairLower()[i]) ? 0 : f[i] + rangeError[i];
+    double tooLow = isAt(i, box.pairUpper()[i]) ? 0 : rangeError[i] - f[i];
+    return Math.max(0, Math.max(tooHigh, tooLow));
+  }
+
+  /** The violation as a share of the row's terms (Oettli and Prager, 1964). */
+  double backwardError(int i) {
+    double violation = violation(i);
+    return violation == 0 ? 0 : violation / size[i];
+  }
+
+  /** The largest over all rows; infinite if one is undefined. */
+  double backwardError() {
+    double largest = 0;
+    for (int i = 0; i < x.length; i++) {
+      largest = Math.max(largest, Double.isFinite(f[i]) ? backwardError(i) : Double.NaN);
+    }
+    return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+  }
+
+  String rowName(int i) {
+    return box.structure().unknowns().get(i).rowName();
+  }
+
+  String name(int j) {
+    return box.structure().unknowns().get(j).name();
+  }
+}
