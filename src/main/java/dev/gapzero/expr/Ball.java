@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * operations take finite fractions or balls, and their results must be finite.
  */
 @SuppressWarnings("serial")
-final class Ball extends Real {
+sealed class Ball extends Real {
   /** A sum that is within so many units in the last place of its terms has no digit left. */
   private static final double CANCELLED = 4;
 
@@ -45,10 +45,13 @@ final class Ball extends Real {
   static Real around(Rational number) {
     double value = number.toDouble();
     long hash = 0;
-    for (byte digit : number.toString().getBytes(StandardCharsets.US_ASCII)) {
+    for (byte digit : number.toString().replace("-", "").getBytes(StandardCharsets.US_ASCII)) {
       hash = mix(hash, digit);
     }
-    return Double.isFinite(value) ? of(value, Math.ulp(value), hash) : Real.of(value);
+    long signed = number.signum() < 0 ? -hash : hash;
+    return Double.isFinite(value)
+        ? new LongFraction(of(value, Math.ulp(value), signed), number)
+        : Real.of(value);
   }
 
   /** A sum that may be zero and has cancelled to its last bits gets the double 0. */
@@ -145,5 +148,25 @@ final class Ball extends Real {
   @Override
   public int hashCode() {
     return Long.hashCode(identity);
+  }
+
+  /** A fraction that is too long to compute with as one, but that exact algebra can still read. */
+  private static final class LongFraction extends Ball {
+    private final Rational number;
+
+    LongFraction(Ball enclosure, Rational number) {
+      super(enclosure.value, enclosure.radius, enclosure.identity);
+      this.number = number;
+    }
+
+    @Override
+    public Real negate() {
+      return new LongFraction((Ball) super.negate(), number.negate());
+    }
+
+    @Override
+    public Rational rational() {
+      return number;
+    }
   }
 }

@@ -82,11 +82,14 @@ final class Fraction extends Real {
   }
 
   static @Nullable Fraction equalTo(Rational number) {
+    if (Math.max(number.numerator().bitLength(), number.denominator().bitLength()) <= 62) {
+      return of(number.numerator().longValue(), number.denominator().longValue(), 0, 0);
+    }
     BigInteger[] terms = {number.numerator(), number.denominator()};
     BigInteger five = BigInteger.valueOf(5);
     int twos = 0;
     int fives = 0;
-    for (int k = 0, sign = 1; k < 2 && number.signum() != 0; k++, sign = -1) {
+    for (int k = 0, sign = 1; k < 2; k++, sign = -1) {
       twos += sign * terms[k].getLowestSetBit();
       terms[k] = terms[k].shiftRight(terms[k].getLowestSetBit());
       for (; terms[k].mod(five).signum() == 0; fives += sign) {

@@ -36,7 +36,7 @@ public abstract sealed class Real extends Number permits Real.Plain, Fraction, B
     return number instanceof Real real ? real : of(number.doubleValue());
   }
 
-  /** A fraction, or an enclosure of it if its terms are too long. */
+  /** A fraction. If its terms are long, what is computed from it is an enclosure. */
   public static Real of(Rational number) {
     Fraction fraction = Fraction.equalTo(number);
     return fraction != null ? fraction : Ball.around(number);
@@ -55,6 +55,11 @@ public abstract sealed class Real extends Number permits Real.Plain, Fraction, B
   /** Whether it is exactly the given whole number. */
   public final boolean is(int whole) {
     return value == whole && simplest().isPlain();
+  }
+
+  /** Whether it is a bare double that no decimal of 15 digits or simple fraction rounds to. */
+  public final boolean isLong() {
+    return isPlain() && Double.isFinite(value) && Fraction.read(value) == null;
   }
 
   public abstract Real negate();

@@ -90,6 +90,19 @@ public record Rational(BigInteger numerator, BigInteger denominator)
     return numerator.multiply(other.denominator).compareTo(other.numerator.multiply(denominator));
   }
 
+  /** Written out, since the method that a record is given takes long to link. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Rational that
+        && numerator.equals(that.numerator)
+        && denominator.equals(that.denominator);
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * numerator.hashCode() + denominator.hashCode();
+  }
+
   /** Such as {@code 3} or {@code -2/7}. */
   @Override
   public String toString() {
@@ -105,14 +118,22 @@ public record Rational(BigInteger numerator, BigInteger denominator)
 
   /** Within one unit in the last place. */
   public double toDouble() {
+    if (isShort()) {
+      return numerator.doubleValue() / denominator.doubleValue();
+    }
     return new BigDecimal(numerator)
         .divide(new BigDecimal(denominator), MathContext.DECIMAL128)
         .doubleValue();
   }
 
+  private boolean isShort() {
+    return numerator.bitLength() <= 53 && denominator.bitLength() <= 53;
+  }
+
   public Interval enclosure() {
     double near = toDouble();
-    return Double.isFinite(near) && equals(of(new BigDecimal(near)))
+    boolean binary = denominator.bitCount() == 1;
+    return binary && (isShort() || (Double.isFinite(near) && equals(of(near))))
         ? Interval.point(near)
         : new Interval(Rounding.down(near), Rounding.up(near));
   }

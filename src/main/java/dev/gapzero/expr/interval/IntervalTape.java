@@ -97,6 +97,10 @@ public final class IntervalTape {
     return links;
   }
 
+  public int outputs() {
+    return outputs.length;
+  }
+
   /** A measure of the work of one evaluation: nodes plus operands. */
   public int cost() {
     return nodes.length + operands.length;

@@ -93,6 +93,12 @@ public final class Propagator {
     return !open || narrow(node, least, most, -1);
   }
 
+  /** Requires all outputs to be defined. */
+  public boolean requireAll() {
+    return Arrays.stream(tape.outputs)
+        .allMatch(node -> narrow(node, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+  }
+
   public boolean propagate() {
     for (int sweep = 0; stale && sweep < MOST_SWEEPS; sweep++) {
       for (int node = marks.length - 1; node >= tape.firstVarying; node--) {

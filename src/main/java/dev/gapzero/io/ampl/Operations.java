@@ -61,6 +61,9 @@ final class Operations {
       throw new InputException(place, "this divides by zero; check the data, or guard it with if");
     }
     Op op = opOf(operator);
+    if (op != Op.CONSTANT && op != Op.DIV && op != Op.POW && isSmallWhole(a) && isSmallWhole(b)) {
+      return op.apply((Double) a, (Double) b) + 0.0;
+    }
     Object result =
         op != Op.CONSTANT && a instanceof Number x && b instanceof Number y
             ? Scalars.plain(graph.folding().apply(op, Real.of(x), Real.of(y)))
@@ -70,6 +73,13 @@ final class Operations {
       throw undefined(Tuple.text(a) + " " + operator.spelling() + " " + Tuple.text(b), place);
     }
     return result;
+  }
+
+  /** Sums and products of these are exact in doubles, and subscripts need little else. */
+  static boolean isSmallWhole(Object value) {
+    return value instanceof Double number
+        && Math.abs(number) < 0x1p26
+        && number == Math.rint(number);
   }
 
   static boolean isZero(Object value) {

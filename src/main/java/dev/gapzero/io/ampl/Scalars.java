@@ -12,8 +12,8 @@ import java.util.List;
 
 /**
  * Evaluates expressions. A value is a number, a String, or an {@link Expr} if it depends on a
- * variable or on a run-time parameter. A number is a Double, or a {@link Real} if it is not what
- * its double is read as. Truth values are 1 and 0.
+ * variable or on a run-time parameter. A number is a Double, or a {@link Real} if it was computed
+ * and is not whole. Truth values are 1 and 0.
  */
 final class Scalars {
   private final Workspace workspace;
@@ -36,7 +36,9 @@ final class Scalars {
   }
 
   static Object plain(Real number) {
-    return number.simplest().isPlain() ? (Object) number.doubleValue() : number;
+    // A graph looks for the simplest form itself, and knows the numbers that it has just seen.
+    boolean whole = number.doubleValue() == Math.rint(number.doubleValue());
+    return (whole ? number.simplest() : number).isPlain() ? (Object) number.doubleValue() : number;
   }
 
   /** A value as a member of a set, where a number is its double and -0 is 0. */

@@ -16,7 +16,11 @@ final class Total {
   private final Scalars scalars;
   private final Operations operations;
   private final Folding folding;
-  private Real constant = Real.ZERO;
+
+  /** The constant part, which is kept in a double while all its terms are whole. */
+  private @Nullable Real constant;
+
+  private double whole;
   private @Nullable Sum terms;
 
   Total(Workspace workspace) {
@@ -62,11 +66,17 @@ final class Total {
   }
 
   private void addValue(double sign, Object value, Place place) {
-    if (value instanceof Number number) {
-      constant = folding.plus(constant, signed(sign, number));
+    if (constant == null && Operations.isSmallWhole(value) && Math.abs(whole) < 0x1p52) {
+      whole += sign * (Double) value;
+    } else if (value instanceof Number number) {
+      constant = folding.plus(constant(), signed(sign, number));
     } else {
       terms().add(sign, operations.formula(value, place));
     }
+  }
+
+  private Real constant() {
+    return constant == null ? Real.of(whole) : constant;
   }
 
   private static Real signed(double sign, Number number) {
@@ -81,9 +91,12 @@ final class Total {
   }
 
   Object result(Place place) {
-    if (operations.isUndefined(constant.doubleValue(), false)) {
+    if (constant == null && terms == null) {
+      return whole;
+    }
+    if (operations.isUndefined(constant().doubleValue(), false)) {
       throw Operations.undefined("Infinity - Infinity", place);
     }
-    return terms == null ? Scalars.plain(constant) : Scalars.plain(terms.add(constant).build());
+    return terms == null ? Scalars.plain(constant()) : Scalars.plain(terms.add(constant()).build());
   }
 }

@@ -1,9 +1,12 @@
 package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Jacobian;
 import dev.gapzero.kernel.Workers;
+import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Candidate;
+import dev.gapzero.model.ProblemClass;
+import dev.gapzero.model.Structure;
 import dev.gapzero.solve.Findings.Found;
 import dev.gapzero.solve.Findings.Region;
 import dev.gapzero.solve.Options;
@@ -12,6 +15,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Finds all solutions, proves each, and excludes the rest of the set.
@@ -35,12 +40,16 @@ public final class AllSolutions implements AutoCloseable {
   /** A search may use this share of the work outright, and earns the rest as it settles the set. */
   private static final double ADVANCE = 0.25;
 
+  /** Up to so many unknowns, an affine model is first given a second of exact enumeration. */
+  private static final int QUICKLY_EXACT = 64;
+
   /** The linear algebra of the proofs is dense. */
   static final int LARGEST = 400;
 
   private final Run run;
   private final Problem problem;
   private final Workers workers;
+  private final SearchUnits units;
   private final Sightings sightings;
   private final Conditions conditions;
   private final Tree tree;
@@ -50,10 +59,11 @@ public final class AllSolutions implements AutoCloseable {
     this.run = run;
     workers = new Workers(run.options().threads());
     problem = run.problem();
-    sightings = new Sightings(run);
-    conditions = new Conditions(problem, problem.kktForm());
+    units = SearchUnits.of(problem, problem.kktForm());
+    sightings = new Sightings(run, units);
+    conditions = new Conditions(problem, units);
     tree = new Tree(run, conditions, conditions.whole(), workers, sightings::add);
-    listing = new Listing(run, new Prover(conditions));
+    listing = new Listing(run, units, new Prover(conditions));
   }
 
   /** What a problem lacks for anything to be proved of it. */
@@ -75,15 +85,82 @@ public final class AllSolutions implements AutoCloseable {
    * @param lastResort a long search for one solution, which is tried if nothing else meets any
    */
   public static void search(Run run, Runnable fromStart, Runnable lastResort) {
+    if (run.options().all() && sharesConstraints(run.problem().structure())) {
+      run.note(
+          "the players share constraints, so this list and its proof are about the variational"
+              + " equilibria, where all face the same price for each; there may be other equilibria");
+    }
     Optional<String> obstacle = obstacle(run.problem());
     if (obstacle.isPresent()) {
       searchWithoutProof(run, fromStart, lastResort);
       run.note("a proof needs " + obstacle.get() + ", so the list may be incomplete");
       return;
     }
-    try (AllSolutions search = new AllSolutions(run)) {
-      search.searchAndProve(fromStart, lastResort);
+    AffineSolutions affine = run.options().all() ? AffineSolutions.of(run) : null;
+    // Exact pivots are slow on a large model, which is often monotone and needs no search.
+    if (affine != null && run.problem().kktForm().size() <= QUICKLY_EXACT) {
+      affine.grow(work -> work < SECOND_WORK);
+      if (affine.isFinished()) {
+        affine.settle(List.of());
+        return;
+      }
     }
+    try (AllSolutions search = new AllSolutions(run)) {
+      if (affine == null || !search.enumerateExactly(affine, fromStart)) {
+        search.searchAndProve(fromStart, lastResort);
+      }
+    }
+  }
+
+  /** Goes on with an exact enumeration, beside local searches; false if intervals must decide. */
+  private boolean enumerateExactly(AffineSolutions affine, Runnable fromStart) {
+    if (affine.isInconclusive()) {
+      return false;
+    }
+    Scout scout = new Scout(run, units, sightings);
+    scout.search(fromStart);
+    if (provesUnique()) {
+      settle(run, units, listing, sightings);
+      return true;
+    }
+    scout.searchAtRandom(Scout.ALL_ROUNDS, affine.settled());
+    affine.grow(work -> work < allowedWork() * (ADVANCE + (1 - ADVANCE) * affine.settled()));
+    if (affine.isInconclusive()) {
+      return false;
+    }
+    if (!affine.isFinished() && sightings.wantsMore()) {
+      run.note(
+          "the enumeration was given up as too long (a time limit lets it run on, up to 100,000"
+              + " points), so the list may be incomplete");
+    }
+    affine.settle(
+        Stream.concat(sightings.isolated().stream(), sightings.onContinua().stream().limit(1))
+            .toList());
+    return true;
+  }
+
+  /** Whether one fixed constraint holds the unknowns of two players. */
+  private static boolean sharesConstraints(Structure structure) {
+    if (structure.players().size() < 2 || structure.kind() == ProblemClass.QUASI) {
+      return false;
+    }
+    int[] playerOf = new int[structure.size()];
+    Arrays.fill(playerOf, -1);
+    for (int k = 0; k < structure.players().size(); k++) {
+      for (int unknown : structure.players().get(k).unknowns()) {
+        playerOf[unknown] = k;
+      }
+    }
+    Jacobian rows = ConstraintRows.of(structure).gradients();
+    return IntStream.range(0, structure.constraints().size())
+        .anyMatch(
+            c ->
+                Arrays.stream(rows.columns(), rows.rowStart()[c], rows.rowStart()[c + 1])
+                        .map(unknown -> playerOf[unknown])
+                        .filter(player -> player >= 0)
+                        .distinct()
+                        .count()
+                    > 1);
   }
 
   /**
@@ -115,20 +192,21 @@ public final class AllSolutions implements AutoCloseable {
   }
 
   private static void searchWithoutProof(Run run, Runnable fromStart, Runnable lastResort) {
-    Sightings sightings = new Sightings(run);
-    Scout scout = new Scout(run, sightings);
+    SearchUnits units = SearchUnits.of(run.problem(), run.problem().kktForm());
+    Sightings sightings = new Sightings(run, units);
+    Scout scout = new Scout(run, units, sightings);
     scout.search(fromStart);
     scout.searchAtRandom(Scout.ALL_ROUNDS, 0);
     if (sightings.count() == 0) {
       scout.search(lastResort);
     }
-    Listing listing = new Listing(run, null);
-    listing.addUndecided(new Region(run.problem().lower(), run.problem().upper()));
-    settle(run, listing, sightings);
+    Listing listing = new Listing(run, units, null);
+    listing.addUndecided(new Region(units.box.lower(), units.box.upper()));
+    settle(run, units, listing, sightings);
   }
 
   private void searchAndProve(Runnable fromStart, Runnable lastResort) {
-    Scout scout = new Scout(run, sightings);
+    Scout scout = new Scout(run, units, sightings);
     // Where even the first cell is slow, a limit must not strike before Newton has had its turn.
     boolean slow = (double) conditions.size * conditions.tape.cost() > SLOW_CELL;
     if (!slow) {
@@ -151,7 +229,7 @@ public final class AllSolutions implements AutoCloseable {
         if (sightings.count() == 0) {
           scout.search(lastResort);
         }
-        grow(hasLimit(run.options()) ? Long.MAX_VALUE : FULL_WORK, ADVANCE);
+        grow(allowedWork(), ADVANCE);
       }
       listing.finish(tree.leaves());
       listing.addUnexplored(tree.unexplored());
@@ -162,14 +240,16 @@ public final class AllSolutions implements AutoCloseable {
     } else if (sightings.wantsMore()) {
       run.note(tree.whyUnfinished() + ", so the list may be incomplete");
     }
-    settle(run, listing, sightings);
+    settle(run, units, listing, sightings);
     run.options()
         .progress()
         .searched(run.findings().solutions().size(), unique ? 1 : tree.settled());
   }
 
-  private static boolean hasLimit(Options options) {
-    return options.timeLimit() != null || options.maxEvaluations() < Long.MAX_VALUE;
+  private long allowedWork() {
+    Options options = run.options();
+    boolean limited = options.timeLimit() != null || options.maxEvaluations() < Long.MAX_VALUE;
+    return limited ? Long.MAX_VALUE : FULL_WORK;
   }
 
   private void grow(long budget, double advance) {
@@ -187,26 +267,26 @@ public final class AllSolutions implements AutoCloseable {
     if (sightings.count() != 1 || run.isOutOfTime()) {
       return false;
     }
-    Monotonicity monotonicity = Monotonicity.of(problem, conditions);
+    Monotonicity monotonicity = Monotonicity.of(problem);
     Proof proof =
         monotonicity == Monotonicity.UNKNOWN
             ? null
-            : new Prover(conditions).prove(Regions.at(sightings.first().point()));
+            : new Prover(conditions).prove(Regions.at(units.toSearch(sightings.first().point())));
     return proof != null
         && (monotonicity == Monotonicity.STRICT || !proof.basicOnly())
         && listing.add(proof);
   }
 
   /**
-   * Data that were computed with rounding can leave no exact solution where one was meant, as when
-   * supplies should just meet demands. Such a point is a solution to the user, so it is not
-   * refuted.
+   * Data that another program computed with rounding can leave no exact solution where one was
+   * meant, as when supplies should just meet demands. Such a point is a solution to the user, so it
+   * is not refuted.
    */
   private void addNearMisses() {
     if (tree.isFinished() && tree.leaves().isEmpty() && sightings.count() > 0) {
-      Candidate near = sightings.first();
-      if (conditions.holdWithinRounding(near.point())) {
-        listing.addUndecided(Regions.at(near.point()));
+      double[] near = units.toSearch(sightings.first().point());
+      if (conditions.holdWithinRounding(near)) {
+        listing.addUndecided(Regions.at(near));
       }
     }
   }
@@ -217,8 +297,8 @@ public final class AllSolutions implements AutoCloseable {
     boolean local =
         feasible != null
             && Qualification.of(problem.structure()).abnormal() != null
-            && Monotonicity.of(problem, conditions) != Monotonicity.UNKNOWN;
-    List<Region> missed = new ArrayList<>(Kinks.of(problem));
+            && Monotonicity.of(problem) != Monotonicity.UNKNOWN;
+    List<Region> missed = new ArrayList<>(Kinks.of(problem).stream().map(units::toSearch).toList());
     if (feasible == null || !local || !unqualified(feasible, FIRST_WORK).isEmpty()) {
       missed.addAll(unqualified(conditions.domain(), FULL_WORK / 20));
     }
@@ -237,13 +317,17 @@ public final class AllSolutions implements AutoCloseable {
       return List.of();
     }
     Cell root = abnormal.whole();
-    System.arraycopy(where.lower(), 0, root.lower(), 0, problem.size());
-    System.arraycopy(where.upper(), 0, root.upper(), 0, problem.size());
+    Region own = abnormal.units.toSearch(units.toModel(Regions.project(where, problem.size())));
+    System.arraycopy(own.lower(), 0, root.lower(), 0, problem.size());
+    System.arraycopy(own.upper(), 0, root.upper(), 0, problem.size());
     try (Tree search = new Tree(run, abnormal, root, workers, sighting -> {})) {
       search.grow(work -> work < budget);
       List<Region> left = new ArrayList<>(search.leaves());
       left.addAll(Regions.coarsen(search.unexplored(), 1));
-      return left;
+      return left.stream()
+          .map(region -> abnormal.units.toModel(Regions.project(region, problem.size())))
+          .map(units::toSearch)
+          .toList();
     }
   }
 
@@ -253,8 +337,8 @@ public final class AllSolutions implements AutoCloseable {
     workers.close();
   }
 
-  private static void settle(Run run, Listing listing, Sightings sightings) {
-    sightings.add(new Sighting(Arrays.copyOf(run.start(), run.problem().kktForm().size()), false));
+  private static void settle(Run run, SearchUnits units, Listing listing, Sightings sightings) {
+    sightings.add(new Sighting(units.view(run).start(), false));
     listing.addSightings(sightings);
     List<Found> solutions = listing.solutions();
     boolean complete = listing.undecided().isEmpty();

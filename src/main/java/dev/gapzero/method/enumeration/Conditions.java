@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The complementarity problem on a box that is searched. Immutable, so threads share it. */
 final class Conditions {
@@ -27,8 +28,13 @@ final class Conditions {
   /** The relative error that another program may have left in the data that it computed. */
   private static final double ROUNDED = 2e-14;
 
+  final SearchUnits units;
   final Problem box;
   final IntervalTape tape;
+
+  /** The objectives and the like that must have a value at a solution; null if they always do. */
+  final @Nullable IntervalTape mustBeDefined;
+
   final int size;
 
   /** The first so many unknowns are the problem's own, and tell solutions apart. */
@@ -45,8 +51,9 @@ final class Conditions {
   private final boolean[] fixed;
 
   /** The box problem's unknowns must begin with those of the problem's KKT form. */
-  Conditions(Problem problem, Problem box) {
-    this.box = box;
+  Conditions(Problem problem, SearchUnits units) {
+    this.units = units;
+    box = units.box;
     tape = box.structure().derived(Compiled.class, Conditions::compile).tape;
     size = box.size();
     primal = problem.size();
@@ -67,6 +74,14 @@ final class Conditions {
     }
     lower = Arrays.stream(lowerBounds).mapToDouble(bound -> bound.range().lower()).toArray();
     upper = Arrays.stream(upperBounds).mapToDouble(bound -> bound.range().upper()).toArray();
+    mustBeDefined = units.mustBeDefined.isEmpty() ? null : unlessAlwaysDefined();
+  }
+
+  private @Nullable IntervalTape unlessAlwaysDefined() {
+    IntervalTape formulas = new IntervalTape(units.mustBeDefined, size);
+    IntervalEvaluator ranges = new IntervalEvaluator(formulas, box.parameters());
+    ranges.evaluate(lower, upper);
+    return IntStream.range(0, formulas.outputs()).allMatch(ranges::isContinuous) ? null : formulas;
   }
 
   private static Compiled compile(Structure structure) {

@@ -82,7 +82,8 @@ final class Contractor {
     if (isTiny() && cell.propagator.mayHavePole() && !asymptotes.clearOrigin()) {
       return false;
     }
-    return Arrays.equals(before, cell.cases) || !supports.isRedundant(cell.cases);
+    return cell.keepDefined()
+        && (Arrays.equals(before, cell.cases) || !supports.isRedundant(cell.cases));
   }
 
   boolean isTiny() {

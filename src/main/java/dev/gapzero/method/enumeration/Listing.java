@@ -29,6 +29,7 @@ final class Listing {
   private record Proved(Proof proof, Region primal, Candidate candidate) {}
 
   private final Run run;
+  private final SearchUnits units;
   private final int primal;
   private final @Nullable Prover prover;
   private final List<Proved> proved = new ArrayList<>();
@@ -40,12 +41,13 @@ final class Listing {
   private double overtime;
 
   /** Without a prover, nothing is proved. */
-  Listing(Run run, @Nullable Prover prover) {
+  Listing(Run run, SearchUnits units, @Nullable Prover prover) {
+    this.units = units;
     this.run = run;
     this.prover = prover;
     primal = run.problem().size();
     proofs = new BoxIndex<>(primal);
-    unproved = new Unproved(run);
+    unproved = new Unproved(run, units);
   }
 
   /**
@@ -84,8 +86,12 @@ final class Listing {
   }
 
   void addUndecided(Region region) {
-    Problem problem = run.problem();
-    undecided.add(new Region(problem.clamp(region.lower()), problem.clamp(region.upper())));
+    Region inside = Regions.project(region, primal);
+    for (double[] corner : List.of(inside.lower(), inside.upper())) {
+      Arrays.setAll(
+          corner, j -> Math.max(units.box.lower()[j], Math.min(units.box.upper()[j], corner[j])));
+    }
+    undecided.add(inside);
   }
 
   /** Whether a box is proved to hold one solution, which is then listed. */
@@ -102,7 +108,7 @@ final class Listing {
     if (known != null) {
       return known.agreesWith(proof);
     }
-    Candidate candidate = run.judge(proof.point());
+    Candidate candidate = run.judge(units.toModel(proof.point()));
     if (candidate.isSolution()) {
       proved.add(new Proved(proof, enclosure, candidate));
       proofs.add(enclosure, proof);
@@ -111,10 +117,6 @@ final class Listing {
       }
     } else if (candidate.verdict().kind() == Verdict.Kind.REFUTED) {
       run.note(candidate.verdict().note());
-    } else {
-      run.note(
-          "an undecided box is proved to hold a solution, but rounding keeps its residual above the"
-              + " tolerance; raise --tol, or scale the model");
     }
     return candidate.isSolution();
   }
@@ -144,7 +146,7 @@ final class Listing {
     }
     for (Candidate candidate : sightings.isolated()) {
       int box = isProved(candidate) ? -1 : undecidedAt(candidate);
-      if (box < 0 || prove(Regions.at(candidate.point()))) {
+      if (box < 0 || prove(at(candidate))) {
         continue;
       }
       if (!hasTime()) {
@@ -162,7 +164,7 @@ final class Listing {
   private void addRoundPoints() {
     for (Region box : undecided) {
       if (Regions.isSmall(box) && hasTime()) {
-        Candidate candidate = run.judge(Regions.roundest(box));
+        Candidate candidate = run.judge(units.toModel(Regions.roundest(box, units)));
         if (candidate.isSolution() && !isProved(candidate)) {
           unproved.add(candidate);
         }
@@ -175,14 +177,14 @@ final class Listing {
    * continuum it takes more evidence.
    */
   private boolean standsAlone(Candidate candidate, boolean besideContinuum) {
-    Problem box = run.problem().kktForm();
+    Problem box = units.box;
     if (box.size() > AllSolutions.LARGEST) {
       return true;
     }
     Probe probe = new Probe(box);
     return besideContinuum
-        ? probe.attracts(candidate.point(), primal)
-        : !probe.hasNeighbours(candidate.point(), primal);
+        ? probe.attracts(at(candidate).lower(), primal)
+        : !probe.hasNeighbours(at(candidate).lower(), primal);
   }
 
   /**
@@ -191,16 +193,20 @@ final class Listing {
    */
   private boolean hasTime() {
     if (run.isOutOfTime()) {
-      Problem box = run.problem().kktForm();
+      Problem box = units.box;
       double n = box.size();
       overtime += STEP_COST + n * (n * n + box.structure().mapTape().cost());
     }
     return overtime <= MOST_OVERTIME;
   }
 
+  private Region at(Candidate candidate) {
+    return Regions.at(units.toSearch(candidate.point()));
+  }
+
   private int undecidedAt(Candidate candidate) {
     for (int k = 0; k < undecided.size(); k++) {
-      if (Regions.meet(undecided.get(k), Regions.at(candidate.point()), UNDECIDED_GAP)) {
+      if (Regions.meet(undecided.get(k), at(candidate), UNDECIDED_GAP)) {
         return k;
       }
     }
@@ -208,7 +214,7 @@ final class Listing {
   }
 
   private boolean isProved(Candidate candidate) {
-    return proofs.meeting(Regions.at(candidate.point()), 1e-6).findAny().isPresent();
+    return proofs.meeting(at(candidate), 1e-6).findAny().isPresent();
   }
 
   /** A box that holds a proved solution, if there is one. */
@@ -216,8 +222,9 @@ final class Listing {
     return proved.isEmpty() ? null : proved.get(0).primal;
   }
 
+  /** In the model's units. */
   List<Region> undecided() {
-    return undecided;
+    return undecided.stream().map(units::toModel).toList();
   }
 
   /** In ascending order of their coordinates, which are rounded so that noise cannot change it. */
@@ -229,13 +236,13 @@ final class Listing {
     }
     unproved.candidates().forEach(candidate -> solutions.add(new Found(candidate, false)));
     solutions.sort(
-        Comparator.<Found, float[]>comparing(Listing::rounded, Arrays::compare)
+        Comparator.<Found, float[]>comparing(this::rounded, Arrays::compare)
             .thenComparing(found -> found.candidate().point(), Arrays::compare));
     return solutions;
   }
 
-  private static float[] rounded(Found found) {
-    double[] point = found.candidate().point();
+  private float[] rounded(Found found) {
+    double[] point = units.toSearch(found.candidate().point());
     float[] rounded = new float[point.length];
     for (int j = 0; j < point.length; j++) {
       rounded[j] = Math.abs(point[j]) < 1e-12 ? 0 : (float) point[j];

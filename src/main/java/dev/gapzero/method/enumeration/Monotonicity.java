@@ -29,7 +29,10 @@ enum Monotonicity {
 
   private static final int MOST_EXACT_ENTRIES = 5000;
 
-  static Monotonicity of(Problem problem, Conditions conditions) {
+  /** Other units for the rows would hide it, so it is looked for in the model's own. */
+  static Monotonicity of(Problem problem) {
+    Conditions conditions =
+        new Conditions(problem, SearchUnits.asStated(problem, problem.kktForm()));
     IntervalEvaluator box = new IntervalEvaluator(conditions.tape, conditions.box.parameters());
     box.evaluate(conditions.lower, conditions.upper);
     for (int i = 0; i < conditions.size; i++) {

@@ -1,7 +1,10 @@
 package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.interval.Interval;
+import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.expr.interval.Propagator;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The cell that a thread is working on, kept consistent under propagation and complementarity.
@@ -11,11 +14,14 @@ final class Narrowing {
   final Conditions conditions;
   final Propagator propagator;
   final byte[] cases;
+  private final @Nullable Propagator definedness;
 
   Narrowing(Conditions conditions) {
     this.conditions = conditions;
     propagator = new Propagator(conditions.tape, conditions.box.parameters());
     cases = new byte[conditions.size];
+    IntervalTape others = conditions.mustBeDefined;
+    definedness = others == null ? null : new Propagator(others, conditions.box.parameters());
   }
 
   boolean start(Cell cell) {
@@ -25,7 +31,24 @@ final class Narrowing {
         return false;
       }
     }
-    return settle();
+    return settle() && keepDefined();
+  }
+
+  /** Narrows the cell to where the objectives have values, and settles it. */
+  boolean keepDefined() {
+    if (definedness == null) {
+      return true;
+    }
+    double[] lower = new double[cases.length];
+    double[] upper = new double[cases.length];
+    copyBox(lower, upper);
+    definedness.start(lower, upper);
+    if (!definedness.requireAll() || !definedness.propagate()) {
+      return false;
+    }
+    Arrays.setAll(lower, definedness::lower);
+    Arrays.setAll(upper, definedness::upper);
+    return narrow(lower, upper);
   }
 
   double lower(int i) {

@@ -1,6 +1,8 @@
 package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.exact.Rational;
+import dev.gapzero.expr.interval.Interval;
+import dev.gapzero.expr.interval.Rounding;
 import dev.gapzero.solve.Findings.Region;
 import java.util.List;
 
@@ -15,6 +17,18 @@ import java.util.List;
  */
 record Proof(
     Region box, double[] point, Region enclosure, List<Rational> exact, boolean basicOnly) {
+
+  /**
+   * The largest relative error of the first so many entries. One that may be 0 counts as of size 1.
+   */
+  double error(int unknowns) {
+    double error = Rounding.EPSILON / 2;
+    for (int j = 0; j < unknowns; j++) {
+      Interval side = Regions.side(enclosure, j);
+      error = Math.max(error, side.width() / (side.contains(0) ? 1 : side.abs().lower()));
+    }
+    return error;
+  }
 
   /** Whether both are certainly of one solution, though perhaps with different multipliers. */
   boolean agreesWith(Proof other) {

@@ -186,7 +186,7 @@ final class Prover {
       Rational guess =
           known[j] != null
               ? null
-              : Rational.simplest(side, Math.min(1e6, 0.01 / Math.sqrt(side.width())));
+              : conditions.units.simplest(j, side, Math.min(1e6, 0.01 / Math.sqrt(side.width())));
       if (guess != null
           && guess.enclosure().lower() >= face.lower()[j]
           && guess.enclosure().upper() <= face.upper()[j]) {
@@ -211,11 +211,11 @@ final class Prover {
   }
 
   /** Prefers bounds and whole numbers, where they are as good as any point of the enclosure. */
-  private static double[] tidy(Krawczyk.Root root, @Nullable Real[] bounds) {
+  private double[] tidy(Krawczyk.Root root, @Nullable Real[] bounds) {
     double[] point = root.point().clone();
     for (int j = 0; j < point.length; j++) {
       Real bound = bounds[j];
-      double round = bound == null ? Math.rint(point[j]) + 0.0 : bound.doubleValue();
+      double round = bound == null ? conditions.units.wholeNear(j, point[j]) : bound.doubleValue();
       point[j] = Regions.side(root.enclosure(), j).contains(round) ? round : point[j];
     }
     return point;

@@ -32,7 +32,8 @@ record Qualification(boolean[] curved, @Nullable Structure abnormal) {
   @Nullable Conditions conditions(Problem problem) {
     return abnormal == null
         ? null
-        : new Conditions(problem, new Problem(abnormal, problem.parameters()));
+        : new Conditions(
+            problem, SearchUnits.of(problem, new Problem(abnormal, problem.parameters())));
   }
 
   private static Qualification build(Structure structure) {

@@ -36,10 +36,10 @@ final class Regions {
   }
 
   /** A point of a bounded box, with simple fractions wherever the box has them. */
-  static double[] roundest(Region region) {
+  static double[] roundest(Region region, SearchUnits units) {
     double[] point = middle(region);
     for (int j = 0; j < point.length; j++) {
-      Rational fraction = Rational.simplest(side(region, j), LARGEST_DENOMINATOR);
+      Rational fraction = units.simplest(j, side(region, j), LARGEST_DENOMINATOR);
       point[j] = fraction == null ? point[j] : fraction.toDouble();
     }
     return point;

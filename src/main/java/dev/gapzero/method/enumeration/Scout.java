@@ -18,6 +18,7 @@ final class Scout {
   private static final double ROUND_EFFORT = 2e6;
 
   private final Run run;
+  private final SearchUnits units;
   private final Problem box;
   private final Sightings sightings;
   private @Nullable Multistart multistart;
@@ -25,10 +26,11 @@ final class Scout {
   private int round;
   private int idle;
 
-  Scout(Run run, Sightings sightings) {
+  Scout(Run run, SearchUnits units, Sightings sightings) {
     this.run = run;
     this.sightings = sightings;
-    box = run.problem().kktForm();
+    this.units = units;
+    box = units.box;
   }
 
   void search(Runnable method) {
@@ -47,7 +49,7 @@ final class Scout {
   void searchAtRandom(int rounds, double settled) {
     for (; round < rounds && idle < 2 && sightings.wantsMore(); round++) {
       if (multistart == null) {
-        multistart = new Multistart(run.onKktForm());
+        multistart = new Multistart(units.view(run));
         double effort = box.structure().jacobianTape().cost() * (1 + Math.sqrt(box.size()));
         starts = (int) Math.max(1, Math.min(FIRST_STARTS, ROUND_EFFORT / effort));
       }
@@ -65,7 +67,7 @@ final class Scout {
     Probe probe = box.size() <= AllSolutions.LARGEST ? new Probe(box) : null;
     Region all = new Region(box.lower(), box.upper());
     for (Found found : run.findings().solutions()) {
-      double[] point = found.candidate().point();
+      double[] point = units.toSearch(found.candidate().point());
       if (!sightings.isKnown(point)) {
         boolean isolated = probe == null || run.isOutOfTime() || probe.isIsolated(point, all);
         sightings.add(new Sighting(point, isolated));

@@ -7,20 +7,23 @@ import java.util.List;
 
 /**
  * The verified solutions that a search has met, before any proof: each once, in order of meeting.
+ * Points are given in the search's units, and candidates hold them in the model's.
  */
 final class Sightings {
-  private static final double SAME = 1e-6;
+  static final double SAME = 1e-6;
 
   /** One point of each continuum is listed in the end, and there are seldom many continua. */
   private static final int MOST_ON_CONTINUA = 256;
 
   private final Run run;
+  private final SearchUnits units;
   private final List<Candidate> isolated = new ArrayList<>();
   private final List<Candidate> onContinua = new ArrayList<>();
   private final BoxIndex<Candidate> index;
 
-  Sightings(Run run) {
+  Sightings(Run run, SearchUnits units) {
     this.run = run;
+    this.units = units;
     index = new BoxIndex<>(run.problem().size());
   }
 
@@ -29,7 +32,7 @@ final class Sightings {
     if ((!sighting.isIsolated() && onContinua.size() == MOST_ON_CONTINUA) || isKnown(point)) {
       return;
     }
-    Candidate candidate = run.judge(point);
+    Candidate candidate = run.judge(units.toModel(point));
     if (candidate.isSolution()) {
       (sighting.isIsolated() ? isolated : onContinua).add(candidate);
       index.add(Regions.at(point), candidate);

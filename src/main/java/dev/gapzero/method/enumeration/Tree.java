@@ -207,7 +207,7 @@ final class Tree implements AutoCloseable {
     }
     return leaves.size() >= capacity
         ? "the proof ran out of room for solutions and undecided boxes"
-        : "the proof was given up as too long (tighter bounds shorten it, and --time-limit lets it"
+        : "the proof was given up as too long (tighter bounds shorten it, and a time limit lets it"
             + " run on)";
   }
 

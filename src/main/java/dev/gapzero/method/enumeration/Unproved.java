@@ -14,10 +14,12 @@ import java.util.stream.DoubleStream;
  */
 final class Unproved {
   private final Run run;
+  private final SearchUnits units;
   private final List<Candidate> candidates = new ArrayList<>();
 
-  Unproved(Run run) {
+  Unproved(Run run, SearchUnits units) {
     this.run = run;
+    this.units = units;
   }
 
   List<Candidate> candidates() {
@@ -25,7 +27,7 @@ final class Unproved {
   }
 
   void add(Candidate candidate) {
-    int nearest = nearest(candidate.point());
+    int nearest = nearest(units.toSearch(candidate.point()));
     if (nearest < 0 || !areJoined(candidates.get(nearest).point(), candidate.point())) {
       candidates.add(candidate);
     } else if (candidate.residual() < candidates.get(nearest).residual()) {
@@ -43,7 +45,7 @@ final class Unproved {
     int nearest = -1;
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k < candidates.size(); k++) {
-      double[] other = candidates.get(k).point();
+      double[] other = units.toSearch(candidates.get(k).point());
       double distance = 0;
       for (int j = 0; j < size && distance < least; j++) {
         distance += Math.abs(other[j] - point[j]);
@@ -61,7 +63,6 @@ final class Unproved {
     double[] from = Arrays.copyOf(a, run.problem().size());
     double[] way = Vectors.difference(Arrays.copyOf(b, from.length), from);
     return DoubleStream.of(0.5317, 0.2113, 0.8641)
-        .allMatch(
-            share -> run.judge(Vectors.along(from, share, way)).residual() <= run.tolerance());
+        .allMatch(share -> run.judge(Vectors.along(from, share, way)).isSolution());
   }
 }

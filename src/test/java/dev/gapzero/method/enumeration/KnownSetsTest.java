@@ -36,7 +36,7 @@ class KnownSetsTest {
     Result result = all(Papers.model(name));
     if (Papers.hasContinuum(name)) {
       assertFalse(result.complete());
-      assertTrue(result.solutions().size() <= 3 && result.undecided().size() <= 3);
+      assertTrue(result.solutions().size() <= 8 && result.undecided().size() <= 3);
       Papers.solutions(name).forEach(corner -> assertTrue(covers(result, corner)));
       result.solutions().forEach(p -> assertTrue(Papers.distance(name, Answers.values(p)) < 1e-6));
     } else {

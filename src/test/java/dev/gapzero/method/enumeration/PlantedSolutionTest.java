@@ -65,7 +65,7 @@ public class PlantedSolutionTest {
   static void assertKeptOnTheWayDown(int seed) {
     Planted planted = plant(seed);
     Problem problem = planted.model.formulation().problem();
-    Conditions conditions = new Conditions(problem, problem);
+    Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
     Region solution = Regions.at(planted.solution);
     Explorer explorer = new Explorer(conditions, () -> false);
     Deque<Cell> cells = new ArrayDeque<>(List.of(conditions.whole()));
@@ -100,7 +100,7 @@ public class PlantedSolutionTest {
     for (int seed = 0; seed < problems; seed++) {
       Planted planted = plant(seed);
       Problem problem = planted.model.formulation().problem();
-      Conditions conditions = new Conditions(problem, problem);
+      Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
       try (Sieve sieve = new Sieve(backend, conditions)) {
         Cell cell = conditions.whole();
         for (int pass = 0; pass < 60; pass++) {
@@ -126,7 +126,8 @@ public class PlantedSolutionTest {
           new Cell(new double[] {k}, new double[] {k + 1}, new byte[] {Cases.ZERO}, 0, 0, false));
     }
     try (Backend backend = Installed.open("java");
-        Sieve sieve = new Sieve(backend, new Conditions(problem, problem))) {
+        Sieve sieve =
+            new Sieve(backend, new Conditions(problem, SearchUnits.asStated(problem, problem)))) {
       Cell[] left = sieve.sift(cells);
       for (int k = 0; k < left.length; k++) {
         assertEquals(k % 8 == 1 || k % 8 == 2, left[k] != null, "cell " + k);

@@ -49,7 +49,8 @@ class TreeTest {
 
     @Override
     public void solve(Run run) {
-      Conditions conditions = new Conditions(run.problem(), run.problem());
+      Conditions conditions =
+          new Conditions(run.problem(), SearchUnits.asStated(run.problem(), run.problem()));
       try (Workers workers = new Workers(1);
           Tree tree =
               new Tree(run, conditions, conditions.whole(), workers, seen -> {}, capacity)) {

@@ -1,0 +1,187 @@
+package dev.gapzero.method.enumeration.affine;
+
+import dev.gapzero.model.Problem;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the faces of an affine problem's polyhedra on which every pair is complementary. Each
+ * convex set of solutions lies in one of them.
+ *
+ * <p>It branches on a pair: either the row is zero all over the face that is sought, or it is not,
+ * and the unknown is then at its bound. A branch ends when its face is empty, or forces a row to
+ * zero that was to be positive somewhere, so degeneracy does not make it find one face many times.
+ */
+public final class FaceSearch {
+  /** No one reads a longer list, and its exact numbers fill the heap. */
+  static final int MOST_POINTS = 100_000;
+
+  /**
+   * A branch that waits.
+   *
+   * @param zero the variable that it fixes, or -1
+   * @param decided the pairs that are complementary on it
+   * @param positive the pairs whose rows must be positive somewhere
+   */
+  private record Branch(Face[] faces, int zero, BitSet decided, BitSet positive, double share) {}
+
+  private final Polyhedra polyhedra;
+  private final PivotBudget budget = new PivotBudget(work -> true);
+  private final SolutionSets sets;
+  private final Deque<Branch> waiting = new ArrayDeque<>();
+  private boolean started;
+  private List<Face> wholes = List.of();
+  private double settled;
+  private long branches;
+
+  private FaceSearch(Polyhedra polyhedra, int primal) {
+    this.polyhedra = polyhedra;
+    sets = new SolutionSets(polyhedra, primal, budget);
+  }
+
+  /**
+   * Null unless the problem is affine, with rational data.
+   *
+   * @param primal the first so many unknowns tell solutions apart
+   */
+  public static @Nullable FaceSearch of(Problem box, int primal) {
+    Polyhedra polyhedra = Polyhedra.of(box);
+    return polyhedra == null ? null : new FaceSearch(polyhedra, primal);
+  }
+
+  /**
+   * Goes on until it is finished, the list is full, or the test fails.
+   *
+   * @param mayGoOn is given the work done so far, now and then
+   */
+  public void grow(LongPredicate mayGoOn) {
+    budget.setTest(mayGoOn);
+    try {
+      if (!started) {
+        start();
+      }
+      while (!waiting.isEmpty()) {
+        List<Branch> children = explore(waiting.getFirst());
+        Branch done = waiting.pop();
+        settled += children.isEmpty() ? done.share : 0;
+        branches++;
+        for (Branch child : children) {
+          waiting.push(child);
+        }
+      }
+    } catch (PivotBudget.Spent expected) {
+      // The branch under way still waits, and is begun again by the next call.
+    }
+  }
+
+  private void start() {
+    List<ExactDictionary> factors = polyhedra.factors(budget);
+    if (factors != null) {
+      Face[] faces = new Face[factors.size()];
+      for (int k = 0; k < faces.length; k++) {
+        faces[k] = new Face(factors.get(k), budget);
+      }
+      wholes = List.of(faces);
+      waiting.push(new Branch(faces, -1, new BitSet(), new BitSet(), 1));
+    }
+    started = true;
+  }
+
+  private List<Branch> explore(Branch branch) {
+    budget.spend(100 + 2L * polyhedra.pairs.size());
+    Face[] faces = branch.faces.clone();
+    if (branch.zero >= 0) {
+      int factor = polyhedra.factorOf[branch.zero];
+      faces[factor] = faces[factor].where(branch.zero);
+      if (faces[factor].isKnownEmpty() || losesPositiveRow(faces, factor, branch.positive)) {
+        return List.of();
+      }
+    }
+    int chosen = mostViolatedPair(faces, branch.decided);
+    if (chosen < 0) {
+      sets.add(faces);
+      return List.of();
+    }
+    Polyhedra.Pair pair = polyhedra.pairs.get(chosen);
+    BitSet decided = with(branch.decided, chosen);
+    for (int variable : new int[] {pair.row(), pair.distance()}) {
+      if (faces[polyhedra.factorOf[variable]].forcesZero(variable)) {
+        return List.of(new Branch(faces, variable, decided, branch.positive, branch.share));
+      }
+    }
+    return List.of(
+        new Branch(faces, pair.row(), decided, branch.positive, branch.share / 2),
+        new Branch(
+            faces, pair.distance(), decided, with(branch.positive, chosen), branch.share / 2));
+  }
+
+  private static BitSet with(BitSet set, int member) {
+    BitSet larger = (BitSet) set.clone();
+    larger.set(member);
+    return larger;
+  }
+
+  private boolean losesPositiveRow(Face[] faces, int factor, BitSet positive) {
+    if (!faces[factor].rounded().isDegenerate()) {
+      return false;
+    }
+    for (int k = positive.nextSetBit(0); k >= 0; k = positive.nextSetBit(k + 1)) {
+      int row = polyhedra.pairs.get(k).row();
+      if (polyhedra.factorOf[row] == factor && faces[factor].forcesZero(row)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** The open pair that is furthest from complementary at the present vertices, or -1. */
+  private int mostViolatedPair(Face[] faces, BitSet decided) {
+    int chosen = -1;
+    double worst = 0;
+    for (int k = decided.nextClearBit(0);
+        k < polyhedra.pairs.size();
+        k = decided.nextClearBit(k + 1)) {
+      Polyhedra.Pair pair = polyhedra.pairs.get(k);
+      double violation = size(faces, pair.distance()) * size(faces, pair.row());
+      if (chosen < 0 || violation > worst) {
+        chosen = k;
+        worst = violation;
+      }
+    }
+    return chosen;
+  }
+
+  private double size(Face[] faces, int variable) {
+    return faces[polyhedra.factorOf[variable]].rounded().value(variable) + RoundedDictionary.ZERO;
+  }
+
+  public boolean isFinished() {
+    return started && waiting.isEmpty();
+  }
+
+  /**
+   * Whether the answer may turn on digits that the model's doubles have lost: some of its numbers
+   * have more than 15, and it has no solution or just misses one.
+   */
+  public boolean turnsOnLostDigits() {
+    return polyhedra.hasLongNumbers()
+        && (wholes.stream().anyMatch(Face::hasNearMiss) || (isFinished() && sets.count() == 0));
+  }
+
+  /** The share of the search that needs no more work. */
+  public double settled() {
+    return isFinished() ? 1 : Math.min(1, settled);
+  }
+
+  public long branches() {
+    return branches;
+  }
+
+  public SolutionSets sets() {
+    return sets;
+  }
+}
