@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import dev.gapzero.support.Needs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -28,6 +29,20 @@ class SolveCommandTest {
   /**
    * With all three in the market, each output is (demand - Q - cost) / 2 and 5Q = 3 demand - 58.
    */
+  @Test
+  void objectivesAndDefinedVariablesAreInEveryOutput(@TempDir Path own) throws IOException {
+    Path model = Needs.shared("cases/results-wanted.mod");
+    Json point = Json.parse(Cli.run("solve", model, "--json").out()).get("solutions").items().get(0);
+    assertEquals(List.of("sold"), List.copyOf(point.get("values").members().keySet()));
+    assertEquals(16, point.get("objectives").get("profit").number(), 1e-9);
+    assertEquals(6, point.get("defined").get("price").number(), 1e-9);
+    assertTrue(point.get("error").number() <= 1e-8);
+    Path page = own.resolve("page.html");
+    String text = Cli.run("solve", model, "--report", page).out();
+    assertTrue(text.matches("(?s).*\\nprice +6\\nprofit +16\\n.*"), text);
+    assertTrue(Files.readString(page).matches("(?s).*<td>profit</td>\\s*<td>16</td>.*"));
+  }
+
   @Test
   void jsonHoldsTheSolutionAndItsDerivatives() {
     Shell.Ending ending =

@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import java.util.List;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
@@ -42,6 +43,12 @@ public final class ResultJson {
       }
       json.writeEndArray();
       json.writeBooleanField("complete", result.complete());
+      json.writeArrayFieldStart("sets");
+      for (List<Integer> set : result.sets()) {
+        json.writeArray(set.stream().mapToInt(index -> index).toArray(), 0, set.size());
+      }
+      json.writeEndArray();
+      json.writeBooleanField("exhaustive", result.exhaustive());
       json.writeArrayFieldStart("undecided");
       for (Box box : result.undecided()) {
         json.writeStartObject();
@@ -74,6 +81,14 @@ public final class ResultJson {
     writePoint(json, solution);
     json.writeBooleanField("proved", solution.proved());
     json.writeBooleanField("only_stationary", solution.onlyStationary());
+    Map<String, String> fractions = solution.fractions();
+    if (!fractions.isEmpty()) {
+      json.writeObjectFieldStart("fractions");
+      for (Map.Entry<String, String> fraction : fractions.entrySet()) {
+        json.writeStringField(fraction.getKey(), fraction.getValue());
+      }
+      json.writeEndObject();
+    }
     if (!derivatives.isEmpty()) {
       json.writeObjectFieldStart("sensitivities");
       for (Map.Entry<String, Map<String, Double>> parameter : derivatives.entrySet()) {
@@ -89,6 +104,9 @@ public final class ResultJson {
     writeNumbers(json, "multipliers", point.multipliers());
     writeNumbers(json, "rows", point.rows());
     json.writeNumberField("residual", point.residual());
+    json.writeNumberField("error", point.error());
+    writeNumbers(json, "objectives", point.objectives());
+    writeNumbers(json, "defined", point.defined());
   }
 
   private static void writeNumbers(JsonGenerator json, String key, Map<String, Double> numbers)

@@ -26,7 +26,7 @@ public final class ResultPage {
     Summary summary = new Summary(result, sensitivities, all, MOST_ROWS, MOST_COLUMNS);
     Html page = new Html(title);
     page.verdict(
-        summary.verdict(), result.complete() || (!all && result.status() == Status.SOLVED));
+        summary.verdict(), result.complete() || result.exhaustive() || (!all && result.status() == Status.SOLVED));
     page.paragraph(summary.effort());
     result.notes().forEach(note -> page.paragraph("Note: " + note));
     summary.advice().ifPresent(page::paragraph);
@@ -39,7 +39,7 @@ public final class ResultPage {
     }
     page.heading("What is known");
     page.paragraph(
-        "Each listed solution was checked in double precision on the model as written: it lies within its bounds, and its residual is within the tolerance.");
+        "Each listed solution was checked in double precision on the model as written: it lies within its bounds, each row holds relative to the size of its own terms, and the estimated relative error of its values is within the tolerance, unless it is shown as unknown.");
     page.paragraph(
         all
             ? "Proved means that interval arithmetic shows exactly one solution in a small box around the point. An undecided box was neither excluded nor proved."

@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import dev.gapzero.model.Formulation;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.solve.Box;
 import dev.gapzero.solve.Point;
@@ -47,6 +48,12 @@ record Summary(
       case SOLVED ->
           result.complete()
               ? "Solved: exactly " + solutions + ". It is proved that there are no others."
+              : result.exhaustive()
+                  ? "Solved: the solutions form "
+                      + count(result.sets().size(), "convex set", "convex sets")
+                      + ", with "
+                      + count(count, "extreme point", "extreme points")
+                      + ". It is proved that there are no others."
               : !all
                   ? "Solved."
                   : "Solved: "
@@ -99,9 +106,14 @@ record Summary(
   List<Section> sections() {
     List<Section> sections = new ArrayList<>();
     addSideBySide(sections, SOLUTIONS, result.solutions().size(), this::solutionTable);
+    if (result.sets().stream().anyMatch(set -> set.size() > 1)) {
+      sections.add(sets());
+    }
     addSideBySide(
         sections,
-        "Undecided boxes, which may hold solutions",
+        result.exhaustive()
+            ? "Boxes around the sets"
+            : "Undecided boxes, which may hold solutions",
         result.undecided().size(),
         this::boxTable);
     Point best = result.best().orElse(null);
@@ -120,6 +132,17 @@ record Summary(
       sections.add(new Section("The best point, which is not a solution", values, omittedRows()));
     }
     return sections;
+  }
+
+  private Section sets() {
+    List<List<String>> table = new ArrayList<>(List.of(List.of("set", "all mixtures of solutions")));
+    for (List<Integer> set : result.sets().stream().limit(mostRows).toList()) {
+      List<String> members = set.stream().map(index -> String.valueOf(index + 1)).toList();
+      table.add(List.of(String.valueOf(table.size()), String.join(", ", members)));
+    }
+    int more = result.sets().size() - mostRows;
+    return new Section(
+        "Convex sets of solutions", table, more > 0 ? more + " more are listed by --json." : "");
   }
 
   private interface Columns {
@@ -148,6 +171,8 @@ record Summary(
         new ArrayList<>(
             List.of(all ? header("solution ", from, to) : List.of("variable", "value")));
     addRows(table, points.stream().map(Point::values).toList(), name -> name);
+    addRows(table, points.stream().map(Point::defined).toList(), name -> name);
+    addRows(table, points.stream().map(Point::objectives).toList(), name -> name);
     addRows(
         table, points.stream().map(Point::multipliers).toList(), name -> "multiplier of " + name);
     for (String parameter : sensitivities.of(from).keySet()) {
@@ -158,6 +183,11 @@ record Summary(
       addRows(table, slopes, name -> Sensitivity.heading(name, parameter));
     }
     table.add(row("(residual)", points, point -> Numbers.show(point.residual(), 2)));
+    table.add(
+        row(
+            "(relative error)",
+            points,
+            point -> Double.isNaN(point.error()) ? "unknown" : Numbers.show(point.error(), 2)));
     if (points.stream().anyMatch(Point::onlyStationary)) {
       table.add(row("(only stationary)", points, point -> point.onlyStationary() ? "yes" : "no"));
     }
@@ -195,7 +225,15 @@ record Summary(
   }
 
   private String omittedRows() {
-    int more = result.formulation().variableNames().size() - mostRows;
+    Formulation formulation = result.formulation();
+    int more = formulation.variableNames().size() - mostRows;
+    int others =
+        Math.max(0, formulation.defined().names().size() - mostRows)
+            + Math.max(0, formulation.objectives().names().size() - mostRows);
+    if (others > 0) {
+      return count(Math.max(0, more) + others, "more value is", "more values are")
+          + " not shown; --json gives all.";
+    }
     return more > 0
         ? count(more, "more variable is", "more variables are")
             + " not shown; --json and --out FILE.csv give all."
