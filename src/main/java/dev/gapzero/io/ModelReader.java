@@ -105,10 +105,16 @@ public final class ModelReader {
     ampl().run(script, data, host);
   }
 
-  /** The names of the model's parameters, without subscripts. They need have no values. */
+  /** The names of the model's parameters, and of their first entries. They need have no values. */
   @Internal
   public List<String> declaredParameters(Path model, List<Path> data) {
     return NlModel.isNamedSo(model) ? List.of() : ampl().parameterNames(model, data);
+  }
+
+  /** The same for a model's text. */
+  @Internal
+  public List<String> declaredParameters(String text) {
+    return ampl().parameterNames(text);
   }
 
   private AmplReader ampl() {

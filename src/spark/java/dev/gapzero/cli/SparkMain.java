@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import dev.gapzero.io.table.ParameterHeadings;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
@@ -46,9 +47,6 @@ import picocli.CommandLine.Option;
     abbreviateSynopsis = true,
     description = "Solve a model for many values of its parameters, on Apache Spark.")
 public final class SparkMain implements Callable<Integer> {
-  private static final Map<String, String> CSV = Map.of("header", "true", "escape", "\"");
-  private static final String MISALIGNED = "_misaligned_line";
-
   private final Terminal terminal;
 
   @Option(
@@ -101,11 +99,16 @@ public final class SparkMain implements Callable<Integer> {
   @Override
   public Integer call() {
     String table = sweep.table();
+    if (out.matches("(?i)-|.*\\.(xlsx?|ods|json|tsv)/?")) {
+      throw new InputException(
+          Place.of(out), "Spark cannot write this; end the name in .csv, .csv.gz or .parquet");
+    }
     try (SparkSession spark =
         SparkSession.builder()
             .appName("gapzero " + sweep.model().title())
             .config("spark.sql.caseSensitive", true) // as a model's names are
             .getOrCreate()) {
+      SparkSweep.requireClassic(spark);
       checkOutput(spark, table);
       Dataset<Row> results = table == null ? solveGrid(spark) : solveTable(read(spark, table));
       Observation counts = new Observation();
@@ -174,84 +177,45 @@ public final class SparkMain implements Callable<Integer> {
   }
 
   private Dataset<Row> solveTable(Dataset<Row> scenarios) {
-    List<String> names =
+    List<String> headings =
         Stream.of(scenarios.columns())
             .filter(name -> !sweep.labels().contains(name))
             .map(String::strip)
             .toList();
-    List<String> stems = sweep.parameterStems();
-    for (String name : names) {
-      if (!stems.contains(Names.stem(name))) {
-        throw new InputException(
-            "the column "
-                + name
-                + " is neither a parameter nor named by --label"
-                + Spelling.didYouMean(Names.stem(name), stems));
-      }
+    ParameterHeadings known = new ParameterHeadings(sweep.parameterStems());
+    List<String> names = known.parameters(headings, List.of());
+    if (names.contains("")) {
+      String heading = headings.get(names.indexOf(""));
+      throw new InputException(
+          "the column "
+              + heading
+              + " is neither a parameter nor named by --label"
+              + known.misspelling(heading));
     }
     return SparkSweep.solve(job(names), scenarios, sweep.labels());
   }
 
   private Job job(List<String> swept) {
-    Reading reading = sweep.read(swept);
-    return new Job(
-        reading.model(),
-        SweepOptions.restrictions(reading),
-        sweep.request(common.toOptions(terminal)));
+    return new Job(sweep.read(swept).model(), sweep.request(common.toOptions(terminal)));
   }
 
   private static boolean isCsv(String path) {
     return path.toLowerCase(Locale.ROOT).matches(".*\\.csv(\\.gz)?/?");
   }
 
-  /** Spark would drop the extra cells of a line, so such a line loses its numbers instead. */
-  private Dataset<Row> read(SparkSession spark, String table) {
-    if (!isCsv(table)) {
-      return spark.read().parquet(table);
-    }
-    StructType header = spark.read().options(CSV).csv(table).schema();
-    Column aligned = column(MISALIGNED).isNull();
-    return spark
-        .read()
-        .options(CSV)
-        .option("columnNameOfCorruptRecord", MISALIGNED)
-        .schema(header.add(MISALIGNED, DataTypes.StringType))
-        .csv(table)
-        .select(
-            Stream.of(header.fieldNames())
-                .map(
-                    name ->
-                        sweep.labels().contains(name)
-                            ? column(name)
-                            : functions.when(aligned, column(name)).as(name))
-                .toArray(Column[]::new));
-  }
-
-  private static Column column(String name) {
-    return functions.col("`" + name.replace("`", "``") + "`");
+  /** Spark takes one Parquet file's columns for all, unless it is told to look at each. */
+  private Dataset<Row> read(SparkSession spark, String table) throws IOException {
+    return isCsv(table)
+        ? SparkCsv.read(spark, table, sweep.labels())
+        : spark.read().option("mergeSchema", true).parquet(table);
   }
 
   private void write(Dataset<Row> results) {
     String mode = force ? "overwrite" : "errorifexists";
     if (isCsv(out)) {
-      results.select(inert(results.schema().fields())).write().mode(mode).options(CSV).csv(out);
+      SparkCsv.write(results, out, mode, out.toLowerCase(Locale.ROOT).matches(".*\\.gz/?"));
     } else {
       results.write().mode(mode).parquet(out);
     }
-  }
-
-  /** Keeps labels and headings from running as formulas in a spreadsheet. */
-  private static Column[] inert(StructField[] fields) {
-    UDF1<@Nullable String, String> guard = text -> text == null ? "" : CsvText.inert(text);
-    UserDefinedFunction inert = functions.udf(guard, DataTypes.StringType);
-    return Stream.of(fields)
-        .map(
-            field -> {
-              Column column = column(field.name());
-              boolean label =
-                  field.dataType().equals(DataTypes.StringType) && !field.name().equals("status");
-              return (label ? inert.apply(column) : column).as(CsvText.inert(field.name()));
-            })
-        .toArray(Column[]::new);
   }
 }

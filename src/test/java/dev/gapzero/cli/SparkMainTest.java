@@ -1,5 +1,7 @@
 package dev.gapzero.cli;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import dev.gapzero.support.Needs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -56,6 +58,26 @@ class SparkMainTest {
     assertTrue(runLocally(2, sweep).contains("--force"));
     Files.writeString(table, "Row,demand\ndecimal comma,3000,5\n");
     assertTrue(runLocally(1, with(sweep, "--force")).contains("1 lines, 1 without a solution"));
+  }
+
+  @Test
+  void eachFilesColumnsAreMatchedByName() throws IOException {
+    Path parts = Needs.shared("cases/tools/spark-parts.csv");
+    runLocally(0, List.of("examples/cournot.mod", "--table", parts.toString()));
+    List<String> rows = new ArrayList<>();
+    try (Stream<Path> files = Files.list(folder.resolve("spark.csv"))) {
+      for (Path part : files.filter(file -> file.toString().endsWith(".csv")).toList()) {
+        Files.readAllLines(part).stream().skip(1).forEach(rows::add);
+      }
+    }
+    assertEquals(2, rows.size());
+    for (String row : rows) {
+      List<Object> cells = cells(row);
+      assertArrayEquals(
+          new double[] {16.8, 12.8, 6.8},
+          cells.stream().skip(cells.size() - 3).mapToDouble(cell -> (Double) cell).toArray(),
+          1e-8);
+    }
   }
 
   /** The job takes over the session that is running, and stops it. */

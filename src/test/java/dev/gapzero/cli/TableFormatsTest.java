@@ -81,7 +81,7 @@ class TableFormatsTest {
       book.newWorksheet("Read me").value(0, 0, "Scenarios are on the next sheet");
       Worksheet sheet = book.newWorksheet("Runs");
       sheet.value(0, 0, "Scenarios for demand");
-      List<String> headings = List.of("day", "name", "Demand ", "cost[East]");
+      List<String> headings = List.of("day", "name", "Demand ", "COST[EAST]");
       headings.forEach(heading -> sheet.value(2, headings.indexOf(heading) + 1, heading));
       sheet.value(3, 1, LocalDate.of(2024, 1, 2));
       sheet.value(5, 1, LocalDate.of(2024, 3, 4));

@@ -1,8 +1,9 @@
 package dev.gapzero.io.ampl;
 
+import java.util.ArrayList;
+import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads a model and its data. */
 public final class AmplReader {
   static final String TEXT = "<text>";
+
+  /** No table has a column for each entry of a larger parameter. */
+  private static final int MOST_LISTED = 5000;
 
   private final Overrides overrides;
   private final Limits limits;
@@ -30,12 +34,7 @@ public final class AmplReader {
   }
 
   public Reading parse(String text) {
-    return onDeepStack(
-        () -> {
-          Workspace workspace = new Workspace(limits, overrides);
-          sources(workspace, null).readText(text);
-          return new Expansion(workspace).run(Place.of(TEXT));
-        });
+    return onDeepStack(() -> new Expansion(load(text)).run(Place.of(TEXT)));
   }
 
   /** Carries out a whole script. The data files are read just before its first solve. */
@@ -61,13 +60,38 @@ public final class AmplReader {
     return new Sources(workspace, new Execution(workspace, solves, host));
   }
 
-  /** The names of the declared parameters, without subscripts. They need have no values. */
+  /**
+   * The names of the declared parameters, and after them those of their first entries. They need
+   * have no values.
+   */
   public List<String> parameterNames(Path model, List<Path> data) {
-    List<String> names = new ArrayList<>();
-    for (Entity.Param param : onDeepStack(() -> load(model, data)).scope.all(Entity.Param.class)) {
-      names.add(param.name);
+    return onDeepStack(() -> parameterNames(load(model, data)));
+  }
+
+  public List<String> parameterNames(String text) {
+    return onDeepStack(() -> parameterNames(load(text)));
+  }
+
+  private static List<String> parameterNames(Workspace workspace) {
+    List<Entity.Param> parameters = workspace.scope.all(Entity.Param.class);
+    List<String> names = new ArrayList<>(parameters.stream().map(param -> param.name).toList());
+    for (Entity.Param param : parameters) {
+      try {
+        Cursor cursor = workspace.over(param.indexing, new Frame());
+        for (int k = 0; k < MOST_LISTED && !param.indexing.isAbsent() && cursor.next(); k++) {
+          names.add(cursor.key().after(param.name));
+        }
+      } catch (InputException setNotKnownYet) {
+        // Its entries go unlisted. A real mistake is reported when the model is read.
+      }
     }
     return names;
+  }
+
+  private Workspace load(String text) {
+    Workspace workspace = new Workspace(limits, overrides);
+    sources(workspace, null).readText(text);
+    return workspace;
   }
 
   private Workspace load(Path model, List<Path> data) {

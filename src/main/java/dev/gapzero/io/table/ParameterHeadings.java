@@ -1,5 +1,6 @@
 package dev.gapzero.io.table;
 
+import dev.gapzero.base.Spelling;
 import dev.gapzero.model.Names;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,16 +14,23 @@ import java.util.function.Consumer;
 
 /** Tells which of a table's headings name a model's parameters. */
 public final class ParameterHeadings {
-  private final Set<String> stems;
+  /** Numbered rows often have these headings, which a short parameter's name may resemble. */
+  private static final Set<String> COUNTERS =
+      Set.of("id", "no", "nr", "row", "run", "case", "index");
 
-  /** By its lower case, each stem that no other shares it with. */
+  private final Set<String> stems = new LinkedHashSet<>();
+
+  /** By its lower case, each name that no other shares it with. */
   private final Map<String, String> byLowerCase = new HashMap<>();
 
-  /** The stems are the names of the parameters, without subscripts. */
-  public ParameterHeadings(Collection<String> stems) {
-    this.stems = new LinkedHashSet<>(stems);
-    for (String stem : this.stems) {
-      byLowerCase.merge(stem.toLowerCase(Locale.ROOT), stem, (one, other) -> "");
+  /** The names are those of the parameters, and of any of their entries. */
+  public ParameterHeadings(Collection<String> names) {
+    for (String name : names) {
+      stems.add(stem(name));
+      for (String form : List.of(name, stem(name))) {
+        byLowerCase.merge(
+            form.toLowerCase(Locale.ROOT), form, (one, other) -> one.equals(other) ? one : "");
+      }
     }
   }
 
@@ -40,8 +48,12 @@ public final class ParameterHeadings {
 
   /** The heading as the model spells it, or an empty text if it is no parameter in any case. */
   String parameter(String heading) {
+    String whole = byLowerCase.getOrDefault(heading.toLowerCase(Locale.ROOT), "");
     if (isExact(heading)) {
-      return heading;
+      return whole.startsWith(stem(heading) + "[") ? whole : heading;
+    }
+    if (!whole.isEmpty()) {
+      return whole;
     }
     String stem = byLowerCase.getOrDefault(stem(heading).toLowerCase(Locale.ROOT), "");
     return stem.isEmpty() ? "" : stem + heading.substring(stem(heading).length());
@@ -59,6 +71,13 @@ public final class ParameterHeadings {
       names.add(name.equals(heading) || taken.add(name) ? name : "");
     }
     return names;
+  }
+
+  /** For a heading that is no parameter: "; did you mean …?" if it is nearly one, else nothing. */
+  public String misspelling(String heading) {
+    return COUNTERS.contains(heading.toLowerCase(Locale.ROOT))
+        ? ""
+        : Spelling.didYouMean(heading.split("[\\[(]", -1)[0].strip(), stems);
   }
 
   /** Says which headings were taken for a parameter of another letter case. */

@@ -39,11 +39,11 @@ public final class ScenarioTable implements Source, AutoCloseable {
   private final ScenarioRows records;
   private long position;
 
-  /** The stems are the names of the model's parameters, without subscripts. */
-  public ScenarioTable(Path path, List<String> stems, Hints hints, Consumer<String> notes) {
+  /** The names are those of the model's parameters, and of any of their entries. */
+  public ScenarioTable(Path path, List<String> names, Hints hints, Consumer<String> notes) {
     bytes = new TableBytes(path, hints.encoding());
     try {
-      ParameterHeadings known = new ParameterHeadings(stems);
+      ParameterHeadings known = new ParameterHeadings(names);
       header = Header.find(bytes, hints.sheet(), known, notes);
       survey = survey(header, known, hints.labels());
       survey.conclude(notes);

@@ -17,10 +17,6 @@ import org.jspecify.annotations.Nullable;
  * anything is solved or written.
  */
 final class Survey {
-  /** Numbered rows often have these headings, which a short parameter's name may resemble. */
-  private static final Set<String> COUNTERS =
-      Set.of("id", "no", "nr", "row", "run", "case", "index");
-
   private static final Set<String> FOOTERS =
       Set.of("total", "totals", "grand total", "sum", "average", "mean");
 
@@ -39,7 +35,7 @@ final class Survey {
   @Nullable String foreignText;
 
   private final Header header;
-  private final Set<String> stems;
+  private final ParameterHeadings known;
   private final List<String> parameters;
   private final List<String> declaredLabels;
   private final boolean[] isParameter;
@@ -50,7 +46,7 @@ final class Survey {
 
   Survey(Header header, ParameterHeadings known, List<String> declaredLabels) {
     this.header = header;
-    stems = known.stems();
+    this.known = known;
     parameters = known.parameters(header.cells(), declaredLabels);
     this.declaredLabels = declaredLabels;
     List<String> cells = header.cells();
@@ -172,8 +168,8 @@ final class Survey {
 
   private void questionNumericLabel(int column, Consumer<String> notes) {
     String name = header.cells().get(column);
-    String hint = Spelling.didYouMean(name.split("[\\[(]", -1)[0].strip(), stems);
-    if (!hint.isEmpty() && !COUNTERS.contains(name.toLowerCase(Locale.ROOT))) {
+    String hint = known.misspelling(name);
+    if (!hint.isEmpty()) {
       throw refusal(
           "the model has no parameter "
               + name

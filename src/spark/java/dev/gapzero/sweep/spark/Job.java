@@ -16,13 +16,14 @@ import java.util.stream.Stream;
 @Internal
 public final class Job implements Serializable {
   private final Parcel model;
+  private final List<String> parameters;
   private final Settings settings;
   private final boolean cold;
   private final boolean firstOrder;
   private final List<String> columns;
   private final List<String> sensitivities;
 
-  public Job(Model source, List<Restriction> restrictions, Request request) {
+  public Job(Model source, Request request) {
     Declarations declared = source.declarations();
     model =
         new Parcel(
@@ -31,14 +32,20 @@ public final class Job implements Serializable {
                     declared.variables(),
                     declared.definitions(),
                     declared.statements(),
-                    restrictions)
+                    declared.restrictions())
                 .flatMap(List::stream)
                 .toList());
+    parameters = declared.parameters().stream().map(Declarations.Parameter::name).toList();
     settings = Settings.of(request.options());
     cold = request.cold();
     firstOrder = request.firstOrder();
     columns = List.copyOf(request.columns());
     sensitivities = List.copyOf(request.sensitivities());
+  }
+
+  /** The names of the parameters that can be swept. */
+  List<String> parameters() {
+    return parameters;
   }
 
   Plan plan(List<String> names, List<String> labels) {
@@ -54,7 +61,8 @@ public final class Job implements Serializable {
       } else if (item instanceof Statement statement) {
         declared.add(statement);
       } else {
-        restrictions.add((Restriction) item);
+        Declarations.Restriction restriction = (Declarations.Restriction) item;
+        restrictions.add(new Restriction(restriction.message(), restriction.holds()));
       }
     }
     Request request = new Request(settings.toOptions(), cold, firstOrder, columns, sensitivities);

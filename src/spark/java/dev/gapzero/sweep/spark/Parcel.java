@@ -1,5 +1,6 @@
 package dev.gapzero.sweep.spark;
 
+import dev.gapzero.expr.Real;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
@@ -18,7 +19,7 @@ import java.util.stream.IntStream;
  * flat list, so its depth does not matter, and executors need none of the model's files.
  */
 final class Parcel implements Serializable {
-  private record Node(Op op, int index, double value, int[] operands, double[] coefficients)
+  private record Node(Op op, int index, Real value, int[] operands, Real[] coefficients)
       implements Serializable {}
 
   private record Formula(int root) implements Serializable {}
@@ -41,11 +42,11 @@ final class Parcel implements Serializable {
       Expr node = order.node(position);
       int[] operands =
           IntStream.range(0, node.arity()).map(k -> order.position(node.operand(k))).toArray();
-      double[] coefficients =
+      Real[] coefficients =
           IntStream.range(0, node.op() == Op.SUM ? node.arity() : 0)
-              .mapToDouble(node::coefficient)
-              .toArray();
-      nodes.add(new Node(node.op(), node.index(), node.value(), operands, coefficients));
+              .mapToObj(node::exactCoefficient)
+              .toArray(Real[]::new);
+      nodes.add(new Node(node.op(), node.index(), node.exactValue(), operands, coefficients));
     }
     roots = formulas.stream().mapToInt(order::position).toArray();
   }
@@ -132,7 +133,7 @@ final class Parcel implements Serializable {
   private static Expr sum(Node node, List<Expr> terms, Graph graph) {
     Sum sum = graph.sum();
     for (int k = 0; k < terms.size(); k++) {
-      if (node.coefficients[k] == 0) {
+      if (node.coefficients[k].is(0)) {
         sum.add(terms.get(k)).add(-1, terms.get(k)); // a cancelled term still limits the domain
       } else {
         sum.add(node.coefficients[k], terms.get(k));

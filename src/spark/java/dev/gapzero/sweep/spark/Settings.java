@@ -15,7 +15,7 @@ record Settings(
     boolean all,
     Map<String, Double> starts,
     Map<String, Double> parameters,
-    double tolerance,
+    @Nullable Double tolerance,
     long seed,
     @Nullable Duration timeLimit,
     long maxEvaluations,
@@ -32,7 +32,7 @@ record Settings(
         options.all(),
         options.starts(),
         options.parameters(),
-        options.tolerance(),
+        options.accuracy().isGiven() ? options.tolerance() : null,
         options.seed(),
         options.timeLimit(),
         options.maxEvaluations(),
@@ -45,11 +45,11 @@ record Settings(
         Options.defaults()
             .withMethod(method)
             .withAll(all)
-            .withTolerance(tolerance)
             .withSeed(seed)
             .withMaxEvaluations(maxEvaluations)
             .withBackend(backend)
             .withThreads(1);
+    options = tolerance == null ? options : options.withTolerance(tolerance);
     options = merit == null ? options : options.withMerit(merit);
     options = timeLimit == null ? options : options.withTimeLimit(timeLimit);
     options = device < 0 ? options : options.withDevice(device);

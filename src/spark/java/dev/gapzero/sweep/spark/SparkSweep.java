@@ -1,5 +1,6 @@
 package dev.gapzero.sweep.spark;
 
+import dev.gapzero.io.table.ParameterHeadings;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.Spelling;
@@ -42,11 +43,12 @@ public final class SparkSweep {
    * @param labels the columns that are only carried through
    */
   public static Dataset<Row> solve(Sweep sweep, Dataset<Row> scenarios, List<String> labels) {
-    return solve(new Job(sweep.model(), List.of(), sweep.request()), scenarios, labels);
+    return solve(new Job(sweep.model(), sweep.request()), scenarios, labels);
   }
 
   @Internal
   public static Dataset<Row> solve(Job job, Dataset<Row> scenarios, List<String> labels) {
+    requireClassic(scenarios.sparkSession());
     List<String> all = List.of(scenarios.columns());
     for (String label : labels) {
       if (!all.contains(label)) {
@@ -58,7 +60,8 @@ public final class SparkSweep {
         IntStream.range(0, all.size()).filter(k -> labels.contains(all.get(k))).toArray();
     int[] valueAt =
         IntStream.range(0, all.size()).filter(k -> !labels.contains(all.get(k))).toArray();
-    List<String> names = IntStream.of(valueAt).mapToObj(k -> all.get(k).strip()).toList();
+    List<String> names =
+        parameters(job, IntStream.of(valueAt).mapToObj(k -> all.get(k).strip()).toList());
     List<String> labelNames = IntStream.of(labelAt).mapToObj(all::get).toList();
     Plan plan = job.plan(names, labelNames);
     long count = scenarios.count();
@@ -67,12 +70,31 @@ public final class SparkSweep {
         scenarios
             .toJavaRDD()
             .zipWithIndex()
-            .mapToPair(row -> new Tuple2<>(row._2, scenario(row._2, row._1, valueAt, labelAt)))
+            .mapToPair(row -> new Tuple2<>(row._2, cells(row._1, valueAt, labelAt)))
             .repartitionAndSortWithinPartitions(shares(spark, plan, count))
-            .values();
+            .map(row -> new Scenario(row._1, row._2._1, row._2._2));
     List<DataType> labelTypes =
         IntStream.of(labelAt).mapToObj(k -> scenarios.schema().apply(k).dataType()).toList();
     return results(spark, job, plan, count, dealt, labelTypes);
+  }
+
+  /** Refuses Spark Connect, which has no RDDs. */
+  @Internal
+  public static void requireClassic(SparkSession spark) {
+    if (!(spark instanceof org.apache.spark.sql.classic.SparkSession)) {
+      throw new InputException(
+          "Spark Connect is not supported; submit the job to the cluster with spark-submit, with"
+              + " spark.api.mode=classic");
+    }
+  }
+
+  /** A heading that names no parameter is left as it is, for the plan to refuse. */
+  private static List<String> parameters(Job job, List<String> headings) {
+    List<String> found = new ParameterHeadings(job.parameters()).parameters(headings, List.of());
+    ParameterHeadings.note(headings, found, LoggerFactory.getLogger(SparkSweep.class)::warn);
+    return IntStream.range(0, found.size())
+        .mapToObj(k -> found.get(k).isEmpty() ? headings.get(k) : found.get(k))
+        .toList();
   }
 
   /** Each task makes its own part of the grid, so nothing is read or shuffled. */
@@ -122,9 +144,9 @@ public final class SparkSweep {
         .iterator();
   }
 
-  private static Scenario scenario(long index, Row row, int[] valueAt, int[] labelAt) {
-    return new Scenario(
-        index,
+  /** The values and the labels, in types that every serializer of Spark's can shuffle. */
+  private static Tuple2<double[], Object[]> cells(Row row, int[] valueAt, int[] labelAt) {
+    return new Tuple2<>(
         IntStream.of(valueAt).mapToDouble(k -> number(row.get(k))).toArray(),
         IntStream.of(labelAt).mapToObj(row::get).toArray());
   }

@@ -65,12 +65,18 @@ public final class SparkCluster implements AutoCloseable {
             .run(System.out, System.err, packing.toArray(String[]::new)));
   }
 
-  /** Two threads of this process, in place of a cluster. */
+  /** Kryo needs packages of the JDK that spark-submit opens, and that Maven opens for the tests. */
+  static boolean mayUseKryo() {
+    return Object.class.getModule().isOpen("java.nio", SparkCluster.class.getModule());
+  }
+
+  /** Two threads of this process, in place of a cluster. They use Kryo, and the cluster does not. */
   public static SparkSession localSession(Path folder) {
     return SparkSession.builder()
         .master("local[2]")
         .config("spark.driver.host", LOOPBACK)
         .config("spark.driver.bindAddress", LOOPBACK)
+        .config("spark.serializer", "org.apache.spark.serializer." + (mayUseKryo() ? "Kryo" : "Java") + "Serializer")
         .config("spark.sql.shuffle.partitions", 2)
         .config("spark.ui.enabled", false)
         .config("spark.log.level", "ERROR")

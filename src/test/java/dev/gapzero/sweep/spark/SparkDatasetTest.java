@@ -1,5 +1,6 @@
 package dev.gapzero.sweep.spark;
 
+import dev.gapzero.support.Needs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -76,6 +77,29 @@ class SparkDatasetTest {
         "[[1,no_solution,null,true,null], [2,solved,1,true,-2.0], [2,solved,2,true,2.0],"
             + " [3,invalid,null,false,null], [4,invalid,null,false,null]]",
         lines.toString());
+  }
+
+  @Test
+  void restrictionsHoldAndLetterCaseDoesNotMatter() {
+    Model model =
+        ModelReader.defaults().withParameter("p").load("param p >= 0 default 1; var x; c: x = p;");
+    Dataset<Row> scenarios = spark.sql("select * from values (-4), (4) as t(P)");
+    Dataset<Row> results = SparkSweep.solve(Sweep.of(model), scenarios, List.of());
+    assertEquals(
+        "[[invalid,null], [solved,4.0]]",
+        results.select("status", "x").collectAsList().toString());
+  }
+
+  @Test
+  void labelsOfAnyTypeAreShuffledByKryo() {
+    Needs.that(SparkCluster.mayUseKryo(), "java.nio is not opened to Kryo");
+    Dataset<Row> scenarios =
+        spark.sql("select date'2024-01-02' day, 1.50bd price, array('a') tags, 90 demand");
+    Dataset<Row> results =
+        SparkSweep.solve(Sweep.of(Markets.cournot(2)), scenarios, List.of("day", "price", "tags"));
+    assertEquals(
+        "[[2024-01-02,1.50,a,solved]]",
+        results.selectExpr("day", "price", "tags[0]", "status").collectAsList().toString());
   }
 
   @Test

@@ -36,7 +36,7 @@ class SparkJobTest {
     for (Model model : List.of(awkward, Markets.pennies())) {
       Plan here = new Plan(model.formulation(), List.of(), List.of("a"), List.of(), request);
       Plan there =
-          SerializationUtils.clone(new Job(model, List.of(), request))
+          SerializationUtils.clone(new Job(model, request))
               .plan(List.of("a"), List.of());
       assertEquals(here.modelFingerprint(), there.modelFingerprint());
       assertEquals(here.optionsFingerprint(), there.optionsFingerprint());
