@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import java.nio.file.InvalidPathException;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Spelling;
@@ -30,12 +31,18 @@ final class Failures {
     if (System.getenv("GAPZERO_DEBUG") != null) {
       failure.printStackTrace(terminal.err());
     }
-    return failure instanceof InputException || failure instanceof ParameterException
+    return failure instanceof InputException || failure instanceof ParameterException || failure instanceof InvalidPathException
         ? ExitCode.BAD_INPUT
         : ExitCode.MACHINE_OR_BUG;
   }
 
   private static String describe(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof InvalidPathException name && !(failure instanceof InputException)) {
+        return name.getInput()
+            + ": Java cannot open a file of this name here; rename it, or set LC_ALL=C.UTF-8";
+      }
+    }
     if (failure instanceof ParameterException usage) {
       String command = usage.getCommandLine().getCommandSpec().qualifiedName();
       String hint =
@@ -44,6 +51,11 @@ final class Failures {
     }
     if (failure instanceof InputException || failure instanceof MachineException) {
       return String.valueOf(failure.getMessage());
+    }
+    if (failure instanceof OutOfMemoryError
+        && String.valueOf(failure.getMessage()).contains("native thread")) {
+      return "the system allows no further thread; raise the limits of ulimit -v and -u, or leave"
+          + " more room with --threads 1 and GAPZERO_JAVA_OPTS=-Xmx256m";
     }
     if (failure instanceof OutOfMemoryError) {
       return "out of memory with a heap of "
