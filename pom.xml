@@ -168,7 +168,11 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -Xmx3g -XX:+UseParallelGC</argLine>
+          <!-- The packages are opened for Spark's dates and Kryo, as spark-submit opens them. -->
+          <argLine>--add-modules=jdk.incubator.vector -Xmx3g -XX:+UseParallelGC
+            --add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.util=ALL-UNNAMED
+            --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
+            --add-opens=java.base/sun.util.calendar=ALL-UNNAMED</argLine>
           <forkCount>2</forkCount>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -262,6 +266,25 @@
                     <argument>dev.gapzero.cli.Completion</argument>
                   </arguments>
                   <outputFile>${project.build.directory}/gapzero.bash</outputFile>
+                </configuration>
+              </execution>
+              <execution>
+                <id>python-wheel</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <executable>${java.home}/bin/java</executable>
+                  <classpathScope>runtime</classpathScope>
+                  <arguments>
+                    <argument>-classpath</argument>
+                    <classpath/>
+                    <argument>dev.gapzero.python.WheelWriter</argument>
+                    <argument>${project.basedir}</argument>
+                    <argument>${project.build.directory}/${project.build.finalName}.jar</argument>
+                    <argument>${project.version}</argument>
+                  </arguments>
                 </configuration>
               </execution>
             </executions>

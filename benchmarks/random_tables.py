@@ -22,7 +22,13 @@ CLASSES = {"affine": (0, 0), "mild": (4, 2), "hard": (40, 20)}
 def problem(rng: random.Random, n: int, amplitude: float, frequency: float) -> dict[str, float]:
     indices = range(1, n + 1)
     numbers = {f"P[{i},{j}]": rng.uniform(0, 3) for i in indices for j in indices}
-    ranges = {"r": (-2, 2), "w": (0, amplitude), "v": (0, frequency), "lower": (-2, 0), "upper": (1, 3)}
+    ranges = {
+        "r": (-2, 2),
+        "w": (0, amplitude),
+        "v": (0, frequency),
+        "lower": (-2, 0),
+        "upper": (1, 3),
+    }
     for name, ends in ranges.items():
         numbers.update({f"{name}[{i}]": rng.uniform(*ends) for i in indices})
     return numbers

@@ -11,18 +11,21 @@ import time
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np  # noqa: E402 (the threads are fixed when it loads)
+from numpy.typing import NDArray  # noqa: E402
+
+Array = NDArray[np.float64]
 
 # Which is best depends on n, the cache and the allocator, so each is tried.
 BLOCKS = (256, 1024, 2048, 4096)
 
 
-def gap(workload: str, data: np.ndarray, x: np.ndarray) -> np.ndarray:
+def gap(workload: str, data: Array, x: Array) -> Array:
     n = len(x)
     if workload == "COURNOT":
         cost, beta = data.reshape(2, n, 1)
         total = x.sum(axis=0)
         price = (5000 / total) ** (1 / 1.2)
-        f = 10 * x
+        f: Array = 10.0 * x
         for row, exponent in zip(f, 1 / beta.ravel()):
             if exponent != 1:
                 np.power(row, exponent, out=row)
@@ -38,12 +41,11 @@ def gap(workload: str, data: np.ndarray, x: np.ndarray) -> np.ndarray:
             f += wave[0] * np.sin(wave[1] * x)
         d = np.maximum(np.minimum(f, x - lower), x - upper)
     f -= 0.5 * d
-    return np.einsum("ik,ik->k", d, f)
+    gaps: Array = np.einsum("ik,ik->k", d, f)
+    return gaps
 
 
-def timed(
-    workload: str, data: np.ndarray, x: np.ndarray, block: int, seconds: float
-) -> tuple[float, np.ndarray]:
+def timed(workload: str, data: Array, x: Array, block: int, seconds: float) -> tuple[float, Array]:
     blocks = [x[:, first : first + block].copy() for first in range(0, x.shape[1], block)]
     times: list[float] = []
     while len(times) < 3 or sum(times) < seconds:

@@ -5,13 +5,16 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.io.ampl.ScriptHost.Ending;
 import dev.gapzero.model.Model;
+import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Progress;
 import dev.gapzero.solve.Result;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
@@ -51,6 +54,11 @@ public final class AmplSolver {
   /** The number of the objective that is asked for, from 1, or 0 for none. */
   public long objective() {
     return given.objective();
+  }
+
+  /** The same, of options that are written as in {@code gapzero_options}. */
+  public static long objectiveIn(String text) {
+    return new AmplOptions(text, List.of()).objective();
   }
 
   /** Solves a model, or throws an {@link InputException} if it is refused. */
@@ -102,7 +110,12 @@ public final class AmplSolver {
         .ifPresent(
             best -> lines.add("Worst rows: " + String.join(", ", best.worstRows().keySet())));
     if (code != SOLVED) {
-      lines.addAll(result.outcome().notes()); // clients show the message, and hide the log
+      // Clients show the message, and hide the log.
+      Set<String> reasons = new LinkedHashSet<>(result.outcome().notes());
+      if (code == PROVED_INFEASIBLE) {
+        Soundness.explainFailure(result.formulation().structure()).ifPresent(reasons::add);
+      }
+      lines.addAll(reasons);
     }
     return new Ending(code, String.join("\n", lines), point.orElse(null));
   }

@@ -1,11 +1,11 @@
 package dev.gapzero.cli;
 
-import java.nio.file.InvalidPathException;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Spelling;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionException;
@@ -31,7 +31,9 @@ final class Failures {
     if (System.getenv("GAPZERO_DEBUG") != null) {
       failure.printStackTrace(terminal.err());
     }
-    return failure instanceof InputException || failure instanceof ParameterException || failure instanceof InvalidPathException
+    return failure instanceof InputException
+            || failure instanceof ParameterException
+            || failure instanceof InvalidPathException
         ? ExitCode.BAD_INPUT
         : ExitCode.MACHINE_OR_BUG;
   }

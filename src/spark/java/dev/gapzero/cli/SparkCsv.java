@@ -107,7 +107,9 @@ final class SparkCsv {
             Stream.of(header.fieldNames())
                 .map(
                     name ->
-                        (labels.contains(name) ? column(name) : functions.when(aligned, column(name)))
+                        (labels.contains(name)
+                                ? column(name)
+                                : functions.when(aligned, column(name)))
                             .as(labels.contains(name) ? name : name.strip()))
                 .toArray(Column[]::new));
   }

@@ -1,11 +1,11 @@
 package dev.gapzero.cli;
 
-import dev.gapzero.support.Needs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.support.Json;
+import dev.gapzero.support.Needs;
 import dev.gapzero.support.Shell;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -32,7 +32,8 @@ class SolveCommandTest {
   @Test
   void objectivesAndDefinedVariablesAreInEveryOutput(@TempDir Path own) throws IOException {
     Path model = Needs.shared("cases/results-wanted.mod");
-    Json point = Json.parse(Cli.run("solve", model, "--json").out()).get("solutions").items().get(0);
+    Json point =
+        Json.parse(Cli.run("solve", model, "--json").out()).get("solutions").items().get(0);
     assertEquals(List.of("sold"), List.copyOf(point.get("values").members().keySet()));
     assertEquals(16, point.get("objectives").get("profit").number(), 1e-9);
     assertEquals(6, point.get("defined").get("price").number(), 1e-9);

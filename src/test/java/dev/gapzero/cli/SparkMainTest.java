@@ -1,10 +1,10 @@
 package dev.gapzero.cli;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import dev.gapzero.support.Needs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.gapzero.support.Needs;
 import dev.gapzero.sweep.spark.SparkCluster;
 import java.io.IOException;
 import java.io.PrintWriter;

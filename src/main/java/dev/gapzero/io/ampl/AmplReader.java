@@ -1,9 +1,9 @@
 package dev.gapzero.io.ampl;
 
-import java.util.ArrayList;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;

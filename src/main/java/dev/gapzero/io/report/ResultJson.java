@@ -1,6 +1,5 @@
 package dev.gapzero.io.report;
 
-import java.util.List;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.StreamWriteFeature;
@@ -9,6 +8,7 @@ import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.List;
 import java.util.Map;
 
 /** A result as one JSON object. Keys may be added within a format version, but never changed. */

@@ -26,7 +26,8 @@ public final class ResultPage {
     Summary summary = new Summary(result, sensitivities, all, MOST_ROWS, MOST_COLUMNS);
     Html page = new Html(title);
     page.verdict(
-        summary.verdict(), result.complete() || result.exhaustive() || (!all && result.status() == Status.SOLVED));
+        summary.verdict(),
+        result.complete() || result.exhaustive() || (!all && result.status() == Status.SOLVED));
     page.paragraph(summary.effort());
     result.notes().forEach(note -> page.paragraph("Note: " + note));
     summary.advice().ifPresent(page::paragraph);

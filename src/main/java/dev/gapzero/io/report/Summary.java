@@ -1,7 +1,7 @@
 package dev.gapzero.io.report;
 
-import dev.gapzero.model.Formulation;
 import dev.gapzero.base.Numbers;
+import dev.gapzero.model.Formulation;
 import dev.gapzero.solve.Box;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
@@ -54,13 +54,13 @@ record Summary(
                       + ", with "
                       + count(count, "extreme point", "extreme points")
                       + ". It is proved that there are no others."
-              : !all
-                  ? "Solved."
-                  : "Solved: "
-                      + solutions
-                      + " found, "
-                      + proved
-                      + " proved. The list may be incomplete.";
+                  : !all
+                      ? "Solved."
+                      : "Solved: "
+                          + solutions
+                          + " found, "
+                          + proved
+                          + " proved. The list may be incomplete.";
       case NO_SOLUTION -> "No solution: it is proved that the model has none.";
       case NOT_FOUND -> "No solution was found. The model may still have one.";
       case LIMIT -> "A limit was reached before a solution was found.";
@@ -111,9 +111,7 @@ record Summary(
     }
     addSideBySide(
         sections,
-        result.exhaustive()
-            ? "Boxes around the sets"
-            : "Undecided boxes, which may hold solutions",
+        result.exhaustive() ? "Boxes around the sets" : "Undecided boxes, which may hold solutions",
         result.undecided().size(),
         this::boxTable);
     Point best = result.best().orElse(null);
@@ -135,7 +133,8 @@ record Summary(
   }
 
   private Section sets() {
-    List<List<String>> table = new ArrayList<>(List.of(List.of("set", "all mixtures of solutions")));
+    List<List<String>> table =
+        new ArrayList<>(List.of(List.of("set", "all mixtures of solutions")));
     for (List<Integer> set : result.sets().stream().limit(mostRows).toList()) {
       List<String> members = set.stream().map(index -> String.valueOf(index + 1)).toList();
       table.add(List.of(String.valueOf(table.size()), String.join(", ", members)));

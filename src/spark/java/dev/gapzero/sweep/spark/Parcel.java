@@ -1,11 +1,11 @@
 package dev.gapzero.sweep.spark;
 
-import dev.gapzero.expr.Real;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.Sum;
 import java.io.Serializable;
 import java.lang.reflect.RecordComponent;

@@ -1,10 +1,10 @@
 package dev.gapzero.sweep.spark;
 
-import dev.gapzero.io.table.ParameterHeadings;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.io.table.CellNumber;
+import dev.gapzero.io.table.ParameterHeadings;
 import dev.gapzero.sweep.Grid;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Sweep;

@@ -70,13 +70,17 @@ public final class SparkCluster implements AutoCloseable {
     return Object.class.getModule().isOpen("java.nio", SparkCluster.class.getModule());
   }
 
-  /** Two threads of this process, in place of a cluster. They use Kryo, and the cluster does not. */
+  /**
+   * Two threads of this process, in place of a cluster. They use Kryo, and the cluster does not.
+   */
   public static SparkSession localSession(Path folder) {
     return SparkSession.builder()
         .master("local[2]")
         .config("spark.driver.host", LOOPBACK)
         .config("spark.driver.bindAddress", LOOPBACK)
-        .config("spark.serializer", "org.apache.spark.serializer." + (mayUseKryo() ? "Kryo" : "Java") + "Serializer")
+        .config(
+            "spark.serializer",
+            "org.apache.spark.serializer." + (mayUseKryo() ? "Kryo" : "Java") + "Serializer")
         .config("spark.sql.shuffle.partitions", 2)
         .config("spark.ui.enabled", false)
         .config("spark.log.level", "ERROR")

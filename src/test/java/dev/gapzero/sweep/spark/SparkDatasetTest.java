@@ -1,6 +1,5 @@
 package dev.gapzero.sweep.spark;
 
-import dev.gapzero.support.Needs;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,6 +8,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
+import dev.gapzero.support.Needs;
 import dev.gapzero.sweep.Markets;
 import dev.gapzero.sweep.Scenarios;
 import dev.gapzero.sweep.Sweep;
@@ -86,8 +86,7 @@ class SparkDatasetTest {
     Dataset<Row> scenarios = spark.sql("select * from values (-4), (4) as t(P)");
     Dataset<Row> results = SparkSweep.solve(Sweep.of(model), scenarios, List.of());
     assertEquals(
-        "[[invalid,null], [solved,4.0]]",
-        results.select("status", "x").collectAsList().toString());
+        "[[invalid,null], [solved,4.0]]", results.select("status", "x").collectAsList().toString());
   }
 
   @Test

@@ -1,0 +1,71 @@
+package dev.gapzero.python;
+
+import dev.gapzero.Gapzero;
+import dev.gapzero.cli.AmplSolver;
+import dev.gapzero.io.ModelReader;
+import dev.gapzero.io.ampl.ScriptHost;
+import dev.gapzero.io.report.Sensitivities;
+import dev.gapzero.model.Model;
+import dev.gapzero.solve.Options;
+import dev.gapzero.solve.Progress;
+import dev.gapzero.solve.Result;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Starts the reading and the solving that Python asks for. */
+public final class Tasks {
+  private Tasks() {}
+
+  /** The first file is the model, and the others are its data. */
+  public static Task<Model> read(ModelReader reader, String[] files) {
+    return Task.start(task -> reader.load(Path.of(files[0]), data(files)));
+  }
+
+  public static Task<Model> parse(ModelReader reader, String text) {
+    return Task.start(task -> reader.load(text));
+  }
+
+  public static Task<List<String>> parametersInFiles(String[] files) {
+    return Task.start(
+        task -> ModelReader.defaults().declaredParameters(Path.of(files[0]), data(files)));
+  }
+
+  public static Task<List<String>> parametersInText(String text) {
+    return Task.start(task -> ModelReader.defaults().declaredParameters(text));
+  }
+
+  private static List<Path> data(String[] files) {
+    return Stream.of(files).skip(1).map(Path::of).toList();
+  }
+
+  public static Task<SolveReport> solve(
+      Model model, Options options, List<String> sensitivities, boolean trace) {
+    return Task.start(
+        task -> {
+          Options watched =
+              options
+                  .withCancellation(task::isCancelled)
+                  .withProgress(
+                      new Progress() {
+                        @Override
+                        public void searched(int solutions, double settled) {
+                          task.advanceTo(settled);
+                        }
+                      });
+          Result result = Gapzero.solve(model, trace ? watched.withTrace(task::say) : watched);
+          return new SolveReport(
+              result, Sensitivities.of(result, sensitivities, options.tolerance()), options.all());
+        });
+  }
+
+  /** Solves as for a modelling system, with options that are written as PATH's are. */
+  public static Task<ScriptHost.Ending> solveForClient(Model model, String options) {
+    return Task.start(
+        task -> {
+          Options base = Options.defaults().withCancellation(task::isCancelled);
+          return new AmplSolver(options, base, note -> task.say("note: " + note), task::say)
+              .solve(model);
+        });
+  }
+}

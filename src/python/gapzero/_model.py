@@ -1,0 +1,210 @@
+"""Models, and the solves and sweeps of them."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ._errors import InputError
+from ._jvm import Translating, java, java_list, strings
+from ._options import java_options, whole
+from ._result import Result
+from ._sources import Files, Source, Text
+from ._tasks import Progress, print_lines, wait
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Values = Mapping[str, float | str]
+
+#: So many readings with other parameters are kept for later calls.
+_MOST_READINGS = 8
+
+
+def _names(given: str | Iterable[str] | None) -> list[str]:
+    return [] if given is None else [given] if isinstance(given, str) else strings(given)
+
+
+def _values(given: Values | None) -> dict[str, float | str]:
+    values: dict[str, float | str] = {}
+    for name, value in (given or {}).items():
+        try:
+            values[str(name)] = value if isinstance(value, str) else float(value)
+        except (TypeError, ValueError):
+            raise InputError(f"{name} must be a number or a text, not {value!r}") from None
+    return values
+
+
+class _Reading:
+    """Java's Model."""
+
+    def __init__(self, model: Any) -> None:
+        self.model = model
+
+    @cached_property
+    def variables(self) -> list[str]:
+        return strings(self.model.formulation().variableNames())
+
+
+class Model:
+    """A model, from `read`, `parse` or `from_pyomo`. Any number of threads may use it at once.
+
+    The options of `solve`, `sweep` and `summarize` are those of the command line: `all`, `method`,
+    `merit`, `settings` (a mapping, for -o), `start` (a mapping), `tol`, `seed`, `time_limit`,
+    `max_evals`, `backend`, `device` and `threads`.
+    """
+
+    def __init__(self, source: Source, values: Values | None, parameters: Iterable[str]) -> None:
+        self._source = source
+        self._values = _values(values)
+        self._changeable = tuple(_names(parameters))
+        self._own = _Reading(source.load(self._values, self._changeable))
+        self._others: dict[object, _Reading] = {}
+
+    def __repr__(self) -> str:
+        return f"<gapzero.Model {self._source.title}>"
+
+    @property
+    def variables(self) -> list[str]:
+        """The names of the variables' entries, such as `q[1]`."""
+        with Translating():
+            return list(self._own.variables)
+
+    @property
+    def parameters(self) -> list[str]:
+        """The names of the declared parameters, without subscripts."""
+        return [name for name in self._parameter_names if not name.endswith("]")]
+
+    @cached_property
+    def _parameter_names(self) -> list[str]:
+        return self._source.parameters()
+
+    def _is_changeable(self, name: str) -> bool:
+        return name in self._changeable or name.partition("[")[0] in self._changeable
+
+    def _prepare(
+        self, values: Values | None, varied: Iterable[str], given: Mapping[str, Any]
+    ) -> tuple[_Reading, Any]:
+        """A reading in which the varied parameters are changeable, and the options for it."""
+        options = java_options(given)
+        fixed = {}
+        for name, value in _values(values).items():
+            if self._is_changeable(name) and not isinstance(value, str):
+                options = options.withParameter(name, value)
+            else:
+                fixed[name] = value
+        more = tuple(dict.fromkeys(name for name in varied if not self._is_changeable(name)))
+        if not fixed and not more:
+            return self._own, options
+        key = (tuple(fixed.items()), more)
+        reading = self._others.get(key)
+        if reading is None:
+            earlier = {name: v for name, v in self._values.items() if name not in fixed}
+            reading = _Reading(self._source.load({**earlier, **fixed}, self._changeable + more))
+            kept = list(self._others.items())[1 - _MOST_READINGS :]
+            self._others = dict([*kept, (key, reading)])
+        return reading, options
+
+    def solve(
+        self,
+        *,
+        set: Values | None = None,
+        sensitivities: Iterable[str] = (),
+        trace: bool = False,
+        progress: Progress = None,
+        **options: Any,
+    ) -> Result:
+        """Finds a verified solution, or with `all=True` all of them.
+
+        `set` changes parameters for this solve. Unless they were named in `parameters` when the
+        model was read, it is read again. `sensitivities` are parameters to differentiate by.
+        """
+        by = _names(sensitivities)
+        with Translating():
+            reading, chosen = self._prepare(set, by, options)
+            task = java("python.Tasks").solve(reading.model, chosen, java_list(by), bool(trace))
+            between = (lambda: print_lines(task)) if trace else None
+            report = wait(task, "solving", progress, between)
+            return Result(report, reading.variables, self._source.title)
+
+    def sweep(
+        self,
+        scenarios: "pd.DataFrame | Mapping[str, Any] | None" = None,
+        *,
+        grid: Mapping[str, tuple[float, float, int]] | None = None,
+        columns: Iterable[str] | None = None,
+        labels: Iterable[str] = (),
+        set: Values | None = None,
+        sensitivities: Iterable[str] = (),
+        cold: bool = False,
+        first_order: bool = False,
+        progress: Progress = None,
+        **options: Any,
+    ) -> "pd.DataFrame":
+        """Solves many scenarios, and returns a line for each under the scenarios' own index.
+
+        The scenarios are the rows of a DataFrame or a `grid` of `name: (first, last, count)`.
+        `columns` keeps only `status`, `residual` and the named ones. A row that is not solved has
+        NaN for its values. Notes are in the result's `attrs["notes"]`.
+        """
+        from . import _frames  # pandas takes long to import
+
+        by, kept = _names(sensitivities), _names(columns)
+        with Translating():
+            source, carried = self._scenarios(scenarios, grid, _names(labels))
+            if carried is not None and kept:
+                carried = carried.loc[:, [str(name) in kept for name in carried.columns]]
+                kept = [name for name in kept if name not in strings(carried.columns)]
+                kept = kept or strings(source.names())
+            reading, chosen = self._prepare(set, strings(source.names()) + by, options)
+            request = java("sweep.Request")(
+                chosen, bool(cold), bool(first_order), java_list(kept), java_list(by)
+            )
+            return _frames.sweep(reading.model, source, request, carried, progress)
+
+    def _scenarios(
+        self, table: Any, grid: Mapping[str, Any] | None, labels: Sequence[str]
+    ) -> "tuple[Any, pd.DataFrame | None]":
+        """Java's Source, and for a DataFrame its labels."""
+        from . import _frames
+
+        if (table is None) == (grid is None):
+            raise InputError("give the scenarios as either a DataFrame or a grid")
+        if grid is not None:
+            return java("sweep.Grid")(java_list(_axis(*axis) for axis in grid.items())), None
+        given = _frames.table(table, self._parameter_names, labels)
+        return given.source, given.labels
+
+
+def _axis(name: str, ends: Any) -> Any:
+    try:
+        first, last, count = ends
+        return java("sweep.Grid$Axis")(str(name), float(first), float(last), whole(count))
+    except (OverflowError, TypeError, ValueError):
+        raise InputError(f"the grid of {name} must be (first, last, count), not {ends!r}") from None
+
+
+def read(
+    model: str | os.PathLike[str],
+    *data: str | os.PathLike[str],
+    set: Values | None = None,
+    parameters: Iterable[str] = (),
+) -> Model:
+    """Reads a model file and then its data files.
+
+    `set` gives parameters values that beat the files'. The named `parameters` stay changeable, so
+    that `solve` can give them other values without reading the model again.
+    """
+    return Model(Files([model, *data]), set, parameters)
+
+
+def parse(text: str, *, set: Values | None = None, parameters: Iterable[str] = ()) -> Model:
+    """Like `read`, from a model's text, which may end with a data section."""
+    return Model(Text(text), set, parameters)
+
+
+def from_pyomo(model: Any, *, set: Values | None = None, parameters: Iterable[str] = ()) -> Model:
+    """Like `read`, from a Pyomo model, whose mutable parameters can be set and swept."""
+    from ._pyomo_model import PyomoSource
+
+    return Model(PyomoSource(model), set, parameters)
