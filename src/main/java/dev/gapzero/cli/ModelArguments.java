@@ -13,7 +13,7 @@ final class ModelArguments {
   @Parameters(
       index = "0",
       paramLabel = "MODEL",
-      description = "An AMPL model (.mod) or a .nl file.")
+      description = "An AMPL model (.mod), a .nl file or a game (.nfg).")
   private Path model = Path.of("");
 
   @Parameters(index = "1..*", paramLabel = "DATA", description = "AMPL data files, read in order.")

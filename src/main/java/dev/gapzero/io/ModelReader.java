@@ -7,6 +7,7 @@ import dev.gapzero.io.ampl.AmplReader;
 import dev.gapzero.io.ampl.Overrides;
 import dev.gapzero.io.ampl.Reading;
 import dev.gapzero.io.ampl.ScriptHost;
+import dev.gapzero.io.nfg.NfgModel;
 import dev.gapzero.io.nl.NlModel;
 import dev.gapzero.model.Model;
 import java.nio.file.Path;
@@ -15,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Reads models written in AMPL, with their data, and {@code .nl} files.
+ * Reads models written in AMPL, with their data, {@code .nl} files and Gambit's {@code .nfg} games.
  *
  * <pre>{@code
  * Model plain = ModelReader.read(Path.of("market.mod"), Path.of("market.dat"));
@@ -84,23 +85,30 @@ public final class ModelReader {
 
   @Internal
   public Reading reading(Path model, List<Path> data) {
-    if (!NlModel.isNamedSo(model)) {
+    if (isAmpl(model)) {
       return ampl().read(model, data);
     }
+    boolean isGame = NfgModel.isNamedSo(model);
     if (!data.isEmpty() || !values.isEmpty() || !parameters.isEmpty()) {
       throw new InputException(
           Place.of(model.toString()),
-          "a .nl file has its data built in, and no parameters; name it alone, and change values in the system that wrote it");
+          (isGame ? "a .nfg" : "a .nl")
+              + " file has its data built in, and no parameters; name it alone, and change values"
+              + " in the system that wrote it");
     }
-    return new Reading(NlModel.read(model).model(), List.of());
+    return new Reading(isGame ? NfgModel.read(model) : NlModel.read(model).model(), List.of());
+  }
+
+  private static boolean isAmpl(Path file) {
+    return !NlModel.isNamedSo(file) && !NfgModel.isNamedSo(file);
   }
 
   /** Carries out an AMPL script, with all of its solves. */
   @Internal
   public void run(Path script, List<Path> data, ScriptHost host) {
-    if (NlModel.isNamedSo(script)) {
+    if (!isAmpl(script)) {
       throw new InputException(
-          Place.of(script.toString()), "a .nl file is a model and no script; solve it instead");
+          Place.of(script.toString()), "this is a model and no script; solve it instead");
     }
     ampl().run(script, data, host);
   }
@@ -108,7 +116,7 @@ public final class ModelReader {
   /** The names of the model's parameters, and of their first entries. They need have no values. */
   @Internal
   public List<String> declaredParameters(Path model, List<Path> data) {
-    return NlModel.isNamedSo(model) ? List.of() : ampl().parameterNames(model, data);
+    return isAmpl(model) ? ampl().parameterNames(model, data) : List.of();
   }
 
   /** The same for a model's text. */

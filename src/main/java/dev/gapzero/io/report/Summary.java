@@ -8,6 +8,7 @@ import dev.gapzero.solve.Result;
 import dev.gapzero.solve.Status;
 import dev.gapzero.sweep.Sensitivity;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -25,7 +26,9 @@ import org.jspecify.annotations.Nullable;
 record Summary(
     Result result, Sensitivities sensitivities, boolean all, int mostRows, int mostColumns) {
   static final String SOLUTIONS = "Solutions";
+  private static final String SHARED_CONSTRAINTS = "the players share constraints";
   private static final int MOST_TABLES = 6;
+  private static final int LONGEST_FRACTION = 24;
 
   /** A table with its header first, and what was left out of it, if anything. */
   record Section(String title, List<List<String>> table, String omitted) {}
@@ -44,16 +47,21 @@ record Summary(
     int count = result.solutions().size();
     long proved = result.solutions().stream().filter(Point::proved).count();
     String solutions = count(count, "solution", "solutions");
+    // Such a game may have further equilibria, in which the players' multipliers differ.
+    boolean shared = result.notes().stream().anyMatch(note -> note.startsWith(SHARED_CONSTRAINTS));
+    String noOthers =
+        ". It is proved that there are no "
+            + (shared ? "other variational equilibria." : "others.");
     return switch (result.status()) {
       case SOLVED ->
           result.complete()
-              ? "Solved: exactly " + solutions + ". It is proved that there are no others."
+              ? "Solved: exactly " + solutions + noOthers
               : result.exhaustive()
                   ? "Solved: the solutions form "
                       + count(result.sets().size(), "convex set", "convex sets")
                       + ", with "
                       + count(count, "extreme point", "extreme points")
-                      + ". It is proved that there are no others."
+                      + noOthers
                   : !all
                       ? "Solved."
                       : "Solved: "
@@ -111,8 +119,8 @@ record Summary(
     }
     addSideBySide(
         sections,
-        result.exhaustive() ? "Boxes around the sets" : "Undecided boxes, which may hold solutions",
-        result.undecided().size(),
+        "Undecided boxes, which may hold solutions",
+        result.exhaustive() ? 0 : result.undecided().size(),
         this::boxTable);
     Point best = result.best().orElse(null);
     if (best != null && result.status() != Status.NO_SOLUTION) {
@@ -169,7 +177,10 @@ record Summary(
     List<List<String>> table =
         new ArrayList<>(
             List.of(all ? header("solution ", from, to) : List.of("variable", "value")));
-    addRows(table, points.stream().map(Point::values).toList(), name -> name);
+    List<Map<String, String>> values = points.stream().map(this::shownValues).toList();
+    for (String name : values.get(0).keySet()) {
+      table.add(row(name, values, one -> one.getOrDefault(name, "")));
+    }
     addRows(table, points.stream().map(Point::defined).toList(), name -> name);
     addRows(table, points.stream().map(Point::objectives).toList(), name -> name);
     addRows(
@@ -194,6 +205,24 @@ record Summary(
       table.add(row("(proved)", points, point -> point.proved() ? "yes" : "no"));
     }
     return table;
+  }
+
+  /** A value that is known as a short fraction is shown so, unless its decimal is exact. */
+  private Map<String, String> shownValues(Point point) {
+    Map<String, String> fractions = point.fractions();
+    Map<String, String> shown = new LinkedHashMap<>();
+    point.values().entrySet().stream()
+        .limit(mostRows)
+        .forEachOrdered(
+            value -> {
+              String decimal = show(value.getValue(), 10);
+              String fraction = fractions.getOrDefault(value.getKey(), decimal);
+              boolean useful =
+                  fraction.length() <= LONGEST_FRACTION
+                      && !decimal.equals(show(value.getValue(), 15));
+              shown.put(value.getKey(), useful ? fraction : decimal);
+            });
+    return shown;
   }
 
   private List<List<String>> boxTable(int from, int to) {
