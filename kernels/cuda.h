@@ -14,3 +14,16 @@ typedef long long offset;
 #define GZ_POINT_STEP ((offset)gridDim.x * blockDim.x)
 #define GZ_OWN_SCRATCH(all, slots) ((all) + GZ_FIRST_POINT)
 #define GZ_SCRATCH_STRIDE GZ_POINT_STEP
+
+/* The library's functions are called and not inlined. Each has branches, and with hundreds of those
+ * in one kernel the compiler takes several times as long. */
+#define GZ_WRAP(f) GZ_CALLED double gz_called_##f(double x) { return f(x); }
+#define GZ_WRAP2(f) GZ_CALLED double gz_called_##f(double x, double y) { return f(x, y); }
+GZ_WRAP(sin) GZ_WRAP(cos) GZ_WRAP(tan) GZ_WRAP(asin) GZ_WRAP(acos) GZ_WRAP(atan)
+GZ_WRAP(sinh) GZ_WRAP(cosh) GZ_WRAP(tanh) GZ_WRAP(asinh) GZ_WRAP(acosh) GZ_WRAP(atanh)
+GZ_WRAP(exp) GZ_WRAP(expm1) GZ_WRAP(log) GZ_WRAP(log10) GZ_WRAP(log1p) GZ_WRAP(erf) GZ_WRAP(erfc)
+GZ_WRAP2(pow) GZ_WRAP2(atan2) GZ_WRAP2(fmod)
+
+#define gz_library(f, x) gz_called_##f(x)
+#define gz_library2(f, x, y) gz_called_##f(x, y)
+#define gz_library_where(m, f, x, others) gz_pick(m, gz_called_##f(x), others)

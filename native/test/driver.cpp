@@ -6,7 +6,7 @@
 // printed and ends the process.
 //
 // Its devices: 0 is sound, 1 has little memory, 2 has almost none, 3 refuses its third launch, and
-// on 4 the third kernel crashes, which breaks the context for good.
+// on 4 the third kernel crashes, which breaks the context for good. 5 is sound too.
 #include <dlfcn.h>
 #include <elf.h>
 #include <sys/mman.h>
@@ -26,8 +26,8 @@
 namespace {
 
 enum Status { OK = 0, OUT_OF_MEMORY = 2, INVALID_DEVICE = 101, OUT_OF_RESOURCES = 701, CRASHED = 719 };
-enum { SOUND, SMALL, FULL, REFUSING, CRASHING, DEVICES };
-const size_t CAPACITY[DEVICES] = {1 << 30, 1 << 18, 64, 1 << 30, 1 << 30};
+enum { SOUND, SMALL, FULL, REFUSING, CRASHING, SPARE, DEVICES };
+const size_t CAPACITY[DEVICES] = {1 << 30, 1 << 18, 64, 1 << 30, 1 << 30, 1 << 30};
 
 /** Follows each buffer, to show a kernel that writes past its end. */
 const char GUARD[] = "beyond the end of this buffer";
@@ -64,6 +64,7 @@ struct Traffic {
   }
 } traffic;
 
+int contextsMade;
 std::mutex everything;
 thread_local std::vector<Context *> current;
 
@@ -118,6 +119,8 @@ struct Call {
 extern "C" {
 
 Status cuInit(unsigned) { return OK; }
+// A test has no other way to ask how many contexts have been made.
+Status cuDriverGetVersion(int *count) { return *count = contextsMade, OK; }
 Status cuDeviceGetCount(int *count) { return *count = DEVICES, OK; }
 Status cuDeviceGet(int *device, int number) { return *device = number, number < DEVICES ? OK : INVALID_DEVICE; }
 Status cuDeviceGetName(char *name, int room, int device) { return snprintf(name, room, "stand-in %d", device), OK; }
@@ -130,7 +133,7 @@ Status cuDeviceGetAttribute(int *value, int attribute, int) {
 
 Status cuDevicePrimaryCtxRetain(Context **context, int device) {
   std::lock_guard<std::mutex> lock(everything);
-  (*context = &contexts[device])->users++;
+  contextsMade += (*context = &contexts[device])->users++ == 0;
   return OK;
 }
 

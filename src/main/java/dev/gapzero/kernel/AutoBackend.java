@@ -120,6 +120,6 @@ final class AutoBackend implements Backend {
   }
 
   private BackendChoice choiceOf(String name, int device) {
-    return new BackendChoice(name, device, choice.threads(), choice.notes());
+    return new BackendChoice(name, device, choice.threads(), choice.notes(), choice.seconds());
   }
 }

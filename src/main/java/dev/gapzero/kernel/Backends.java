@@ -38,15 +38,16 @@ public final class Backends {
 
   /** Every device of every backend. A backend that has none gives one entry that says why. */
   public static List<Device> devices() {
-    List<Device> devices = new ArrayList<>();
-    for (String name : NAMES) {
-      try {
-        devices.addAll(devices(provider(name), name));
-      } catch (MachineException e) {
-        devices.add(new Device(name, -1, "none", false, String.valueOf(e.getMessage())));
-      }
+    return NAMES.stream().flatMap(name -> devices(name).stream()).toList();
+  }
+
+  /** The same for one backend. */
+  public static List<Device> devices(String name) {
+    try {
+      return devices(provider(name), name);
+    } catch (MachineException e) {
+      return List.of(new Device(name, -1, "none", false, String.valueOf(e.getMessage())));
     }
-    return devices;
   }
 
   static Backend open(Provider provider, BackendChoice choice) {

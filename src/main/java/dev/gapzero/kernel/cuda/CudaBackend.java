@@ -3,17 +3,18 @@ package dev.gapzero.kernel.cuda;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.Device;
 import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.source.Accuracy;
-import dev.gapzero.kernel.source.Dialect;
+
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.KernelSource;
-import dev.gapzero.kernel.source.ProcedureSource;
+
 import dev.gapzero.kernel.source.ProcedureSources;
-import dev.gapzero.kernel.source.Resources;
+
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,27 +25,27 @@ import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
 import jcuda.driver.JCudaDriver;
 
-/** A share of one GPU's primary context, and the modules loaded into it. */
+/** One GPU and the modules loaded into it. Nothing is done on the GPU before the first launch. */
 final class CudaBackend implements Backend {
   final Gpu gpu;
+  final Unrolling unrolling;
+  final ProcedureSources sources;
 
   private final String description;
-  private final Compiler compiler;
+  private final CudaCompiler compiler;
   private final KernelCache cache = KernelCache.forUser();
-  private final CUcontext context = new CUcontext();
+  private final PrimaryContext context;
   private final Map<String, CUmodule> modules = new HashMap<>();
   private final Map<Object, Runnable> closers = new LinkedHashMap<>();
-  final ProcedureSources sources =
-      new ProcedureSources(
-          new Dialect(Resources.text("kernels/cuda.h"), true),
-          new ProcedureSource.CompilerCost(0, 6e7, false));
   private boolean closed;
 
-  CudaBackend(Gpu gpu, String description, Compiler compiler) {
+  CudaBackend(Gpu gpu, Device device, CudaCompiler compiler, Unrolling unrolling) {
     this.gpu = gpu;
-    this.description = description;
     this.compiler = compiler;
-    Driver.call("open the GPU", () -> JCudaDriver.cuDevicePrimaryCtxRetain(context, gpu.handle()));
+    this.unrolling = unrolling;
+    description = device.name();
+    context = new PrimaryContext(device.number(), gpu.handle());
+    sources = new ProcedureSources(CudaCompiler.DIALECT, unrolling.ofProcedures());
   }
 
   @Override
@@ -59,15 +60,9 @@ final class CudaBackend implements Backend {
 
   @Override
   public synchronized Kernel compile(Program program, long expectedPoints) {
-    KernelSource source = Compiler.source(program);
-    CudaKernel kernel = new CudaKernel(this, program, source, function(source.text()));
+    requireOpen();
+    CudaKernel kernel = new CudaKernel(this, program, expectedPoints);
     closers.put(kernel, kernel::close);
-    try {
-      within(kernel::upload);
-    } catch (MachineException e) {
-      kernel.close();
-      throw e;
-    }
     return kernel;
   }
 
@@ -116,14 +111,8 @@ final class CudaBackend implements Backend {
     return Accuracy.ulps(function);
   }
 
-  /** A context belongs to a thread. Whatever was current on this one is so again afterwards. */
   void within(Runnable work) {
-    Driver.call("use the GPU", () -> JCudaDriver.cuCtxPushCurrent(context));
-    try {
-      work.run();
-    } finally {
-      Driver.status(() -> JCudaDriver.cuCtxPopCurrent(new CUcontext()));
-    }
+    context.within(work);
   }
 
   /** Releases the resources of a kernel or a queue, unless that has been done. */
@@ -143,7 +132,7 @@ final class CudaBackend implements Backend {
               modules
                   .values()
                   .forEach(module -> Driver.status(() -> JCudaDriver.cuModuleUnload(module))));
-      Driver.status(() -> JCudaDriver.cuDevicePrimaryCtxRelease(gpu.handle()));
+      context.close();
     }
   }
 
@@ -156,7 +145,9 @@ final class CudaBackend implements Backend {
 
   private void quietly(Runnable releases) {
     try {
-      within(releases);
+      if (context.isTaken()) {
+        within(releases);
+      }
     } catch (MachineException broken) {
       // A context that has failed frees what it holds when its last user lets go of it.
     }

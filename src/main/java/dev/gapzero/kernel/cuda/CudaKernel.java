@@ -6,11 +6,16 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.source.KernelSource;
 import java.util.List;
+import dev.gapzero.kernel.source.Listing;
+import org.jspecify.annotations.Nullable;
 import jcuda.Pointer;
 import jcuda.driver.CUfunction;
 import jcuda.driver.JCudaDriver;
 
-/** Sends a batch through the GPU in slices, on two lanes: one copies while the other computes. */
+/**
+ * Sends a batch through the GPU in slices, on two lanes: one copies while the other computes. It
+ * runs tabled until its work repays compiling it unrolled.
+ */
 final class CudaKernel implements Kernel {
   /** Four warps fit a multiprocessor even at the most registers that a thread can have. */
   private static final int THREADS = 128;
@@ -28,8 +33,7 @@ final class CudaKernel implements Kernel {
 
   private final CudaBackend backend;
   private final Program program;
-  private final KernelSource source;
-  private final CUfunction function;
+  private final Listing listing;
   private final int outputs;
   private final Memory constants = Memory.onDevice();
   private final Memory table = Memory.onDevice();
@@ -40,25 +44,41 @@ final class CudaKernel implements Kernel {
 
   private volatile boolean closed;
 
-  CudaKernel(CudaBackend backend, Program program, KernelSource source, CUfunction function) {
+  private KernelSource source;
+
+  /** Null until the source has been compiled and its table sent, at the next launch. */
+  private @Nullable CUfunction function;
+
+  /** Constants that the GPU does not have yet. */
+  private double @Nullable [] unsent;
+
+  /** The work that is yet to be done before unrolling pays; infinite if it never will again. */
+  private double workBeforeUnrolling;
+
+  CudaKernel(CudaBackend backend, Program program, long expectedPoints) {
     this.backend = backend;
     this.program = program;
-    this.source = source;
-    this.function = function;
+    listing = new Listing(program, CudaCompiler.DIALECT);
+    workBeforeUnrolling = backend.unrolling.workThatRepays(listing);
+    source =
+        (double) expectedPoints * program.cost() >= workBeforeUnrolling
+            ? unrolled()
+            : listing.tabled();
+    unsent = program.constants().initial();
     outputs = program.outputs().size();
     int rows = Math.max(1, Math.max(program.inputs(), outputs));
     longestSlice = aligned((int) (LARGEST_SLICE_BYTES / Double.BYTES / rows));
   }
 
-  /** The first step of its life, with the context current. */
-  void upload() {
-    table.write(Pointer.to(source.table()), (long) source.table().length * Integer.BYTES);
-    setConstants(program.constants().initial());
+  private KernelSource unrolled() {
+    workBeforeUnrolling = Double.POSITIVE_INFINITY;
+    function = null;
+    return listing.unrolled();
   }
 
   @Override
   public void setParameters(double[] parameters) {
-    onDevice(() -> setConstants(program.constants().values(parameters)));
+    unsent = program.constants().values(parameters);
   }
 
   @Override
@@ -91,8 +111,20 @@ final class CudaKernel implements Kernel {
         });
   }
 
-  private void setConstants(double[] values) {
-    constants.write(Pointer.to(values), (long) values.length * Double.BYTES);
+  /** Brings the GPU's code and constants up to date, for a call with so many evaluations. */
+  private void prepare(double evaluations) {
+    workBeforeUnrolling -= evaluations * program.cost();
+    if (workBeforeUnrolling < 0) {
+      source = unrolled();
+    }
+    if (function == null) {
+      table.write(Pointer.to(source.table()), (long) source.table().length * Integer.BYTES);
+      function = backend.function(source.text());
+    }
+    if (unsent != null) {
+      constants.write(Pointer.to(unsent), (long) unsent.length * Double.BYTES);
+      unsent = null;
+    }
   }
 
   private void onDevice(Runnable work) {
@@ -112,6 +144,7 @@ final class CudaKernel implements Kernel {
 
   private void run(Batch inputs, double[] results, int stride, int steps) {
     int size = inputs.size();
+    prepare((double) size * steps);
     int slice = size == 0 ? 0 : reserveSlices(size);
     for (int first = 0, turn = 0; first < size; first += slice, turn++) {
       Lane lane = lanes.get(turn % lanes.size());

@@ -5,22 +5,33 @@ import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendChoice;
 import dev.gapzero.kernel.Device;
 import dev.gapzero.kernel.Provider;
+import dev.gapzero.kernel.source.NativeBinding;
+import jcuda.driver.JCudaDriver;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The GPUs of the NVIDIA driver, in its order. */
 public final class CudaProvider implements Provider {
-  private static final String NO_COMPILER =
-      "there is no compiler for it; install NVRTC 12, or a CUDA toolkit with nvcc on the PATH";
-
   @Override
   public List<Device> devices() {
+    if (!NativeBinding.mayFind("libcuda.so.1", "nvcuda.dll")
+        || System.getProperty("os.name").startsWith("Mac")) {
+      throw new MachineException(
+          "the NVIDIA driver is not installed; install the driver (Linux or Windows on x86-64), or"
+              + " use --backend auto");
+    }
+    NativeBinding.load(JCudaDriver.class);
     List<Device> devices = new ArrayList<>();
     for (int number = 0, count = Gpu.count(); number < count; number++) {
       Gpu gpu = Gpu.numbered(number);
-      boolean compiles = Compiler.find(gpu.architecture()).isPresent();
       String name = gpu.name() + ", sm_" + gpu.architecture();
-      devices.add(new Device("cuda", number, name, true, compiles ? null : NO_COMPILER));
+      try {
+        CudaCompiler compiler = CudaCompiler.find(gpu.architecture());
+        name += ", " + compiler.name() + (compiler.makesPtx() ? " through PTX" : "");
+        devices.add(new Device("cuda", number, name, true, null));
+      } catch (MachineException e) {
+        devices.add(new Device("cuda", number, name, true, String.valueOf(e.getMessage())));
+      }
     }
     return devices;
   }
@@ -28,8 +39,7 @@ public final class CudaProvider implements Provider {
   @Override
   public Backend open(Device device, BackendChoice choice) {
     Gpu gpu = Gpu.numbered(device.number());
-    Compiler compiler =
-        Compiler.find(gpu.architecture()).orElseThrow(() -> new MachineException(NO_COMPILER));
-    return new CudaBackend(gpu, device.name(), compiler);
+    return new CudaBackend(
+        gpu, device, CudaCompiler.find(gpu.architecture()), new Unrolling(choice.seconds()));
   }
 }

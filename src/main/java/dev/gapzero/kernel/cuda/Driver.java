@@ -46,6 +46,8 @@ final class Driver {
           "check nvidia-smi and CUDA_VISIBLE_DEVICES, and give a container --gpus all";
       case CUresult.CUDA_ERROR_INVALID_IMAGE, CUresult.CUDA_ERROR_NO_BINARY_FOR_GPU ->
           "install a driver that is at least as new as the CUDA toolkit";
+      case CUresult.CUDA_ERROR_UNSUPPORTED_PTX_VERSION, CUresult.CUDA_ERROR_INVALID_PTX ->
+          "install a driver that is at least as new as NVRTC, or a CUDA toolkit that knows the card";
       default -> "check the GPU with nvidia-smi, or choose another --device or --backend";
     };
   }

@@ -4,6 +4,7 @@ import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.Resources;
+import dev.gapzero.kernel.source.NativeBinding;
 import java.util.ArrayList;
 import java.util.List;
 import org.jocl.CL;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A device, and what its driver says of it. */
 record OpenClDevice(cl_platform_id platform, cl_device_id id) {
-  private static final String INSTALL =
+  static final String INSTALL =
       "; install the GPU's OpenCL driver or, for the CPU, PoCL (on Debian, apt install"
           + " pocl-opencl-icd), or use --backend auto";
 
@@ -24,6 +25,7 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
   static List<OpenClDevice> all() {
     int[] count = new int[1];
     try {
+      NativeBinding.load(CL.class);
       CL.clGetPlatformIDs(0, null, count); // Without a driver it fails, and the count stays 0.
     } catch (LinkageError e) {
       if (OpenClDevice.class.getResource("/org/jocl/CL.class") == null) {

@@ -5,6 +5,8 @@ import dev.gapzero.kernel.BackendChoice;
 import dev.gapzero.kernel.Device;
 import dev.gapzero.kernel.Provider;
 import dev.gapzero.kernel.source.KernelCache;
+import dev.gapzero.base.MachineException;
+import dev.gapzero.kernel.source.NativeBinding;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -12,6 +14,9 @@ import java.util.List;
 public final class OpenClProvider implements Provider {
   @Override
   public List<Device> devices() {
+    if (!NativeBinding.mayFind("libOpenCL.so.1", "libOpenCL.so", "OpenCL.dll")) {
+      throw new MachineException("the OpenCL library is not installed" + OpenClDevice.INSTALL);
+    }
     List<Device> devices = new ArrayList<>();
     for (OpenClDevice each : OpenClDevice.all()) {
       devices.add(

@@ -13,10 +13,4 @@ import dev.gapzero.kernel.Program;
 public record KernelSource(String text, int[] table, int slots, int scratchReals) {
   /** The name of the entry point. */
   public static final String ENTRY = "gz_run";
-
-  /** The program unrolled, or tabled if it is too long for that. */
-  public static KernelSource of(Program program, Dialect dialect) {
-    Listing listing = new Listing(program, dialect);
-    return listing.suitsUnrolling() ? listing.unrolled() : listing.tabled();
-  }
 }

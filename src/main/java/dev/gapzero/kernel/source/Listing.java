@@ -12,6 +12,9 @@ public final class Listing {
   /** Beyond this many instructions, a compiler takes more than a few seconds. */
   private static final int LONGEST_UNROLLED = 12_000;
 
+  /** The same for a GPU, whose compiler takes time in proportion to the square or more. */
+  private static final int LONGEST_SCALAR = 2400;
+
   /** With this much work for each instruction, a CPU runs the table's matrix tiles just as fast. */
   private static final int DENSE_RATIO = 4;
 
@@ -45,7 +48,7 @@ public final class Listing {
 
   public boolean suitsUnrolling() {
     boolean mostlyDense = size > DENSE_RATIO * instructions.size();
-    return size <= LONGEST_UNROLLED && (dialect.scalar() || !mostlyDense);
+    return dialect.scalar() ? size <= LONGEST_SCALAR : size <= LONGEST_UNROLLED && !mostlyDense;
   }
 
   /** A statement for each instruction. */

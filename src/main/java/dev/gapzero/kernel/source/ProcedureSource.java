@@ -7,6 +7,7 @@ import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.UniformSequence;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
@@ -22,8 +23,14 @@ public final class ProcedureSource {
    * What compiling takes, as the work in {@link Program#cost} over which unrolling saves as much.
    *
    * @param everyCase whether a text with nothing unrolled is made to serve all procedures
+   * @param mostInstructions how much of a procedure may be unrolled, whatever the work
    */
-  public record CompilerCost(double start, double instruction, boolean everyCase) {}
+  public record CompilerCost(
+      double start, double instruction, boolean everyCase, double mostInstructions) {
+    public CompilerCost(double start, double instruction, boolean everyCase) {
+      this(start, instruction, everyCase, Double.POSITIVE_INFINITY);
+    }
+  }
 
   /** The statements of {@code kernels/procedure.h}, in its order. */
   private enum Code {
@@ -98,11 +105,19 @@ public final class ProcedureSource {
       List<Procedure.Stage> stages, List<Listing> listings, long lanes, CompilerCost compiler) {
     boolean[] unrolled = new boolean[stages.size()];
     double saved = 0;
-    for (int k = 0; k < unrolled.length; k++) {
+    double room = compiler.mostInstructions;
+    List<Integer> mostRunFirst =
+        IntStream.range(0, unrolled.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> -stages.get(k).passes()))
+            .toList();
+    for (int k : mostRunFirst) {
+      Listing listing = listings.get(k);
       double work = lanes * stages.get(k).passes() * stages.get(k).program().cost();
-      double gain = work - compiler.instruction * listings.get(k).size();
-      unrolled[k] = gain > 0 && listings.get(k).suitsUnrolling();
+      double gain = work - compiler.instruction * listing.size();
+      unrolled[k] = gain > 0 && listing.suitsUnrolling() && listing.size() <= room;
       saved += unrolled[k] ? gain : 0;
+      room -= unrolled[k] ? listing.size() : 0;
     }
     return saved > compiler.start ? unrolled : new boolean[unrolled.length];
   }

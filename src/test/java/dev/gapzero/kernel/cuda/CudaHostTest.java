@@ -6,6 +6,10 @@ import dev.gapzero.kernel.Forked;
 import dev.gapzero.support.Needs;
 import dev.gapzero.support.Shell;
 import java.io.File;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Set;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,6 +44,26 @@ class CudaHostTest {
   @Test
   void compilesWithNvrtcWhereThereIsOne() {
     Forked.assertPasses(onStandIn("#compilesWithTheCompilerThatIsInstalled", true));
+  }
+
+  /** Loading a library that is cut short ends the JVM with SIGBUS. */
+  @Test
+  void aDamagedLibraryInTheTemporaryFolderIsNeverLoaded() throws IOException {
+    Path temporary = Files.createDirectory(folder.resolve("temporary"));
+    List<String> names =
+        List.of("libJCudaDriver-12.6.0-linux-x86_64.so", "libJOCL_2_0_6-linux-x86_64.so");
+    for (String name : names) {
+      try (InputStream library = getClass().getResourceAsStream("/lib/" + name)) {
+        Files.write(temporary.resolve(name), library.readNBytes(20_000));
+      }
+    }
+    ProcessBuilder command = Shell.gapzero("devices");
+    command.command().add(1, "-Djava.io.tmpdir=" + temporary);
+    command.environment().putAll(onStandIn("", false).environment());
+    Shell.Ending ending = Shell.run(command);
+    assertEquals(0, ending.code(), ending.out() + ending.err());
+    assertTrue(ending.out().matches("(?s).*stand-in 0, sm_86, nvcc +ready.*"), ending.out());
+    assertEquals(Set.copyOf(names), Set.of(temporary.toFile().list()), "files were left behind");
   }
 
   private static ProcessBuilder onStandIn(String method, boolean nvrtc) {

@@ -13,6 +13,7 @@ import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
 import dev.gapzero.support.Needs;
 import dev.gapzero.support.Shell;
+import dev.gapzero.kernel.source.Listing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -51,6 +52,27 @@ class CudaSourceTest {
     compile(gap(Workload.MILD, 200), 90);
   }
 
+  @Test
+  void nvccFallsBackToPtxForANewerCardAndIsRefusedForAnOlderOne() {
+    Needs.program("nvcc");
+    assertFalse(Nvcc.find(80, obstacle -> {}).orElseThrow().makesPtx());
+    assertTrue(Nvcc.find(990, obstacle -> {}).orElseThrow().makesPtx());
+    List<String> obstacles = new ArrayList<>();
+    assertTrue(Nvcc.find(20, obstacles::add).isEmpty());
+    assertTrue(obstacles.get(0).contains("sm_20"), obstacles::toString);
+  }
+
+  @Test
+  void onlyWorkThatRepaysItWithinTheTimeLimitIsUnrolled() {
+    Unrolling unlimited = new Unrolling(Double.POSITIVE_INFINITY);
+    Listing small = new Listing(gap(Workload.MILD, 30), CudaCompiler.DIALECT);
+    Listing dense = new Listing(gap(Workload.AFFINE, 100), CudaCompiler.DIALECT);
+    assertTrue(unlimited.workThatRepays(small) > 1e10);
+    assertTrue(Double.isFinite(unlimited.workThatRepays(small)));
+    assertTrue(Double.isInfinite(unlimited.workThatRepays(dense)));
+    assertTrue(Double.isInfinite(new Unrolling(1).workThatRepays(small)));
+  }
+
   private static Program gap(Workload workload, int n) {
     return BoxMerits.program(
         workload.problem(n).structure(), MeritChoice.of(Merit.REGULARIZED_GAP));
@@ -58,9 +80,11 @@ class CudaSourceTest {
 
   /** Returns what the assembler reports. */
   private String compile(Program program, int architecture, String... flags) throws IOException {
-    Path source = Files.writeString(folder.resolve("kernel.cu"), Compiler.source(program).text());
+    Listing listing = new Listing(program, CudaCompiler.DIALECT);
+    String text = (listing.suitsUnrolling() ? listing.unrolled() : listing.tabled()).text();
+    Path source = Files.writeString(folder.resolve("kernel.cu"), text);
     List<String> command =
-        new ArrayList<>(new Nvcc(Needs.program("nvcc").toFile(), architecture).command());
+        new ArrayList<>(new Nvcc(Needs.program("nvcc").toFile(), architecture, false).command());
     command.addAll(List.of(flags));
     command.addAll(
         List.of("--resource-usage", "-o", folder.resolve("kernel").toString(), source.toString()));

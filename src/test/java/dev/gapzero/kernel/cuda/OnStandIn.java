@@ -20,6 +20,9 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.method.enumeration.PlantedSolutionTest;
 import dev.gapzero.sweep.BackendsAgreeTest;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import dev.gapzero.bench.KernelChecks;
+import jcuda.driver.JCudaDriver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -33,6 +36,7 @@ class OnStandIn extends BackendContract {
   private static final int FULL = 2;
   private static final int REFUSING = 3;
   private static final int CRASHING = 4;
+  private static final int UNUSED = 5;
 
   /** More than two slices, so that the third launch falls within one call. */
   private static final int POINTS = 100_001;
@@ -53,20 +57,27 @@ class OnStandIn extends BackendContract {
 
   @Test
   void compilesWithTheCompilerThatIsInstalled() {
-    Class<? extends Compiler> expected = Boolean.getBoolean("nvrtc") ? Nvrtc.class : Nvcc.class;
-    assertInstanceOf(expected, Compiler.find(86).orElseThrow());
-    assertInstanceOf(Nvcc.class, Compiler.find(121).orElseThrow(), "too new for this NVRTC");
-    assertThrows(MachineException.class, () -> Compiler.find(86).orElseThrow().compile("not C"));
+    boolean nvrtc = Boolean.getBoolean("nvrtc");
+    CudaCompiler compiler = CudaCompiler.find(86);
+    assertEquals(nvrtc, compiler instanceof Nvrtc);
+    assertThrows(MachineException.class, () -> compiler.compile("not C"));
+    assertTrue(
+        assertThrows(MachineException.class, () -> CudaCompiler.find(50))
+            .getMessage()
+            .contains(nvrtc ? "too old for NVRTC 12.0" : "nvcc failed"));
+    if (nvrtc) {
+      assertEquals(new Nvrtc("12.0", 86, true), CudaCompiler.find(120));
+    }
     assertIterates(backend());
   }
 
   @Test
   void splitsABatchThatExceedsTheMemory() {
     try (Backend small = onDevice(SMALL)) {
-      assertEquals("stand-in 1, sm_86", small.device());
+      assertEquals("stand-in 1, sm_86, nvcc", small.device());
       assertIterates(small);
     }
-    assertThrows(InputException.class, () -> onDevice(5));
+    assertThrows(InputException.class, () -> onDevice(6));
   }
 
   @Test
@@ -100,6 +111,37 @@ class OnStandIn extends BackendContract {
     small.close();
     assertThrows(IllegalStateException.class, () -> kernel.iterate(uniform(2, 40), 2));
     kernel.close();
+  }
+
+  /** The driver ends the process if a context is still there at the exit. */
+  @Test
+  void aContextIsMadeAtTheFirstLaunchAndServesLaterSolves() {
+    int before = contextsMade();
+    try (Backend idle = onDevice(UNUSED);
+        Kernel kernel = idle.compile(step, 0)) {
+      kernel.setParameters(new double[] {3});
+    }
+    assertEquals(before, contextsMade());
+    for (int solve = 0; solve < 3; solve++) {
+      try (Backend backend = onDevice(UNUSED)) {
+        assertIterates(backend);
+      }
+    }
+    assertEquals(before + 1, contextsMade());
+  }
+
+  private static int contextsMade() {
+    int[] count = new int[1];
+    onDevice(UNUSED).close();
+    JCudaDriver.cuDriverGetVersion(count);
+    return count[0];
+  }
+
+  @Test
+  void passesTheChecksThatUsersRun() {
+    for (KernelChecks.Check check : KernelChecks.all()) {
+      assertFalse(check.run().apply(backend()).isEmpty(), check.name());
+    }
   }
 
   @Test

@@ -37,11 +37,12 @@ class KernelSourceTest {
 
   @Test
   void aBandedProgramKeepsOnlyItsBandAlive() {
-    int slots = KernelSource.of(Samples.ring(10_000), VECTOR).slots();
+    int slots = new Listing(Samples.ring(10_000), VECTOR).tabled().slots();
     assertTrue(slots <= 10, slots + " slots");
   }
 
   private static String text(Program program, Dialect dialect) {
-    return KernelSource.of(program, dialect).text();
+    Listing listing = new Listing(program, dialect);
+    return (listing.suitsUnrolling() ? listing.unrolled() : listing.tabled()).text();
   }
 }
