@@ -1,6 +1,6 @@
 /* The regularised gap written by hand, as the yardstick for generated kernels.
  *
- *   cc -O3 -march=native -ffast-math -fopenmp-simd -DN=10 -DMILD merit.c -lm
+ *   cc -O3 -march=native -ffast-math -fopenmp-simd -DN=10 -DMILD -DTILE=16 -DROWS=5 merit.c -lm
  *   ./a.out NUMBERS POINTS VALUES SECONDS
  *
  * The files hold raw doubles; POINTS has a row for each of the N coordinates. It writes VALUES, and
@@ -11,12 +11,14 @@
 #include <stdlib.h>
 #include <time.h>
 
-/* The fastest of the shapes tried on AVX-512. */
-#define TILE (N <= 16 ? 16 : 32)
-#define ROWS (N % 5 ? 1 : 5)
+/* A tile of points by rows stays in registers. The best shape depends on the processor, so the
+ * comparison tries several. ROWS must divide N. */
+#if !defined(TILE) || !defined(ROWS)
+#error "give the shape of a tile, as in -DTILE=16 -DROWS=5"
+#endif
 #define EACH(k) _Pragma("omp simd") for (int k = 0; k < TILE; k++)
 
-#if defined(AFFINE) && N <= 16
+#if defined(AFFINE) && N <= 16 && ROWS == 1
 /* A small affine map stays in registers from its inputs to its gap. */
 static __attribute__((noinline)) void gaps(const double *restrict data, const double *restrict x,
                                            long stride, long count, double *restrict values) {
@@ -44,13 +46,13 @@ static void gap_of_tile(const double *restrict data, const double x[restrict N][
   double total[TILE] = {0}, price[TILE], slope[TILE], sum[TILE] = {0};
   for (int i = 0; i < N; i++) EACH(k) total[k] += x[i][k];
   EACH(k) {
-    price[k] = pow(5000 / total[k], 1 / 1.2);
+    price[k] = exp(1 / 1.2 * log(5000 / total[k]));
     slope[k] = price[k] / total[k] * (1 / 1.2);
   }
   for (int i = 0; i < N; i++) {
     double marginal[TILE], exponent = 1 / beta[i];
     EACH(k) marginal[k] = 10 * x[i][k];
-    if (exponent != 1) EACH(k) marginal[k] = pow(marginal[k], exponent);
+    if (exponent != 1) EACH(k) marginal[k] = exp(exponent * log(marginal[k]));
     EACH(k) {
       double f = cost[i] + marginal[k] - price[k] + x[i][k] * slope[k], d = fmin(f, x[i][k]);
       sum[k] += d * (f - 0.5 * d);

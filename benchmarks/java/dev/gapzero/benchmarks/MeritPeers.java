@@ -11,15 +11,22 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the C and NumPy programs of benchmarks/peers on one workload's points. */
 final class MeritPeers implements AutoCloseable {
   /** A rate in points per second, and the values that came with it. */
   record Timing(double rate, double[] values) {}
 
+  /** The doubles that AVX-512's registers hold with room to spare. */
+  private static final int MOST_SUMS = 160;
+
+  private static final double TRIAL_SECONDS = 0.04;
+
   private final Path folder = Files.createTempDirectory("gapzero-peers");
   private final Workload workload;
   private final int n;
+  private @Nullable String fastest;
 
   MeritPeers(Workload workload, Batch points) throws IOException {
     this.workload = workload;
@@ -31,17 +38,48 @@ final class MeritPeers implements AutoCloseable {
   }
 
   Timing c(double seconds) throws IOException {
-    String program = folder.resolve("merit").toString();
-    if (!Files.exists(Path.of(program))) {
-      List<String> command = new ArrayList<>(List.of("cc", "-O3", "-ffast-math", "-fopenmp-simd"));
-      if (System.getProperty("os.arch").matches("amd64|x86_64")) {
-        command.addAll(List.of("-march=native", "-mprefer-vector-width=512"));
-      }
-      command.addAll(
-          List.of("-DN=" + n, "-D" + workload, "benchmarks/peers/merit.c", "-o", program, "-lm"));
-      run(command);
+    if (fastest == null) {
+      fastest = fastestShape();
     }
-    return time(List.of(program), seconds);
+    return time(List.of(fastest), seconds);
+  }
+
+  /** Compiles the C program with each shape of tile, and times them all twice, in turn. */
+  private String fastestShape() throws IOException {
+    List<String> programs = new ArrayList<>();
+    for (int tile : new int[] {8, 16, 32}) {
+      for (int rows : workload == Workload.COURNOT ? new int[] {1} : new int[] {1, 2, 5, 10}) {
+        if (n % rows == 0 && tile * rows <= MOST_SUMS) {
+          programs.add(compile(tile, rows));
+        }
+      }
+    }
+    String best = programs.get(0);
+    double bestRate = 0;
+    for (int turn = 0; turn < 2 * programs.size(); turn++) {
+      String program = programs.get(turn % programs.size());
+      double rate = time(List.of(program), TRIAL_SECONDS).rate;
+      if (rate > bestRate) {
+        best = program;
+        bestRate = rate;
+      }
+    }
+    return best;
+  }
+
+  private String compile(int tile, int rows) throws IOException {
+    String program = folder.resolve("merit-" + tile + "-" + rows).toString();
+    // The compiler that gapzero uses, with any flags that narrow its vectors.
+    List<String> command =
+        new ArrayList<>(List.of(System.getenv().getOrDefault("GAPZERO_CC", "cc").split(" +", -1)));
+    command.addAll(List.of("-O3", "-ffast-math", "-fopenmp-simd"));
+    if (System.getProperty("os.arch").matches("amd64|x86_64")) {
+      command.addAll(1, List.of("-march=native", "-mprefer-vector-width=512"));
+    }
+    command.addAll(List.of("-DN=" + n, "-D" + workload, "-DTILE=" + tile, "-DROWS=" + rows));
+    command.addAll(List.of("benchmarks/peers/merit.c", "-o", program, "-lm"));
+    run(command);
+    return program;
   }
 
   Timing numpy(double seconds) throws IOException {

@@ -22,9 +22,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
 /**
- * Compiles every kind of kernel with the real NVRTC, in the form that the cuda backend would choose,
- * and fails if one takes too long. It needs no GPU: this backend compiles what it is given, and has
- * the java backend run it. {@code benchmarks/nvrtc} fetches NVRTC and starts it.
+ * Compiles every kind of kernel with the real NVRTC, in the form that the cuda backend would
+ * choose, and fails if one takes too long. It needs no GPU: this backend compiles what it is given,
+ * and has the java backend run it. {@code benchmarks/nvrtc} fetches NVRTC and starts it.
  */
 public final class NvrtcTimes implements Backend {
   private static final double MOST_SECONDS = 10;
@@ -73,8 +73,11 @@ public final class NvrtcTimes implements Backend {
   @Override
   public Kernel compile(Program program, long expectedPoints) {
     Listing listing = new Listing(program, CudaCompiler.DIALECT);
-    boolean unrolled = (double) expectedPoints * program.cost() >= unrolling.workThatRepays(listing);
-    time((unrolled ? listing.unrolled() : listing.tabled()).text(), unrolled ? "unrolled" : "tabled");
+    boolean unrolled =
+        (double) expectedPoints * program.cost() >= unrolling.workThatRepays(listing);
+    time(
+        (unrolled ? listing.unrolled() : listing.tabled()).text(),
+        unrolled ? "unrolled" : "tabled");
     return java.compile(program, expectedPoints);
   }
 
@@ -108,12 +111,17 @@ public final class NvrtcTimes implements Backend {
     String module = new String(compiler.compile(source), StandardCharsets.ISO_8859_1);
     double seconds = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e9;
     boolean isPtx = module.contains(".target sm_") && module.endsWith("\0");
-    if (!module.contains("gz_run") || (compiler.makesPtx() ? !isPtx : !module.startsWith("\177ELF"))) {
+    if (!module.contains("gz_run")
+        || (compiler.makesPtx() ? !isPtx : !module.startsWith("\177ELF"))) {
       throw new AssertionError(title + " gave no module with an entry point");
     }
     slowest = Math.max(slowest, seconds);
     System.out.printf(
-        Locale.ROOT, "| %s | %s | %.1f |%n", title, form + (compiler.makesPtx() ? ", PTX" : ""), seconds);
+        Locale.ROOT,
+        "| %s | %s | %.1f |%n",
+        title,
+        form + (compiler.makesPtx() ? ", PTX" : ""),
+        seconds);
   }
 
   @Override

@@ -18,6 +18,8 @@ public record KernelBenchmark(
   /** A merit function that solves a subproblem at each point gets batches no slower than this. */
   private static final double LONGEST_CALL = 0.25;
 
+  private static final int SLOW_CALLS = 5;
+
   /** A time limit or an interrupt cuts the warm-up short. */
   public static KernelBenchmark run(
       Problem problem, Merit merit, Options options, Consumer<String> notes) {
@@ -34,7 +36,7 @@ public record KernelBenchmark(
       int size = Batch.ALIGNMENT;
       for (; size < largest && !stop.getAsBoolean(); size *= 2) {
         throughput.draw(size, options.seed());
-        if (isSlow(throughput)) {
+        if (isSlow(throughput, stop)) {
           break;
         }
       }
@@ -50,10 +52,15 @@ public record KernelBenchmark(
   }
 
   /**
-   * Whether a batch of twice the size would take too long. A first call may wait for a compiler.
+   * Whether a batch of twice the size would take too long. Any one call may wait for a compiler or
+   * for another process, so each of several must be slow.
    */
-  private static boolean isSlow(Throughput throughput) {
-    throughput.evaluate();
-    return 2 * throughput.points().size() / throughput.pointsPerSecond(0.01) > LONGEST_CALL;
+  private static boolean isSlow(Throughput throughput, BooleanSupplier stop) {
+    for (int call = 0; call < SLOW_CALLS && !stop.getAsBoolean(); call++) {
+      if (2 * throughput.points().size() / throughput.pointsPerSecond(0) <= LONGEST_CALL) {
+        return false;
+      }
+    }
+    return true;
   }
 }

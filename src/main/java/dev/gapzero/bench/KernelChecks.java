@@ -42,8 +42,20 @@ public final class KernelChecks {
   private static final double HOST_ULPS = 3;
 
   private static final double[] AWKWARD = {
-    0, 1, -1, 0.5, 2, 3e-310, 1e-20, 709, -745, 1e9, 1e300,
-    Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY, Double.NaN
+    0,
+    1,
+    -1,
+    0.5,
+    2,
+    3e-310,
+    1e-20,
+    709,
+    -745,
+    1e9,
+    1e300,
+    Double.POSITIVE_INFINITY,
+    Double.NEGATIVE_INFINITY,
+    Double.NaN
   };
 
   private KernelChecks() {}
@@ -70,7 +82,9 @@ public final class KernelChecks {
             .filter(op -> op != Op.RESULT && (op.arity() == 1 || op.arity() == 2))
             .toList();
     List<Expr> formulas =
-        ops.stream().map(op -> op.arity() == 1 ? graph.unary(op, x) : graph.binary(op, x, y)).toList();
+        ops.stream()
+            .map(op -> op.arity() == 1 ? graph.unary(op, x) : graph.binary(op, x, y))
+            .toList();
     Batch in = uniform(2, -6, 6);
     for (int k = 0; k < AWKWARD.length * AWKWARD.length; k++) {
       in.setPoint(k, new double[] {AWKWARD[k % AWKWARD.length], AWKWARD[k / AWKWARD.length]});

@@ -1,22 +1,22 @@
 package dev.gapzero.cli;
 
-import dev.gapzero.io.report.TextTable;
-import dev.gapzero.kernel.Backends;
-import dev.gapzero.kernel.Device;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Version;
 import dev.gapzero.bench.KernelChecks;
+import dev.gapzero.io.report.TextTable;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendChoice;
+import dev.gapzero.kernel.Backends;
+import dev.gapzero.kernel.Device;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(
     name = "devices",
@@ -47,7 +47,8 @@ final class DevicesCommand implements Callable<Integer> {
         (backend == null ? Backends.devices() : Backends.devices(backend))
             .stream().filter(device -> number < 0 || device.number() == number).toList();
     if (devices.isEmpty()) {
-      throw new InputException("there is no device " + number + "; leave out --device to list them");
+      throw new InputException(
+          "there is no device " + number + "; leave out --device to list them");
     }
     TextTable table = new TextTable("backend", "device", "name", "state");
     for (Device device : devices) {
@@ -105,7 +106,8 @@ final class DevicesCommand implements Callable<Integer> {
       }
       double seconds = (System.nanoTime() - start) / 1e9;
       print(
-          String.format(Locale.ROOT, "  %s  %-28s %5.1f s  %s", verdict, check.name(), seconds, finding));
+          String.format(
+              Locale.ROOT, "  %s  %-28s %5.1f s  %s", verdict, check.name(), seconds, finding));
     }
     return passed;
   }

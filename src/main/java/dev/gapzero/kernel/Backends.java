@@ -3,7 +3,6 @@ package dev.gapzero.kernel;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Spelling;
-import java.util.ArrayList;
 import java.util.List;
 
 /** Lists devices and opens backends. No backend's classes are loaded before it is wanted. */

@@ -9,18 +9,14 @@ import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.source.Accuracy;
-
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.KernelSource;
-
 import dev.gapzero.kernel.source.ProcedureSources;
-
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import jcuda.driver.CUcontext;
 import jcuda.driver.CUfunction;
 import jcuda.driver.CUmodule;
 import jcuda.driver.JCudaDriver;

@@ -5,12 +5,12 @@ import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.source.KernelSource;
-import java.util.List;
 import dev.gapzero.kernel.source.Listing;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import jcuda.Pointer;
 import jcuda.driver.CUfunction;
 import jcuda.driver.JCudaDriver;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends a batch through the GPU in slices, on two lanes: one copies while the other computes. It

@@ -6,9 +6,9 @@ import dev.gapzero.kernel.BackendChoice;
 import dev.gapzero.kernel.Device;
 import dev.gapzero.kernel.Provider;
 import dev.gapzero.kernel.source.NativeBinding;
-import jcuda.driver.JCudaDriver;
 import java.util.ArrayList;
 import java.util.List;
+import jcuda.driver.JCudaDriver;
 
 /** The GPUs of the NVIDIA driver, in its order. */
 public final class CudaProvider implements Provider {

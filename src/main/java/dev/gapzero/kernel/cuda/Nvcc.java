@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * its default architecture, which is about the oldest that it knows.
  */
 record Nvcc(File program, int architecture, boolean makesPtx) implements CudaCompiler {
-  private static final String PROBE = 
+  private static final String PROBE =
       "extern \"C\" __global__ void gz_run(const double *, long long, double *, long long, int, int,"
           + " const double *, const int *, double *, int) {}\n";
   private static final Pattern TARGET = Pattern.compile("\\.target sm_(\\d+)");

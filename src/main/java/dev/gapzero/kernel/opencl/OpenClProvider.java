@@ -1,11 +1,11 @@
 package dev.gapzero.kernel.opencl;
 
+import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendChoice;
 import dev.gapzero.kernel.Device;
 import dev.gapzero.kernel.Provider;
 import dev.gapzero.kernel.source.KernelCache;
-import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.source.NativeBinding;
 import java.util.ArrayList;
 import java.util.List;

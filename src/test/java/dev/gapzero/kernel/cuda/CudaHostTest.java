@@ -1,18 +1,18 @@
 package dev.gapzero.kernel.cuda;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.kernel.Forked;
 import dev.gapzero.support.Needs;
 import dev.gapzero.support.Shell;
 import java.io.File;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Set;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -2,12 +2,13 @@ package dev.gapzero.kernel.cuda;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
+import dev.gapzero.bench.KernelChecks;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.interval.BoxFormulasTest;
 import dev.gapzero.kernel.Backend;
@@ -20,12 +21,10 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.method.enumeration.PlantedSolutionTest;
 import dev.gapzero.sweep.BackendsAgreeTest;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import dev.gapzero.bench.KernelChecks;
-import jcuda.driver.JCudaDriver;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import jcuda.driver.JCudaDriver;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
