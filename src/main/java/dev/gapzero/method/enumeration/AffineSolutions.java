@@ -3,6 +3,7 @@ package dev.gapzero.method.enumeration;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.interval.Interval;
+import dev.gapzero.expr.interval.Rounding;
 import dev.gapzero.method.enumeration.affine.FaceSearch;
 import dev.gapzero.method.enumeration.affine.SolutionSets.ConvexSet;
 import dev.gapzero.model.ConstraintRows;
@@ -123,9 +124,9 @@ final class AffineSolutions {
     boolean allListed = true;
     for (Map.Entry<List<Rational>, List<Rational>> point : points.entrySet()) {
       double[] rounded = point.getValue().stream().mapToDouble(Rational::toDouble).toArray();
-      Candidate candidate = run.judge(rounded);
+      Candidate candidate = run.judgeProved(rounded, Rounding.EPSILON / 2);
       if (candidate.isSolution()) {
-        found.add(new Found(candidate, allListed && alone[found.size()]));
+        found.add(new Found(candidate, allListed && alone[found.size()], point.getKey()));
       } else {
         allListed = false;
         undecided.add(Regions.project(Regions.at(rounded), primal));
@@ -144,6 +145,7 @@ final class AffineSolutions {
   private void describe(List<ConvexSet> sets, List<List<Integer>> members) {
     if (sets.stream().allMatch(ConvexSet::isBounded)) {
       members.sort(AffineSolutions::compare);
+      run.findings().describe(members);
     } else {
       run.note("some sets of solutions reach to infinity, as the undecided boxes show");
     }

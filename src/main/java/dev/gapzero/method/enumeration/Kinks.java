@@ -26,9 +26,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where an objective, a bifunction or a constraint has no derivative. First-order conditions miss
  * the solutions there, such as the minimum of |x|, so a search of them settles nothing about those
- * places.
+ * places. The KKT form has subgradients for an objective's abs, min and max, which are therefore no
+ * kinks here unless they stand in a branch.
  */
 final class Kinks {
+  private static final Set<Op> EXTREMES = Set.of(Op.ABS, Op.MIN, Op.MAX);
+
   private final Problem problem;
   private final Structure structure;
 
@@ -46,19 +49,22 @@ final class Kinks {
     Structure structure = problem.structure();
     int n = problem.size();
     for (Structure.Player player : structure.players()) {
-      kinks.collect(player.cost(), j -> IntStream.of(player.unknowns()).anyMatch(own -> own == j));
+      kinks.collect(
+          player.cost(), j -> IntStream.of(player.unknowns()).anyMatch(own -> own == j), true);
     }
     if (structure.bifunction() != null) {
-      kinks.collect(structure.bifunction(), j -> j >= n);
+      kinks.collect(structure.bifunction(), j -> j >= n, true);
     }
     for (Constraint constraint : structure.constraints()) {
-      kinks.collect(constraint.body(), j -> j >= n || structure.kind() != ProblemClass.QUASI);
+      kinks.collect(
+          constraint.body(), j -> j >= n || structure.kind() != ProblemClass.QUASI, false);
     }
     return kinks.switches.isEmpty() ? List.of() : kinks.enclose();
   }
 
-  private void collect(Expr formula, IntPredicate differentiatedBy) {
+  private void collect(Expr formula, IntPredicate differentiatedBy, boolean hasSubgradients) {
     Order order = Order.of(List.of(formula));
+    boolean[] inBranch = inBranches(order);
     boolean[] depends = new boolean[order.size()];
     boolean[] mayBeInfinite = new boolean[order.size()];
     List<Expr> poles = new ArrayList<>();
@@ -72,7 +78,8 @@ final class Kinks {
         mayBeInfinite[position] |= mayBeInfinite[operand];
         absorbed |= mayBeInfinite[operand] && absorbs(node, k);
       }
-      Expr zeroAtKink = depends[position] && node.arity() > 0 ? switchOf(node) : null;
+      boolean covered = hasSubgradients && !inBranch[position] && EXTREMES.contains(node.op());
+      Expr zeroAtKink = depends[position] && node.arity() > 0 && !covered ? switchOf(node) : null;
       if (zeroAtKink != null) {
         switches.add(zeroAtKink);
       }
@@ -85,6 +92,18 @@ final class Kinks {
     if (absorbed) {
       switches.addAll(poles);
     }
+  }
+
+  private static boolean[] inBranches(Order order) {
+    boolean[] inBranch = new boolean[order.size()];
+    for (int position = inBranch.length - 1; position >= 0; position--) {
+      Expr node = order.node(position);
+      boolean branches = inBranch[position] || node.op() == Op.SELECT || node.op() == Op.OR_ELSE;
+      for (int k = 0; branches && k < node.arity(); k++) {
+        inBranch[order.position(node.operand(k))] = true;
+      }
+    }
+    return inBranch;
   }
 
   private @Nullable Expr poleOf(Expr node) {

@@ -108,7 +108,7 @@ final class Listing {
     if (known != null) {
       return known.agreesWith(proof);
     }
-    Candidate candidate = run.judge(units.toModel(proof.point()));
+    Candidate candidate = run.judgeProved(units.toModel(proof.point()), proof.error(primal));
     if (candidate.isSolution()) {
       proved.add(new Proved(proof, enclosure, candidate));
       proofs.add(enclosure, proof);

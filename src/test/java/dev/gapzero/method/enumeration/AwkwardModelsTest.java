@@ -62,7 +62,6 @@ class AwkwardModelsTest {
   void aPointWithinTheToleranceNeedNotBeASolution() {
     Result result = all("var x; c: x^2 + 1e-12 = 0;");
     assertEquals(Status.NO_SOLUTION, result.status());
-    assertTrue(result.notes().toString().contains("within the tolerance"));
   }
 
   @ParameterizedTest
@@ -88,12 +87,11 @@ class AwkwardModelsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "var x; minimize f: abs(x) + 0.1*x;",
+        "var x; minimize f: if x < 1 then abs(x) + 0.1*x else x + 0.1;",
         "var x; minimize f: x^1.5 + x;",
         "var x >= 0, <= 1; minimize f: 1/(1 + 1/x);",
         "var x; minimize f: x; s.t. g: x^2 <= 0;",
         "var x; map F on x: 1; s.t. g: x^1.5 <= 1;",
-        "var x >= -1, <= 2; equilibrium f: abs(trial(x)) - abs(x);",
         "var x >= -1, <= 1; map F on x: 1; s.t. r: (trial(x) - x)^2 <= 0;"
       })
   void leavesUndecidedWhatFirstOrderConditionsMiss(String model) {
