@@ -33,6 +33,9 @@ public final class Expr {
 
   final int contents;
 
+  /** How many nodes its graph had before it. Set once, before the node is handed out. */
+  int number;
+
   Expr(
       Graph graph,
       Op op,

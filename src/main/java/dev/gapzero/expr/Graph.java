@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +23,11 @@ public final class Graph {
   private static final double[] NO_COEFFICIENTS = {};
   private static final int RECENT = 61;
 
-  private @Nullable Expr[] table = new Expr[256];
-  private int size;
+  private final NodeTable table = new NodeTable();
+
+  /** By index. Models name each variable many times, and this spares the search for it. */
+  private @Nullable Expr[] variables = new Expr[16];
+
   private final Folding folding;
 
   /** Recent numbers, so that the rows of a large model share those that each computes anew. */
@@ -55,7 +59,7 @@ public final class Graph {
 
   /** The number of nodes made so far. */
   public synchronized int size() {
-    return size;
+    return table.size();
   }
 
   public Expr constant(double value) {
@@ -78,17 +82,28 @@ public final class Graph {
                 null));
   }
 
-  public Expr variable(int index) {
-    return node(Op.VARIABLE, 0, index, NO_OPERANDS);
+  public synchronized Expr variable(int index) {
+    Expr known = index < variables.length ? variables[index] : null;
+    if (known != null) {
+      return known;
+    }
+    Expr made = node(Op.VARIABLE, 0, index, NO_OPERANDS);
+    if (index >= variables.length && index < 4L * table.size()) {
+      variables = Arrays.copyOf(variables, 2 * index);
+    }
+    if (index < variables.length) {
+      variables[index] = made;
+    }
+    return made;
   }
 
   /** The variables {@code from} to {@code to - 1}. */
   public List<Expr> variables(int from, int to) {
-    List<Expr> variables = new ArrayList<>(to - from);
+    List<Expr> range = new ArrayList<>(to - from);
     for (int index = from; index < to; index++) {
-      variables.add(variable(index));
+      range.add(variable(index));
     }
-    return variables;
+    return range;
   }
 
   /** A number that is given at run time and is the same for all points of a batch. */
@@ -168,6 +183,19 @@ public final class Graph {
               ? unary(like.op, operands[0])
               : binary(like.op, operands[0], operands[1]);
     };
+  }
+
+  /** A node of this graph with its operands replaced. It is the same node if none changes. */
+  public Expr withOperands(Expr node, UnaryOperator<Expr> images) {
+    Expr[] operands = node.operands;
+    for (int k = 0; k < operands.length; k++) {
+      Expr image = images.apply(node.operands[k]);
+      if (image != operands[k]) {
+        operands = operands == node.operands ? operands.clone() : operands;
+        operands[k] = image;
+      }
+    }
+    return operands == node.operands ? node : rebuild(node, operands);
   }
 
   Expr call(External external, Expr[] arguments) {
@@ -251,42 +279,6 @@ public final class Graph {
   }
 
   private synchronized Expr intern(Expr fresh) {
-    int slot = find(fresh);
-    Expr known = table[slot];
-    if (known != null) {
-      return known;
-    }
-    table[slot] = fresh;
-    if (++size * 2 > table.length) {
-      @Nullable Expr[] old = table;
-      table = new Expr[old.length * 2];
-      for (Expr node : old) {
-        if (node != null) {
-          table[find(node)] = node;
-        }
-      }
-    }
-    return fresh;
-  }
-
-  private int find(Expr wanted) {
-    int mask = table.length - 1;
-    for (int slot = wanted.structure & mask; ; slot = (slot + 1) & mask) {
-      Expr node = table[slot];
-      if (node == null || alike(node, wanted)) {
-        return slot;
-      }
-    }
-  }
-
-  private static boolean alike(Expr a, Expr b) {
-    return a.structure == b.structure
-        && a.op == b.op
-        && a.index == b.index
-        && Double.compare(a.value, b.value) == 0
-        && Arrays.equals(a.operands, b.operands)
-        && Arrays.equals(a.coefficients, b.coefficients)
-        && Arrays.equals(a.exact, b.exact)
-        && Objects.equals(a.external, b.external);
+    return table.intern(fresh);
   }
 }

@@ -3,6 +3,7 @@ package dev.gapzero.expr;
 import dev.gapzero.base.Internal;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Evaluates formulas a point at a time, in plain double precision. It defines what a graph means:
@@ -14,11 +15,13 @@ public final class Interpreter {
 
   private final Tape tape;
   private final double[] values;
+  private final @Nullable ChainRuleSweep sweep;
   private double[][] callResults = {};
 
   public Interpreter(Tape tape, double[] parameters) {
     this.tape = tape;
     this.values = new double[tape.nodes.length];
+    sweep = tape.derivatives == null ? null : new ChainRuleSweep(tape.derivatives);
     run(0, tape.firstVarying, NONE, parameters);
   }
 
@@ -28,17 +31,26 @@ public final class Interpreter {
   }
 
   public void setParameters(double[] parameters) {
+    if (sweep != null) {
+      sweep.forgetConstants();
+    }
     run(0, tape.firstVarying, NONE, parameters);
   }
 
   public double[] evaluate(double[] variables) {
-    double[] outputs = new double[tape.outputs.length];
+    double[] outputs = new double[tape.outputs()];
     evaluate(variables, outputs);
     return outputs;
   }
 
   public void evaluate(double[] variables, double[] outputs) {
-    run(tape.firstVarying, values.length, variables, NONE);
+    if (sweep == null || sweep.needsValues()) {
+      run(tape.firstVarying, values.length, variables, NONE);
+    }
+    if (sweep != null) {
+      sweep.evaluate(values, outputs);
+      return;
+    }
     int[] slots = tape.outputs;
     for (int k = 0; k < slots.length; k++) {
       outputs[k] = values[slots[k]];

@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * Exact first derivatives as formulas, in compressed rows with ascending columns. Entries that are
- * identically zero are absent.
+ * identically zero are absent, except in a {@link Derivative}.
  *
  * @param rowStart row i's entries are {@code rowStart[i]} to {@code rowStart[i + 1] - 1}
  */

@@ -1,8 +1,10 @@
 package dev.gapzero.expr;
 
+import dev.gapzero.base.Deadline;
 import dev.gapzero.base.Internal;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The nodes under some roots, each after its operands. Every walk over a graph is a loop over an
@@ -10,42 +12,60 @@ import java.util.List;
  */
 @Internal
 public final class Order {
+  /** An order that holds at least this share of a graph is indexed by the nodes' numbers. */
+  private static final int DIRECT_SHARE = 64;
+
   private Expr[] nodes = new Expr[32];
   private int size;
 
   /** Open addressing by structure; an entry is a position plus one, or 0 if empty. */
   private int[] table = new int[64];
 
-  private Order() {}
+  private int hashed;
+
+  /** The graph whose nodes are in {@code byNumber} and not in the table, if any. */
+  private @Nullable Graph direct;
+
+  /** A position plus one. Nodes that were made together lie together, which spares the cache. */
+  private int[] byNumber = {};
+
+  private Expr[] path = new Expr[16];
+  private int[] next = new int[16];
+
+  Order() {}
 
   /** Depth first and left to right, so the order depends on the formulas alone. */
   public static Order of(List<Expr> roots) {
     Order order = new Order();
-    Expr[] path = new Expr[16];
-    int[] next = new int[16];
     for (Expr root : roots) {
-      int depth = order.position(root) < 0 ? 0 : -1;
-      path[0] = root;
-      next[0] = 0;
-      while (depth >= 0) {
-        Expr node = path[depth];
-        if (next[depth] == node.operands.length) {
-          order.append(node);
-          depth--;
-          continue;
-        }
-        Expr operand = node.operands[next[depth]++];
-        if (order.position(operand) < 0) {
-          if (++depth == path.length) {
-            path = Arrays.copyOf(path, 2 * depth);
-            next = Arrays.copyOf(next, 2 * depth);
-          }
-          path[depth] = operand;
-          next[depth] = 0;
-        }
-      }
+      order.add(root);
     }
     return order;
+  }
+
+  /** Appends the nodes under a root that are not here yet. */
+  void add(Expr root) {
+    int depth = position(root) < 0 ? 0 : -1;
+    path[0] = root;
+    next[0] = 0;
+    while (depth >= 0) {
+      Expr[] operands = path[depth].operands;
+      int k = next[depth];
+      while (k < operands.length && position(operands[k]) >= 0) {
+        k++;
+      }
+      if (k == operands.length) {
+        append(path[depth--]);
+        continue;
+      }
+      next[depth] = k + 1;
+      if (++depth == path.length) {
+        path = Arrays.copyOf(path, 2 * depth);
+        next = Arrays.copyOf(next, 2 * depth);
+      }
+      path[depth] = operands[k];
+      next[depth] = 0;
+    }
   }
 
   public int size() {
@@ -58,6 +78,9 @@ public final class Order {
 
   /** Where a node stands, or -1 if it is not under the roots. */
   public int position(Expr node) {
+    if (node.graph == direct) {
+      return node.number < byNumber.length ? byNumber[node.number] - 1 : -1;
+    }
     return table[slot(node)] - 1;
   }
 
@@ -71,14 +94,35 @@ public final class Order {
   }
 
   private void append(Expr node) {
+    Deadline.check(size);
     if (size == nodes.length) {
       nodes = Arrays.copyOf(nodes, 2 * size);
-      table = new int[4 * size];
+    }
+    nodes[size] = node;
+    enter(size++);
+    if (2 * hashed >= table.length) {
+      if (direct == null && size >= node.graph.size() / DIRECT_SHARE) {
+        direct = node.graph;
+        byNumber = new int[node.graph.size()];
+      }
+      table = new int[4 * hashed];
+      hashed = 0;
       for (int position = 0; position < size; position++) {
-        table[slot(nodes[position])] = position + 1;
+        enter(position);
       }
     }
-    nodes[size++] = node;
-    table[slot(node)] = size;
+  }
+
+  private void enter(int position) {
+    Expr node = nodes[position];
+    if (node.graph != direct) {
+      table[slot(node)] = position + 1;
+      hashed++;
+      return;
+    }
+    if (node.number >= byNumber.length) {
+      byNumber = Arrays.copyOf(byNumber, 2 * node.number);
+    }
+    byNumber[node.number] = position + 1;
   }
 }

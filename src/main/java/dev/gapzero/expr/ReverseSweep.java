@@ -1,5 +1,6 @@
 package dev.gapzero.expr;
 
+import dev.gapzero.base.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,7 @@ final class ReverseSweep {
   private final int[] lastRowSeen;
   private final int[] reached;
   private final @Nullable Sum[] adjoints;
+  private int steps;
 
   /** Whether a node lies under a branch, where a zero adjoint must beat an undefined slope. */
   private final boolean[] underBranch;
@@ -60,9 +62,10 @@ final class ReverseSweep {
     return new Jacobian(rowStart, columns, List.of(entries));
   }
 
-  private record Entry(int column, Expr slope) {}
+  record Entry(int column, Expr slope) {}
 
-  private List<Entry> differentiate(int row) {
+  /** The entries of one row, which may be asked for once. */
+  List<Entry> differentiate(int row) {
     List<Entry> entries = new ArrayList<>();
     Expr root = rows.get(row);
     int count = reach(root, row);
@@ -70,6 +73,7 @@ final class ReverseSweep {
       adjointOf(root, false).add(1);
     }
     for (int k = count - 1; k >= 0; k--) {
+      Deadline.check(steps++);
       int position = reached[k];
       Sum collected = adjoints[position];
       adjoints[position] = null;

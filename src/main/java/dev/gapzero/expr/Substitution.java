@@ -1,40 +1,70 @@
 package dev.gapzero.expr;
 
+import dev.gapzero.base.Deadline;
 import dev.gapzero.base.Internal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
-/** Replaces variables and parameters by formulas, simplifying on the way. */
+/**
+ * Replaces variables and parameters by formulas, simplifying on the way. One instance rebuilds each
+ * node once, however many formulas it is given.
+ */
 @Internal
 public final class Substitution {
-  private Substitution() {}
+  private final Graph target;
+  private final UnaryOperator<Expr> leaves;
+  private final Order order = new Order();
+  private Expr[] images = new Expr[32];
+  private int done;
 
   /**
-   * Rebuilds the roots in the target graph, which may be their own.
-   *
+   * @param target the graph of the results, which may be that of the formulas
    * @param leaves gives, for each variable or parameter node, its replacement in the target graph
    */
+  public Substitution(Graph target, UnaryOperator<Expr> leaves) {
+    this.target = target;
+    this.leaves = leaves;
+  }
+
+  /** Rebuilds some roots in the target graph. */
   public static List<Expr> apply(List<Expr> roots, Graph target, UnaryOperator<Expr> leaves) {
-    Order order = Order.of(roots);
-    Expr[] images = new Expr[order.size()];
-    for (int position = 0; position < images.length; position++) {
-      Expr node = order.node(position);
-      if (node.operands.length == 0) {
-        images[position] =
-            node.isConstant() ? target.constant(node.exactValue()) : leaves.apply(node);
-        continue;
-      }
-      Expr[] operands = new Expr[node.operands.length];
-      boolean changed = false;
-      for (int k = 0; k < operands.length; k++) {
-        operands[k] = images[order.position(node.operands[k])];
-        changed |= operands[k] != node.operands[k];
-      }
-      images[position] = changed ? target.rebuild(node, operands) : node;
-    }
+    return new Substitution(target, leaves).apply(roots);
+  }
+
+  public List<Expr> apply(List<Expr> roots) {
     List<Expr> result = new ArrayList<>(roots.size());
-    roots.forEach(root -> result.add(images[order.position(root)]));
+    for (Expr root : roots) {
+      result.add(apply(root));
+    }
     return result;
+  }
+
+  public Expr apply(Expr root) {
+    order.add(root);
+    if (order.size() > images.length) {
+      images = Arrays.copyOf(images, Math.max(order.size(), 2 * images.length));
+    }
+    for (; done < order.size(); done++) {
+      Deadline.check(done);
+      images[done] = image(order.node(done));
+    }
+    return images[order.position(root)];
+  }
+
+  private Expr image(Expr node) {
+    if (node.operands.length == 0) {
+      return !node.isConstant()
+          ? leaves.apply(node)
+          : node.graph == target ? node : target.constant(node.exactValue());
+    }
+    Expr[] operands = new Expr[node.operands.length];
+    boolean changed = false;
+    for (int k = 0; k < operands.length; k++) {
+      operands[k] = images[order.position(node.operands[k])];
+      changed |= operands[k] != node.operands[k];
+    }
+    return changed ? target.rebuild(node, operands) : node;
   }
 }

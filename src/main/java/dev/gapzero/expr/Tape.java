@@ -2,6 +2,7 @@ package dev.gapzero.expr;
 
 import dev.gapzero.base.Internal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Formulas laid out in flat arrays for the {@link Interpreter}. Immutable, so threads share it. */
 @Internal
@@ -20,7 +21,24 @@ public final class Tape {
   /** The nodes before this position depend on no variable, and are computed once. */
   final int firstVarying;
 
+  /** If not null, the tape's results are not its outputs' values but their derivatives. */
+  final @Nullable ChainRule derivatives;
+
+  Tape(ChainRule plan) {
+    Tape rows = plan.tape;
+    nodes = rows.nodes;
+    ops = rows.ops;
+    first = rows.first;
+    operands = rows.operands;
+    coefficients = rows.coefficients;
+    constants = rows.constants;
+    outputs = rows.outputs;
+    firstVarying = rows.firstVarying;
+    derivatives = plan;
+  }
+
   public Tape(List<Expr> roots) {
+    derivatives = null;
     Order order = Order.of(roots);
     int size = order.size();
     int fixed = 0;
@@ -58,11 +76,11 @@ public final class Tape {
   }
 
   public int outputs() {
-    return outputs.length;
+    return derivatives == null ? outputs.length : derivatives.columns.length;
   }
 
   /** A measure of the work of one evaluation: nodes plus operands. */
   public int cost() {
-    return nodes.length + operands.length;
+    return derivatives == null ? nodes.length + operands.length : derivatives.cost();
   }
 }

@@ -13,28 +13,26 @@ final class Assembly {
   private final Declarations declarations;
   private final Graph graph = new Graph();
   private final List<Declarations.Variable> free = new ArrayList<>();
+  private final Substitution substitution = new Substitution(graph, this::moveLeaf);
   private final int[] unknownOf;
   private final List<Expr> declared;
   private final List<String> notes;
+  private boolean hasMovedTrial;
 
   Assembly(Declarations declarations) {
     this.declarations = declarations;
     notes = new ArrayList<>(declarations.notes());
     List<Declarations.Variable> variables = declarations.variables();
     unknownOf = new int[variables.size()];
-    List<Expr> ranges = new ArrayList<>();
-    variables.forEach(v -> ranges.addAll(List.of(v.lower(), v.upper(), v.start())));
-    List<Expr> moved = Substitution.apply(ranges, graph, leaf -> graph.parameter(leaf.index()));
     declared = new ArrayList<>();
     for (int k = 0; k < unknownOf.length; k++) {
-      Expr lower = moved.get(3 * k);
-      Expr upper = moved.get(3 * k + 1);
+      Declarations.Variable v = variables.get(k);
+      Expr lower = move(v.lower());
+      Expr upper = move(v.upper());
       unknownOf[k] = lower == upper ? -1 : free.size();
       declared.add(lower == upper ? lower : graph.variable(free.size()));
       if (lower != upper) {
-        Declarations.Variable v = variables.get(k);
-        free.add(
-            new Declarations.Variable(v.name(), v.place(), lower, upper, moved.get(3 * k + 2)));
+        free.add(new Declarations.Variable(v.name(), v.place(), lower, upper, move(v.start())));
       }
     }
   }
@@ -53,9 +51,17 @@ final class Assembly {
     return unknownOf[variable.index() / 2];
   }
 
-  /** Moves formulas over. Give many at once: what they share is then moved once. */
+  Expr move(Expr formula) {
+    return substitution.apply(formula);
+  }
+
   List<Expr> move(List<Expr> formulas) {
-    return Substitution.apply(formulas, graph, this::moveLeaf);
+    return substitution.apply(formulas);
+  }
+
+  /** Where {@code trial(...)} occurs in some formulas that have been moved. */
+  Trials trialsIn(List<Expr> formulas) {
+    return new Trials(hasMovedTrial ? formulas : List.of());
   }
 
   private Expr moveLeaf(Expr leaf) {
@@ -66,6 +72,7 @@ final class Assembly {
     if (leaf.op() == Op.PARAMETER) {
       return graph.parameter(leaf.index());
     }
+    hasMovedTrial |= leaf.index() % 2 == 1;
     boolean trial = leaf.index() % 2 == 1 && unknownOf(leaf) >= 0;
     return trial ? graph.variable(free.size() + unknownOf(leaf)) : declared.get(leaf.index() / 2);
   }

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the user said, with names and places, and nothing yet checked or paired. The file readers
@@ -57,6 +58,19 @@ public final class Declarations {
   private final Map<Integer, Double> starts = new HashMap<>();
   private boolean startsAreWritten = true;
   private int edits;
+
+  public Declarations() {
+    graph.nameLeaves(this::nameOf);
+  }
+
+  private @Nullable String nameOf(Expr leaf) {
+    int index = leaf.index();
+    if (leaf.op() == Op.PARAMETER) {
+      return index < parameters.size() ? parameters.get(index).name : null;
+    }
+    String name = index / 2 < variables.size() ? variables.get(index / 2).name : null;
+    return name == null || index % 2 == 0 ? name : "trial(" + name + ")";
+  }
 
   public Graph graph() {
     return graph;

@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * A model as a problem, and the way back from the problem's unknowns to the user's names. Fixed
@@ -79,12 +80,13 @@ public record Formulation(
       Declarations declarations, Assembly assembly, Declarations.Role role) {
     List<Declarations.Definition> all =
         declarations.definitions().stream().filter(d -> d.role() == role).toList();
-    Trials trials = new Trials(all.stream().map(Declarations.Definition::formula).toList());
-    List<Declarations.Definition> kept =
-        all.stream().filter(d -> !trials.occurIn(d.formula())).toList();
+    List<Expr> formulas = all.stream().map(Declarations.Definition::formula).toList();
+    List<Expr> moved = assembly.move(formulas);
+    Trials trials = assembly.trialsIn(formulas);
+    int[] kept = IntStream.range(0, all.size()).filter(k -> !trials.occurIn(formulas.get(k))).toArray();
     return new NamedFormulas(
-        kept.stream().map(Declarations.Definition::name).toList(),
-        assembly.move(kept.stream().map(Declarations.Definition::formula).toList()));
+        IntStream.of(kept).mapToObj(k -> all.get(k).name()).toList(),
+        IntStream.of(kept).mapToObj(moved::get).toList());
   }
 
   /** The same with other starts, which are given by the variables' numbers. */

@@ -91,7 +91,7 @@ final class KinkSearch {
       switch (node.op()) {
         case SELECT, OR_ELSE, LESS, LESS_EQUAL, EQUAL, FLOOR, CALL -> {}
         case SUM -> pass(node.coefficient(k) == 0 ? 0 : effect, node.coefficient(k), operand);
-        case MAX, MIN, EXP, LOG, LOG10, SQRT -> pass(effect, 1, operand);
+        case MAX, MIN, EXP, EXPM1, LOG, LOG10, LOG1P, SQRT -> pass(effect, 1, operand);
         case DIV -> pass(effect, last.isConstant() ? last.value() : 0, operand);
         default -> {
           boolean smooths =

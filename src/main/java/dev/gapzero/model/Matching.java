@@ -1,6 +1,9 @@
 package dev.gapzero.model;
 
+import dev.gapzero.expr.Derivative;
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Folding;
+import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.Jacobian;
 import java.util.Arrays;
 import java.util.List;
@@ -12,9 +15,13 @@ import java.util.List;
 final class Matching {
   private Matching() {}
 
-  /** For each variable its equation, or -1 if the equations ran out. */
-  static int[] of(List<Expr> equations, List<Expr> variables) {
-    Jacobian pattern = Jacobian.of(equations, variables);
+  /**
+   * For each variable its equation, or -1 if the equations ran out.
+   *
+   * @param size the number of all unknowns, of which the variables are some
+   */
+  static int[] of(List<Expr> equations, List<Expr> variables, int size) {
+    Jacobian pattern = pattern(equations, variables, size);
     int[] equationOf = new int[variables.size()];
     int[] variableOf = new int[equations.size()];
     Arrays.fill(equationOf, -1);
@@ -53,6 +60,31 @@ final class Matching {
     }
     pairTheRest(equationOf, variableOf);
     return equationOf;
+  }
+
+  private static Jacobian pattern(List<Expr> equations, List<Expr> variables, int size) {
+    if (equations.isEmpty() || equations.get(0).graph().folding() == Folding.ROUNDED) {
+      // The first release's fingerprints rest on a pattern without the entries that cancel.
+      return Jacobian.of(equations, variables);
+    }
+    Tape tape = new Tape(equations);
+    Jacobian all = Derivative.of(equations, tape, size).jacobian();
+    int[] placeOf = new int[size];
+    Arrays.fill(placeOf, -1);
+    for (int k = 0; k < variables.size(); k++) {
+      placeOf[variables.get(k).index()] = k;
+    }
+    int[] rowStart = new int[equations.size() + 1];
+    int[] columns = new int[all.columns().length];
+    for (int row = 0, count = 0; row < equations.size(); row++) {
+      for (int k = all.rowStart()[row]; k < all.rowStart()[row + 1]; k++) {
+        if (placeOf[all.columns()[k]] >= 0) {
+          columns[count++] = placeOf[all.columns()[k]];
+        }
+      }
+      rowStart[row + 1] = count;
+    }
+    return new Jacobian(rowStart, columns, List.of());
   }
 
   /** A variable may be determined through other conditions, so any equation will do for it. */

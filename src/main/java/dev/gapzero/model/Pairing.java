@@ -75,8 +75,8 @@ final class Pairing {
         formulas.addAll(List.of(row.lower(), row.body(), row.upper(), row.body()));
       }
     }
-    Trials trials = new Trials(formulas);
     List<Expr> moved = assembly.move(formulas);
+    Trials trials = assembly.trialsIn(formulas);
     List<Statement> statements = new ArrayList<>();
     int at = 0;
     for (Statement s : declarations.statements()) {
@@ -241,7 +241,8 @@ final class Pairing {
     int[] equationOf =
         Matching.of(
             equations.stream().map(Equation::body).toList(),
-            variables.stream().map(graph::variable).toList());
+            variables.stream().map(graph::variable).toList(),
+ paired.length + helpers.size());
     requireEnoughEquations(variables, equationOf);
     BitSet used = new BitSet();
     for (int k = 0; k < equationOf.length; k++) {

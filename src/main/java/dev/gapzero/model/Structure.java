@@ -1,12 +1,14 @@
 package dev.gapzero.model;
 
 import dev.gapzero.base.Internal;
+import dev.gapzero.expr.Derivative;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.expr.Tape;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,8 +100,9 @@ public final class Structure {
     return new Structure(base, all);
   }
 
-  Map<Integer, Double> starts() {
-    return starts;
+  /** By unknown, the numbers that {@link #withStarts} has put in place of the start formulas. */
+  public Map<Integer, Double> starts() {
+    return Collections.unmodifiableMap(starts);
   }
 
   /** A structure whose first unknowns are this one's, with their starts. */
@@ -196,18 +199,22 @@ public final class Structure {
         : passStartsTo(KktForm.of(this).box());
   }
 
+  /** Its pattern is cheap. Its entries as formulas are made on demand, and cost far more. */
   public Jacobian jacobian() {
-    return derived(Jacobian.class, s -> Jacobian.of(s.map, s.graph.variables(0, s.size())));
+    return derivative().jacobian();
+  }
+
+  private Derivative derivative() {
+    return derived(Derivative.class, s -> Derivative.of(s.map, s.mapTape(), s.size()));
   }
 
   public Tape mapTape() {
     return derived(MapTape.class, s -> new MapTape(new Tape(s.map))).tape;
   }
 
-  /** Gives the entries of {@link #jacobian()}, in its order. */
+  /** Gives the entries of {@link #jacobian()}, in its order, to an interpreter only. */
   public Tape jacobianTape() {
-    return derived(JacobianTape.class, s -> new JacobianTape(new Tape(s.jacobian().entries())))
-        .tape;
+    return derivative().tape();
   }
 
   /** Gives lower, upper, pair lower, pair upper and start for each unknown in turn. */
@@ -242,8 +249,6 @@ public final class Structure {
   private record MustBeDefined(NamedFormulas formulas) {}
 
   private record MapTape(Tape tape) {}
-
-  private record JacobianTape(Tape tape) {}
 
   private record RangeTape(Tape tape) {}
 }

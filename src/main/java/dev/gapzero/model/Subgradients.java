@@ -69,9 +69,9 @@ final class Subgradients {
     for (int position = 0; position < forms.length; position++) {
       Expr node = order.node(position);
       Kink kink = search.at(position);
-      plain[position] = rebuild(node, valueOf);
+      plain[position] = graph.withOperands(node, valueOf);
       if (kink == null) {
-        forms[position] = rebuild(node, formOf);
+        forms[position] = graph.withOperands(node, formOf);
         continue;
       }
       kinksOfOwner++;
@@ -184,19 +184,9 @@ final class Subgradients {
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);
       Expr value = values.get(node);
-      images[position] = value != null ? value : rebuild(node, e -> images[order.position(e)]);
+      images[position] = value != null ? value : graph.withOperands(node, e -> images[order.position(e)]);
     }
     return formulas.stream().map(formula -> images[order.position(formula)]).toList();
   }
 
-  private Expr rebuild(Expr node, UnaryOperator<Expr> images) {
-    Expr[] operands = new Expr[node.arity()];
-    Arrays.setAll(operands, k -> images.apply(node.operand(k)));
-    for (int k = 0; k < operands.length; k++) {
-      if (operands[k] != node.operand(k)) {
-        return graph.rebuild(node, operands);
-      }
-    }
-    return node;
-  }
 }

@@ -11,6 +11,7 @@ final class Trials {
   private final Order order;
   private final boolean[] holds;
 
+  /** With no formulas, it takes all to be free of trial points. */
   Trials(List<Expr> formulas) {
     order = Order.of(formulas);
     holds = new boolean[order.size()];
@@ -24,7 +25,7 @@ final class Trials {
   }
 
   boolean occurIn(Expr formula) {
-    return holds[order.position(formula)];
+    return holds.length > 0 && holds[order.position(formula)];
   }
 
   void forbid(Expr formula, Statement statement) {

@@ -37,8 +37,8 @@ final class VariationalForm {
   Structure build() {
     List<Statement> statements = counted();
     List<Expr> formulas = statements.stream().map(this::formulaOf).toList();
-    Trials trials = new Trials(formulas);
     List<Expr> moved = assembly.move(formulas);
+    Trials trials = assembly.trialsIn(formulas);
     boolean moving =
         statements.stream()
             .anyMatch(s -> s instanceof Statement.Row row && trials.occurIn(row.body()));

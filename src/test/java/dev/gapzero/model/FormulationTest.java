@@ -124,6 +124,14 @@ class FormulationTest {
   }
 
   @Test
+  void aFormulaPrintsWithTheModelsNames() {
+    Model model = new Model();
+    Expr price = model.variable("price");
+    assertEquals("3*price - 6", price.times(3).minus(6).toString());
+    assertEquals("trial(price) + tax", model.trial(price).plus(model.parameter("tax", 1)).toString());
+  }
+
+  @Test
   void namesAreFoundAsUsersWriteThem() {
     List<String> names = Names.indexed(List.of("x", "p['a b',1]", "y", "p[C,2]"));
     assertArrayEquals(new int[] {1, 3}, Names.find("p", names));

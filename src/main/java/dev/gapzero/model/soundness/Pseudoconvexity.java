@@ -75,7 +75,7 @@ record Pseudoconvexity(
       case MUL -> sign(inner == first ? last : first);
       case DIV -> inner == first ? sign(last) : isPositive(inner) ? -sign(first) : 0;
       case EXP -> isPositive(node) ? 1 : 0;
-      case LOG, LOG10, SQRT, SQUARE -> isPositive(inner) ? 1 : 0;
+      case LOG, LOG10, LOG1P, SQRT, SQUARE -> isPositive(inner) ? 1 : 0;
       case POW -> inner == first && isPositive(inner) ? sign(last) : 0;
       default -> 0;
     };

@@ -51,9 +51,9 @@ enum Shape {
               ? power(a, range, ranges.apply(last))
               : a == CONSTANT && range.lower() > 0 ? CONVEX.after(b, range.plus(-1)) : UNKNOWN;
       case SQUARE, ABS, COSH -> CONVEX.after(a, range);
-      case EXP -> CONVEX.plus(a);
+      case EXP, EXPM1 -> CONVEX.plus(a);
       case SQRT -> isSumOfSquares(first, shapes) ? CONVEX : CONCAVE.plus(a);
-      case LOG, LOG10 -> CONCAVE.plus(a);
+      case LOG, LOG10, LOG1P -> CONCAVE.plus(a);
       case MAX -> CONVEX.plus(sum);
       case MIN -> CONCAVE.plus(sum);
       case SELECT -> a == CONSTANT ? sum : UNKNOWN;

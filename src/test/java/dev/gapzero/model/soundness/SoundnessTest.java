@@ -138,11 +138,11 @@ class SoundnessTest {
         "var x := 1; var y; minimize gain: x + 0.1*y^2; s.t. circle: x^2 + y^2 = 1;"
       })
   void aPointThatAPlayerCanImproveOnIsFlagged(String text) {
-    Result result =
-        Gapzero.solve(ModelReader.parse(text), Options.defaults().withMethod("josephy-newton"));
-    assertTrue(result.solution().onlyStationary());
-    String notes = result.notes().toString();
-    assertTrue(notes.contains("only stationary") && notes.contains("gain is not convex"), notes);
+    Problem problem = ModelReader.parse(text).formulation().problem();
+    Verdict verdict = new PointCheck(problem, 1e-8).judge(Multipliers.append(problem, problem.start()));
+    assertEquals(Verdict.Kind.STATIONARY, verdict.kind());
+    String note = verdict.note();
+    assertTrue(note.contains("only stationary") && note.contains("gain is not convex"), note);
   }
 
   @ParameterizedTest
