@@ -13,27 +13,29 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * A box problem in which each long sum that many rows share, such as a market's total output, is an
+ * A box problem in which each sum that enough rows share, such as a market's total output, is an
  * unknown with an equation of its own. The Jacobian then has one full row and column for the sum,
  * and not a full block. The new unknowns come last.
  */
 @Internal
 public final class Lifting {
-  /** A sum is lifted if that divides the entries that it causes by at least this. */
-  private static final double LEAST_GAIN = 50;
+  /** Below this many unknowns, even a full matrix is quick to factor. */
+  private static final int LEAST_SIZE = 100;
 
   private final Structure structure;
   private final Tape sums;
 
   private Lifting(Structure box) {
-    if (box.size() < 2 * LEAST_GAIN) {
+    if (box.size() < LEAST_SIZE) {
       structure = box;
       sums = new Tape(List.of());
       return;
     }
     Order order = Order.of(box.map());
-    BitSet chosen = choose(box, order);
-    structure = chosen.isEmpty() ? box : lift(box, order, chosen);
+    List<Expr> rows = CommonTerms.extract(box.map(), order);
+    order = rows.equals(box.map()) ? order : Order.of(rows);
+    BitSet chosen = SharedSums.choose(rows, order);
+    structure = chosen.isEmpty() ? box : lift(box, rows, order, chosen);
     sums = new Tape(chosen.stream().mapToObj(order::node).toList());
   }
 
@@ -65,47 +67,13 @@ public final class Lifting {
     return extended;
   }
 
-  /** Counts for each node, from above, the unknowns under it and the rows that use it. */
-  private static BitSet choose(Structure box, Order order) {
-    double n = box.size();
-    double[] width = new double[order.size()];
-    for (int position = 0; position < width.length; position++) {
-      Expr node = order.node(position);
-      width[position] = node.op() == Op.VARIABLE ? 1 : 0;
-      for (int k = 0; k < node.arity(); k++) {
-        double below = width[order.position(node.operand(k))];
-        width[position] = Math.min(n, width[position] + below);
-      }
-    }
-    double[] uses = new double[order.size()];
-    box.map().forEach(row -> uses[order.position(row)]++);
-    BitSet chosen = new BitSet();
-    for (int position = uses.length - 1; position >= 0; position--) {
-      Expr node = order.node(position);
-      double rows = Math.min(n, uses[position]);
-      if (node.op() == Op.SUM
-          && node.arity() >= LEAST_GAIN
-          && rows * width[position] >= LEAST_GAIN * (rows + width[position])) {
-        chosen.set(position);
-        rows = 1;
-      }
-      for (int k = 0; k < node.arity(); k++) {
-        uses[order.position(node.operand(k))] += rows;
-      }
-    }
-    // With nearly as many sums as rows, the model is dense however it is written.
-    return chosen.cardinality() <= n / 4 ? chosen : new BitSet();
-  }
-
-  private static Structure lift(Structure box, Order order, BitSet chosen) {
+  private static Structure lift(Structure box, List<Expr> rows, Order order, BitSet chosen) {
     Graph graph = box.graph();
     Expr[] images = new Expr[order.size()];
     List<Unknown> added = new ArrayList<>();
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);
-      Expr[] operands = new Expr[node.arity()];
-      Arrays.setAll(operands, k -> images[order.position(node.operand(k))]);
-      images[position] = operands.length == 0 ? node : graph.rebuild(node, operands);
+      images[position] = graph.withOperands(node, operand -> images[order.position(operand)]);
       if (chosen.get(position)) {
         Expr total = graph.variable(box.size() + added.size());
         // Rounding grows with the number of terms, and the mean's stays within the tolerance.
@@ -114,7 +82,9 @@ public final class Lifting {
       }
     }
     List<Unknown> unknowns = new ArrayList<>();
-    box.unknowns().forEach(old -> unknowns.add(old.withRow(images[order.position(old.row())])));
+    for (int i = 0; i < rows.size(); i++) {
+      unknowns.add(box.unknowns().get(i).withRow(images[order.position(rows.get(i))]));
+    }
     unknowns.addAll(added);
     return Structure.box(graph, unknowns);
   }
