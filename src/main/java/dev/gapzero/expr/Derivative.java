@@ -72,7 +72,9 @@ public record Derivative(Jacobian jacobian, Tape tape) {
     private void differentiate(int row) {
       Graph graph = rows.get(row).graph;
       ReverseSweep own =
-          sweep != null ? sweep : new ReverseSweep(rows, graph.variables(0, plan.slotOfColumn.length));
+          sweep != null
+              ? sweep
+              : new ReverseSweep(rows, graph.variables(0, plan.slotOfColumn.length));
       sweep = null; // A sweep that a deadline ends half way cannot be used again.
       List<ReverseSweep.Entry> entries = own.differentiate(row);
       sweep = own;

@@ -83,7 +83,8 @@ public record Formulation(
     List<Expr> formulas = all.stream().map(Declarations.Definition::formula).toList();
     List<Expr> moved = assembly.move(formulas);
     Trials trials = assembly.trialsIn(formulas);
-    int[] kept = IntStream.range(0, all.size()).filter(k -> !trials.occurIn(formulas.get(k))).toArray();
+    int[] kept =
+        IntStream.range(0, all.size()).filter(k -> !trials.occurIn(formulas.get(k))).toArray();
     return new NamedFormulas(
         IntStream.of(kept).mapToObj(k -> all.get(k).name()).toList(),
         IntStream.of(kept).mapToObj(moved::get).toList());

@@ -4,7 +4,6 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
-import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Tape;
 import java.util.ArrayList;

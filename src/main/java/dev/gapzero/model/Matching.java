@@ -3,8 +3,8 @@ package dev.gapzero.model;
 import dev.gapzero.expr.Derivative;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Folding;
-import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Tape;
 import java.util.Arrays;
 import java.util.List;
 

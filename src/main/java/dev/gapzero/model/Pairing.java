@@ -242,7 +242,7 @@ final class Pairing {
         Matching.of(
             equations.stream().map(Equation::body).toList(),
             variables.stream().map(graph::variable).toList(),
- paired.length + helpers.size());
+            paired.length + helpers.size());
     requireEnoughEquations(variables, equationOf);
     BitSet used = new BitSet();
     for (int k = 0; k < equationOf.length; k++) {

@@ -11,8 +11,8 @@ import java.util.List;
  * Jacobian, which are a full block in its factors. As an unknown of its own it causes r + w.
  *
  * <p>Exact counts would take as long as forming those blocks. Each is therefore the lesser of a
- * count of paths, which is too high where paths meet, and of an estimate from 64 hashed bits (linear
- * counting, by Whang and others, 1990), which is good for small sets.
+ * count of paths, which is too high where paths meet, and of an estimate from 64 hashed bits
+ * (linear counting, by Whang and others, 1990), which is good for small sets.
  */
 final class SharedSums {
   /** A node is lifted if that divides the entries that it causes by at least this. */
@@ -80,7 +80,8 @@ final class SharedSums {
       int varying = countUnknowns(widths, position);
       boolean isWide = varying > 1 && widths.size(position) > LEAST_GAIN;
       boolean isAbove = false;
-      boolean isCurved = varying > 0 && node.op() != Op.SUM && !(node.op() == Op.MUL && varying == 1);
+      boolean isCurved =
+          varying > 0 && node.op() != Op.SUM && !(node.op() == Op.MUL && varying == 1);
       for (int k = 0; k < node.arity(); k++) {
         isAbove |= aboveLongSum.get(order.position(node.operand(k)));
         isCurved |= curved.get(order.position(node.operand(k)));

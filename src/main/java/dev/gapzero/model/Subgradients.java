@@ -7,7 +7,6 @@ import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -184,9 +183,9 @@ final class Subgradients {
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);
       Expr value = values.get(node);
-      images[position] = value != null ? value : graph.withOperands(node, e -> images[order.position(e)]);
+      images[position] =
+          value != null ? value : graph.withOperands(node, e -> images[order.position(e)]);
     }
     return formulas.stream().map(formula -> images[order.position(formula)]).toList();
   }
-
 }

@@ -128,7 +128,8 @@ class FormulationTest {
     Model model = new Model();
     Expr price = model.variable("price");
     assertEquals("3*price - 6", price.times(3).minus(6).toString());
-    assertEquals("trial(price) + tax", model.trial(price).plus(model.parameter("tax", 1)).toString());
+    assertEquals(
+        "trial(price) + tax", model.trial(price).plus(model.parameter("tax", 1)).toString());
   }
 
   @Test

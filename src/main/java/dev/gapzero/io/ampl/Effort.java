@@ -1,5 +1,6 @@
 package dev.gapzero.io.ampl;
 
+import dev.gapzero.base.Deadline;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.base.Place;
@@ -8,6 +9,10 @@ import dev.gapzero.expr.Graph;
 /** Holds one reading to its {@link Limits}. */
 final class Effort {
   private static final int STEPS_BETWEEN_LOOKS = 1 << 12;
+
+  /** A small model is read whatever the time limit, so that its result can say "limit". */
+  private static final int STEPS_BEFORE_DEADLINE = 1 << 21;
+
   private static final int STEPS_PER_ENTRY = 64;
   private static final int ROUNDS_BEFORE_GUESSING = 16;
 
@@ -48,9 +53,18 @@ final class Effort {
     steps += more;
     if (steps >= nextLook) {
       nextLook = steps + STEPS_BETWEEN_LOOKS;
+      if (steps > STEPS_BEFORE_DEADLINE) {
+        Deadline.check();
+      }
       foresee(0, place);
-      require(graph.size(), limits.nodes(), "the model's formulas have", "parts", place);
+      guessNodes(0, place);
     }
+  }
+
+  /** Refuses at once if so many more nodes, or even a small part of them, would pass the limit. */
+  void guessNodes(double more, Place place) {
+    double nodes = graph.size() + CAUTION * Math.max(0, more);
+    require(nodes, limits.nodes(), "the model's formulas have", "parts", place);
   }
 
   /** Charges for entries that are kept, so that the limit on steps bounds memory as well. */

@@ -9,6 +9,11 @@ import java.util.Map;
 
 /** Turns the entities that a script has declared into a model with one row for each entry. */
 final class Expansion {
+  /** The nodes of so many entries, after as many that fill the memos, predict those of the rest. */
+  private static final int SAMPLED_ROWS = 4;
+
+  private static final int LONG_ROW = 1000;
+
   private final Workspace workspace;
 
   Expansion(Workspace workspace) {
@@ -110,10 +115,35 @@ final class Expansion {
     }
   }
 
+  /**
+   * Refuses a row whose entries are sure to take too many steps.
+   *
+   * @return the number of its entries if each has a long sum, so that they cost alike; else 0
+   */
+  private double foreseeSteps(Entity.Row row) {
+    LeastWork work = new LeastWork(workspace);
+    double entries = work.size(row.indexing) - row.dropped.size();
+    double steps = entries > 0 ? work.ofEntry(row) : 0;
+    workspace.effort.foresee(entries * steps, row.place);
+    return steps >= LONG_ROW ? entries : 0;
+  }
+
   private void expand(Entity entity, Rows rows) {
     Frame frame = new Frame();
+    long done = 0;
+    double longRows = 0;
+    int nodes = 0;
     for (Cursor cursor = workspace.entries(entity.indexing, frame, entity.name + " has");
-        cursor.next(); ) {
+        cursor.next();
+        done++) {
+      if (done == 0 && entity instanceof Entity.Row row) {
+        longRows = foreseeSteps(row);
+      } else if (done == SAMPLED_ROWS) {
+        nodes = workspace.graph.size();
+      } else if (done == 2 * SAMPLED_ROWS) {
+        double perRow = (workspace.graph.size() - nodes) / (double) SAMPLED_ROWS;
+        workspace.effort.guessNodes(perRow * (longRows - (double) done), entity.place);
+      }
       Tuple key = cursor.key();
       if (entity instanceof Entity.Var defined) {
         rows.addBounds(defined, key, frame);

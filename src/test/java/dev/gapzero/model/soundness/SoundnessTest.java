@@ -139,7 +139,8 @@ class SoundnessTest {
       })
   void aPointThatAPlayerCanImproveOnIsFlagged(String text) {
     Problem problem = ModelReader.parse(text).formulation().problem();
-    Verdict verdict = new PointCheck(problem, 1e-8).judge(Multipliers.append(problem, problem.start()));
+    Verdict verdict =
+        new PointCheck(problem, 1e-8).judge(Multipliers.append(problem, problem.start()));
     assertEquals(Verdict.Kind.STATIONARY, verdict.kind());
     String note = verdict.note();
     assertTrue(note.contains("only stationary") && note.contains("gain is not convex"), note);

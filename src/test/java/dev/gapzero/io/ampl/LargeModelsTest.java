@@ -1,0 +1,67 @@
+package dev.gapzero.io.ampl;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.gapzero.base.Deadline;
+import dev.gapzero.base.InputException;
+import dev.gapzero.base.Place;
+import dev.gapzero.io.ModelReader;
+import dev.gapzero.model.Model;
+import java.util.List;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LargeModelsTest {
+  private static final String TERM = "exp(-x[j]*i/n)/(i + j)";
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "100000 | s.t. e {i in 1..n}: x[i] >= 0 complements sum {j in 1..n} # >= 1; | steps",
+        "100000 | var s {i in 1..n} = sum {j in 1..n} #; s.t. e {i in 1..n}: s[i] = 1; | steps",
+        "100000 | map F {i in 1..n} on x[i]: log(sum {j in 1..n: j != i} #); | steps",
+        "10000 | s.t. e {i in 1..n}: sum {j in 1..n} # = 1; | parts"
+      })
+  void aModelPastALimitIsRefusedBeforeItFillsTheMemory(int n, String rows, String unit) {
+    Overrides none = new Overrides(List.of(), List.of());
+    Workspace workspace = new Workspace(Limits.STANDARD, none);
+    Solves solves = new Solves(workspace, Limits.STANDARD, none);
+    new Sources(workspace, new Execution(workspace, solves, null))
+        .readText("param n := " + n + "; var x {1..n};" + rows.replace("#", TERM));
+    String message =
+        assertThrows(InputException.class, () -> new Expansion(workspace).run(Place.NOWHERE))
+            .getMessage();
+    assertTrue(message.contains(unit + ", which is the limit"), message);
+    assertTrue(workspace.graph.size() < 500_000);
+  }
+
+  @Test
+  void aLongSumInAFewRowsIsNoReasonToRefuse() {
+    Model hubs =
+        ModelReader.parse(
+            """
+            param n := 50000; var x {1..n};
+            s.t. e {i in 1..n}: x[i] = if i <= 2 then sum {j in 1..n} i*x[j];
+            """);
+    assertEquals(50_000, hubs.declarations().statements().size());
+  }
+
+  @Test
+  void readingAndFormulatingEndAtADeadlineAndCanBeRepeated() {
+    String text = "var x {1..70000}; s.t. e {i in 1..70000}: x[i] = sum {k in 1..10} k*i;";
+    assertStopped(() -> ModelReader.parse(text));
+    Model model = ModelReader.parse(text);
+    assertStopped(model::formulation);
+    assertStopped(model.formulation().structure()::jacobian);
+    assertEquals(70_000, model.formulation().structure().jacobian().columns().length);
+  }
+
+  private static void assertStopped(Supplier<?> job) {
+    assertThrows(Deadline.Passed.class, () -> Deadline.within(() -> true, job));
+  }
+}
