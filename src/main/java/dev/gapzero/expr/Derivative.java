@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record Derivative(Jacobian jacobian, Tape tape) {
   /**
+   * Finds the pattern.
+   *
    * @param rows in the variables 0 to {@code size} - 1
    * @param rowTape gives the rows
    */

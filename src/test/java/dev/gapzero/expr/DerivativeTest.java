@@ -60,7 +60,7 @@ class DerivativeTest {
       Jacobian full = Jacobian.of(parts, graph.variables(0, 3));
       Interpreter numbers = new Interpreter(derivative.tape(), new double[] {9});
       for (int round = 0; round < 4; round++) {
-        double[] parameters = {0.2 + round / 2};
+        double[] parameters = {round < 2 ? 0.2 : 1.2};
         double[] point = random.doubles(3, 0.1, 0.9).toArray();
         if (round % 2 == 0) {
           numbers.setParameters(parameters);
