@@ -40,7 +40,7 @@ final class Subgradients {
   /** A term added to each linear form, so that it stays one node through differentiation. */
   private final Expr marker;
 
-  /** For each marked linear form, the kink's value. */
+  /** For each marked linear form, a smooth formula that has the kink's value at a solution. */
   private final Map<Expr, Expr> values = new HashMap<>();
 
   private String owner = "";
@@ -68,8 +68,8 @@ final class Subgradients {
     for (int position = 0; position < forms.length; position++) {
       Expr node = order.node(position);
       Kink kink = search.at(position);
-      plain[position] = graph.withOperands(node, valueOf);
       if (kink == null) {
+        plain[position] = graph.withOperands(node, valueOf);
         forms[position] = graph.withOperands(node, formOf);
         continue;
       }
@@ -80,10 +80,12 @@ final class Subgradients {
         plain[position] = lastWeight();
       } else if (kink instanceof Kink.Extreme extreme) {
         form = extreme(extreme, node, formOf, valueOf);
+        plain[position] = extreme.pieces().size() == 2 ? mixture(extreme, valueOf) : lastWeight();
       } else {
         Expr a = node.operand(0);
         Expr sign = a.lessThan(0).choose(graph.constant(-1), graph.constant(1));
         form = add(valueOf.apply(a).negate(), -1, 1, sign).times(formOf.apply(a));
+        plain[position] = lastWeight().times(valueOf.apply(a));
       }
       forms[position] = form.plus(marker);
       values.put(forms[position], plain[position]);
@@ -91,6 +93,7 @@ final class Subgradients {
     return formOf;
   }
 
+  /** With more than two pieces, the last weight is the extreme itself. */
   private Expr extreme(
       Kink.Extreme kink, Expr node, UnaryOperator<Expr> formOf, UnaryOperator<Expr> valueOf) {
     List<Kink.Piece> pieces = kink.pieces();
@@ -98,13 +101,8 @@ final class Subgradients {
     if (pieces.size() == 2) {
       Kink.Piece a = pieces.get(0);
       Kink.Piece b = pieces.get(1);
-      Expr share =
-          add(
-              b.formula(valueOf).minus(a.formula(valueOf)).times(side),
-              0,
-              1,
-              attains(a, node, side));
-      return share.times(a.formula(formOf)).plus(share.negate().plus(1).times(b.formula(formOf)));
+      add(b.formula(valueOf).minus(a.formula(valueOf)).times(side), 0, 1, attains(a, node, side));
+      return mixture(kink, formOf);
     }
     Expr ties = Expr.sum(pieces.stream().map(piece -> attains(piece, node, side)).toList()).max(1);
     Expr level = weight(weights.size() + pieces.size());
@@ -122,6 +120,14 @@ final class Subgradients {
     }
     add(missing.build(), -INFINITY, INFINITY, node);
     return form.build();
+  }
+
+  /** Two pieces, of which the last weight is the first one's share. */
+  private Expr mixture(Kink.Extreme kink, UnaryOperator<Expr> images) {
+    Expr share = lastWeight();
+    Expr first = kink.pieces().get(0).formula(images);
+    Expr second = kink.pieces().get(1).formula(images);
+    return share.times(first).plus(share.negate().plus(1).times(second));
   }
 
   private static Expr attains(Kink.Piece piece, Expr extreme, int side) {
@@ -164,7 +170,7 @@ final class Subgradients {
     return graph.variable(2 * n + 1 + number);
   }
 
-  /** Gives the kinks their values again, sets y = x, and numbers the weights from {@code first}. */
+  /** Gives the kinks their values, sets y = x, and numbers the weights from {@code first}. */
   List<Expr> finish(List<Expr> formulas, int first) {
     return Substitution.apply(
         unmark(formulas),
