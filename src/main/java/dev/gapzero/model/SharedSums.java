@@ -41,7 +41,7 @@ final class SharedSums {
     void addMember(int position, int member) {
       long hash = (member + 1) * 0x9E3779B97F4A7C15L;
       paths[position]++;
-      bits[position] |= 1L << ((hash ^ hash >>> 31) * 0xBF58476D1CE4E5B9L >>> 58);
+      bits[position] |= 1L << (((hash ^ hash >>> 31) * 0xBF58476D1CE4E5B9L) >>> 58);
     }
 
     void addAll(int position, int from) {
