@@ -18,6 +18,8 @@ import java.util.List;
  * @param estimates gives those weights at a point x
  */
 record KktForm(Structure box, Tape estimates) {
+  private record OneSided(Structure box) {}
+
   static KktForm of(Structure structure) {
     return structure.derived(KktForm.class, KktForm::build);
   }
@@ -27,7 +29,7 @@ record KktForm(Structure box, Tape estimates) {
     NonsmoothRows rows =
         structure.graph().folding() == Folding.ROUNDED ? null : NonsmoothRows.of(structure);
     if (rows == null) {
-      return new KktForm(smooth(structure), new Tape(List.of()));
+      return new KktForm(oneSided(structure), new Tape(List.of()));
     }
     Graph graph = structure.graph();
     List<Unknown> unknowns =
@@ -56,14 +58,19 @@ record KktForm(Structure box, Tape estimates) {
     return new KktForm(Structure.box(graph, unknowns), new Tape(estimates));
   }
 
-  private static Structure smooth(Structure structure) {
-    if (structure.kind() == ProblemClass.BOX) {
-      return structure;
-    }
+  /** The form without weights, in which each kink has the slope of one of its sides. */
+  static Structure oneSided(Structure structure) {
+    return structure.kind() == ProblemClass.BOX
+        ? structure
+        : structure.derived(OneSided.class, KktForm::buildOneSided).box;
+  }
+
+  private static OneSided buildOneSided(Structure structure) {
     ConstraintRows rows = ConstraintRows.of(structure);
-    return Structure.box(
-        structure.graph(),
-        withMultipliers(structure, structure.map(), rows.bodies(), rows.gradients()));
+    return new OneSided(
+        Structure.box(
+            structure.graph(),
+            withMultipliers(structure, structure.map(), rows.bodies(), rows.gradients())));
   }
 
   private static Expr start(Unknown unknown) {

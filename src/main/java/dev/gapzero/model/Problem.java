@@ -154,6 +154,13 @@ public final class Problem {
     return point;
   }
 
+  /** The KKT form without subgradients: these unknowns, and a multiplier for each constraint. */
+  public Problem oneSidedKktForm() {
+    return structure.kind() == ProblemClass.BOX
+        ? this
+        : new Problem(structure.passStartsTo(KktForm.oneSided(structure)), parameters);
+  }
+
   /** The same problem on a box, as {@link Structure#kktForm()} describes it. */
   public Problem kktForm() {
     Structure box = structure.kktForm();
