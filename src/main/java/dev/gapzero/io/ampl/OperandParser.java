@@ -6,6 +6,7 @@ import static dev.gapzero.io.ampl.ExpressionParser.set;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.Operator.Level;
+import dev.gapzero.expr.Folding;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.Listing;
 import dev.gapzero.io.ampl.Syntax.Literal;
@@ -27,6 +28,10 @@ final class OperandParser {
   private final ExpressionParser expressions;
   private final IndexingParser indexings;
   private final CallParser calls;
+
+  /** The first release's fingerprints rest on sums that are merged into each row. */
+  private final boolean keepsReleasedShapes;
+
   private @Nullable Entity constant;
   private @Nullable ResultParser results;
 
@@ -34,6 +39,7 @@ final class OperandParser {
       Lexer lexer, Workspace workspace, ExpressionParser expressions, IndexingParser indexings) {
     this.lexer = lexer;
     scope = workspace.scope;
+    keepsReleasedShapes = workspace.graph.folding() == Folding.ROUNDED;
     this.expressions = expressions;
     this.indexings = indexings;
     calls = new CallParser(lexer, scope, expressions, indexings);
@@ -187,8 +193,15 @@ final class OperandParser {
     boolean logical = operator == Operator.AND || operator == Operator.OR;
     Scalar body = scalar(expressions.parse(logical ? Level.AND : Level.PRODUCT));
     Scalar reduction = new Syntax.Reduction(place, operator, over, body);
-    boolean repeated = scope.release(mark) && mark.firstSlot() > 0;
-    return repeated ? new Syntax.SharedScalar(place, reduction, scope.sharedMemo()) : reduction;
+    int[] slots = scope.someOuterIndices(mark);
+    if (scope.release(mark) && mark.firstSlot() > 0) {
+      return new Syntax.SharedScalar(place, reduction, scope.sharedMemo());
+    }
+    if (slots == null || keepsReleasedShapes) {
+      return reduction;
+    }
+    return new Syntax.Computed(
+        place, new RepeatedReduction(reduction, slots, scope.sharedMemo())::value);
   }
 
   private SetOf interval(Token keyword) {

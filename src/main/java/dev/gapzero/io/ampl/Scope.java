@@ -6,6 +6,7 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.io.ampl.Syntax.Dummy;
 import dev.gapzero.io.ampl.Syntax.SetOf;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,7 +20,7 @@ final class Scope {
   private record Binding(String name, @Nullable Dummy hidden) {}
 
   /** The state at the start of a part of the text. */
-  record Mark(int bindings, int firstSlot, int lowestUsed) {}
+  record Mark(int bindings, int firstSlot, int lowestUsed, BitSet used) {}
 
   private final Map<String, Entity> entities = new LinkedHashMap<>();
   private final Map<String, Dummy> dummies = new HashMap<>();
@@ -28,6 +29,14 @@ final class Scope {
   private Random random = new Random(0);
   private int slots;
   private int lowestUsed = Integer.MAX_VALUE;
+
+  /** The slots of the indices that are in force, and of those used since the last mark. */
+  private final BitSet live = new BitSet();
+
+  private BitSet used = new BitSet();
+
+  /** By slot, the indices on which its set may depend, as {@code next(j)} reads that set. */
+  private final List<BitSet> usedBySet = new ArrayList<>();
 
   /** Takes over another scope's entities, and goes on with its random numbers. */
   void continueFrom(Scope other) {
@@ -50,7 +59,7 @@ final class Scope {
   /** Forgets the shared parts that are formulas, as these belong to one expansion's graph. */
   void forgetSharedFormulas() {
     for (Memo<Object> memo : shared) {
-      if (memo.get(Tuple.EMPTY) instanceof Expr) {
+      if (memo.keys().stream().anyMatch(key -> memo.get(key) instanceof Expr)) {
         memo.forget();
       }
     }
@@ -123,6 +132,8 @@ final class Scope {
       return null;
     }
     lowestUsed = Math.min(lowestUsed, dummy.slot());
+    used.set(dummy.slot());
+    used.or(usedBySet.get(dummy.slot()));
     return new Dummy(name.place(), dummy.slot(), dummy.set());
   }
 
@@ -140,13 +151,27 @@ final class Scope {
       Dummy hidden = dummies.put(name.text(), new Dummy(name.place(), slots, set));
       bindings.add(new Binding(name.text(), hidden));
     }
+    live.set(slots);
+    usedBySet.add((BitSet) used.clone());
     return slots++;
   }
 
   Mark mark() {
-    Mark mark = new Mark(bindings.size(), slots, lowestUsed);
+    Mark mark = new Mark(bindings.size(), slots, lowestUsed, used);
     lowestUsed = Integer.MAX_VALUE;
+    used = new BitSet();
     return mark;
+  }
+
+  /**
+   * The indices from outside that the text since a mark depends on, or null if that is all of them
+   * or if its value changes by itself.
+   */
+  int @Nullable [] someOuterIndices(Mark mark) {
+    BitSet outer = live.get(0, mark.firstSlot);
+    int all = outer.cardinality();
+    outer.and(used);
+    return lowestUsed >= 0 && outer.cardinality() < all ? outer.stream().toArray() : null;
   }
 
   /**
@@ -165,6 +190,8 @@ final class Scope {
     }
     boolean independent = lowestUsed >= mark.firstSlot;
     lowestUsed = Math.min(lowestUsed, mark.lowestUsed);
+    used.or(mark.used);
+    live.clear(mark.firstSlot, Math.max(mark.firstSlot, slots));
     return independent;
   }
 
@@ -172,5 +199,8 @@ final class Scope {
     dummies.clear();
     bindings.clear();
     slots = 0;
+    live.clear();
+    used.clear();
+    usedBySet.clear();
   }
 }
