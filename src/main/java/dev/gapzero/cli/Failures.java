@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import dev.gapzero.base.Deadline;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Spelling;
@@ -31,6 +32,9 @@ final class Failures {
     if (System.getenv("GAPZERO_DEBUG") != null) {
       failure.printStackTrace(terminal.err());
     }
+    if (failure instanceof Deadline.Passed) {
+      return ExitCode.NO_SOLUTION_RETURNED;
+    }
     return failure instanceof InputException
             || failure instanceof ParameterException
             || failure instanceof InvalidPathException
@@ -39,6 +43,9 @@ final class Failures {
   }
 
   private static String describe(Throwable failure) {
+    if (failure instanceof Deadline.Passed) {
+      return "the time limit or an interrupt came while the model was still being read";
+    }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof InvalidPathException name && !(failure instanceof InputException)) {
         return name.getInput()

@@ -1,6 +1,7 @@
 package dev.gapzero.cli;
 
 import dev.gapzero.Gapzero;
+import dev.gapzero.base.Deadline;
 import dev.gapzero.base.InputException;
 import dev.gapzero.io.report.ResultJson;
 import dev.gapzero.io.report.ResultPage;
@@ -16,6 +17,7 @@ import dev.gapzero.solve.Status;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -30,6 +32,8 @@ import picocli.CommandLine.Option;
     abbreviateSynopsis = true,
     description = "Find a verified solution of a model, or all of them.")
 final class SolveCommand implements Callable<Integer> {
+  private static final Duration LEAST_TIME = Duration.ofNanos(1);
+
   private final Terminal terminal;
 
   @Mixin private ModelArguments model = new ModelArguments();
@@ -78,7 +82,19 @@ final class SolveCommand implements Callable<Integer> {
     TableFormat format = out == null ? TableFormat.CSV : TableFormat.of(out);
     OutputFile table = out == null || piped ? null : new OutputFile(out, force);
     OutputFile page = report == null ? null : OutputFile.forReport(report, force);
-    Result result = solve(model.read(parameters), options);
+    long started = System.nanoTime();
+    Model read;
+    try {
+      read = read(options, started);
+    } catch (Deadline.Passed stopped) {
+      if (json) {
+        Status status = options.cancelled().getAsBoolean() ? Status.INTERRUPTED : Status.LIMIT;
+        double seconds = (double) (System.nanoTime() - started) / 1e9;
+        ResultJson.writeUnread(status, options.method(), seconds, terminal.out());
+      }
+      throw stopped;
+    }
+    Result result = solve(read, withTimeLeft(options, started));
     Sensitivities sensitivities = Sensitivities.of(result, parameters, options.tolerance());
 
     result.notes().forEach(terminal::note);
@@ -98,6 +114,29 @@ final class SolveCommand implements Callable<Integer> {
           file -> file.write(ResultPage.of(model.title(), result, sensitivities, options.all())));
     }
     return result.status() == Status.SOLVED ? ExitCode.SUCCESS : ExitCode.NO_SOLUTION_RETURNED;
+  }
+
+  /** Reads and formulates the model, unless the time limit or Ctrl-C comes first. */
+  private Model read(Options options, long started) {
+    Duration limit = options.timeLimit();
+    return Deadline.within(
+        () ->
+            options.cancelled().getAsBoolean()
+                || (limit != null && limit.minusNanos(System.nanoTime() - started).isNegative()),
+        () -> {
+          Model read = model.read(parameters);
+          read.formulation();
+          return read;
+        });
+  }
+
+  private static Options withTimeLeft(Options options, long started) {
+    Duration limit = options.timeLimit();
+    if (limit == null) {
+      return options;
+    }
+    Duration left = limit.minusNanos(System.nanoTime() - started);
+    return options.withTimeLimit(left.compareTo(LEAST_TIME) > 0 ? left : LEAST_TIME);
   }
 
   private Result solve(Model read, Options options) {

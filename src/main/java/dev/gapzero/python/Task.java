@@ -1,5 +1,6 @@
 package dev.gapzero.python;
 
+import dev.gapzero.base.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -35,7 +36,7 @@ public final class Task<T> {
   private volatile double done = Double.NaN;
 
   private Task(Function<Task<T>, T> work) {
-    future = new FutureTask<>(() -> work.apply(this));
+    future = new FutureTask<>(() -> Deadline.within(this::isCancelled, () -> work.apply(this)));
   }
 
   static <T> Task<T> start(Function<Task<T>, T> work) {

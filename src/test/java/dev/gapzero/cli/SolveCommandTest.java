@@ -30,6 +30,15 @@ class SolveCommandTest {
    * With all three in the market, each output is (demand - Q - cost) / 2 and 5Q = 3 demand - 58.
    */
   @Test
+  void aLimitThatEndsTheReadingStillGivesJson(@TempDir Path own) throws IOException {
+    String text = "var x {1..2000}; c {i in 1..2000}: sum {j in 1..2000} sin(i * x[j]) = 1;";
+    Path model = Files.writeString(own.resolve("large.mod"), text);
+    var ending = Cli.run("solve", model, "--json", "--time-limit", "0.01");
+    assertEquals(1, ending.code(), ending.err());
+    assertEquals("limit", Json.parse(ending.out()).get("status").text());
+  }
+
+  @Test
   void objectivesAndDefinedVariablesAreInEveryOutput(@TempDir Path own) throws IOException {
     Path model = Needs.shared("cases/results-wanted.mod");
     Json point =

@@ -5,8 +5,8 @@ import static dev.gapzero.io.ampl.ExpressionParser.set;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.Operator.Level;
 import dev.gapzero.expr.Folding;
+import dev.gapzero.io.ampl.Operator.Level;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.Listing;
 import dev.gapzero.io.ampl.Syntax.Literal;

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.StreamWriteFeature;
 import dev.gapzero.solve.Box;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
+import dev.gapzero.solve.Status;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
@@ -69,6 +70,29 @@ public final class ResultJson {
         json.writeString(note);
       }
       json.writeEndArray();
+      json.writeEndObject();
+    }
+    out.write('\n');
+  }
+
+  /** The same keys for a solve that ended before its model was read. */
+  public static void writeUnread(Status status, String method, double seconds, Writer out)
+      throws IOException {
+    try (JsonGenerator json = generator(out)) {
+      json.writeStartObject();
+      json.writeNumberField("format", FORMAT);
+      json.writeStringField("status", status.toString());
+      json.writeStringField("method", method);
+      json.writeStringField("backend", "java");
+      json.writeNumberField("iterations", 0);
+      json.writeNumberField("evaluations", 0);
+      json.writeNumberField("seconds", seconds);
+      json.writeBooleanField("complete", false);
+      json.writeBooleanField("exhaustive", false);
+      for (String key : List.of("solutions", "sets", "undecided", "notes")) {
+        json.writeArrayFieldStart(key);
+        json.writeEndArray();
+      }
       json.writeEndObject();
     }
     out.write('\n');
