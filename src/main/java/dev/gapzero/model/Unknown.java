@@ -29,6 +29,14 @@ public record Unknown(
     return new Unknown(name, Place.NOWHERE, rowName, row, lower, upper, lower, upper, start);
   }
 
+  /** Whether it only makes up for a spare equation, and must be zero. See {@link Redundancy}. */
+  public boolean isMisfit() {
+    return lower.isConstant(0)
+        && upper.isConstant(0)
+        && pairLower.isConstant(Double.NEGATIVE_INFINITY)
+        && pairUpper.isConstant(Double.POSITIVE_INFINITY);
+  }
+
   public Unknown withRow(Expr other) {
     return new Unknown(name, place, rowName, other, lower, upper, pairLower, pairUpper, start);
   }

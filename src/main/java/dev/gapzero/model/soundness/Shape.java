@@ -3,6 +3,11 @@ package dev.gapzero.model.soundness;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.interval.Interval;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 
 /** What the rules of composition show of a formula's curvature in the free variables. */
@@ -52,7 +57,7 @@ enum Shape {
               : a == CONSTANT && range.lower() > 0 ? CONVEX.after(b, range.plus(-1)) : UNKNOWN;
       case SQUARE, ABS, COSH -> CONVEX.after(a, range);
       case EXP, EXPM1 -> CONVEX.plus(a);
-      case SQRT -> isSumOfSquares(first, shapes) ? CONVEX : CONCAVE.plus(a);
+      case SQRT -> isSumOfSquares(first, shapes, ranges) ? CONVEX : CONCAVE.plus(a);
       case LOG, LOG10, LOG1P -> CONCAVE.plus(a);
       case MAX -> CONVEX.plus(sum);
       case MIN -> CONCAVE.plus(sum);
@@ -80,16 +85,40 @@ enum Shape {
     return UNKNOWN;
   }
 
-  private static boolean isSumOfSquares(Expr node, Function<Expr, Shape> shapes) {
-    boolean squares = node.op() == Op.SUM && node.value() >= 0;
-    for (int k = 0; squares && k < node.arity(); k++) {
-      Expr term = node.operand(k);
-      squares =
-          node.coefficient(k) > 0
-              && term.op() == Op.SQUARE
-              && shapes.apply(term.operand(0)).compareTo(AFFINE) <= 0;
+  /** Whether it is built from squares of affine formulas by adding and by positive factors. */
+  private static boolean isSumOfSquares(
+      Expr top, Function<Expr, Shape> shapes, Function<Expr, Interval> ranges) {
+    Set<Expr> seen = new HashSet<>();
+    Deque<Expr> open = new ArrayDeque<>(List.of(top));
+    while (!open.isEmpty()) {
+      Expr node = open.pop();
+      boolean fits;
+      if (shapes.apply(node) == CONSTANT) {
+        fits = ranges.apply(node).lower() >= 0;
+      } else if (node.op() == Op.SQUARE) {
+        fits = shapes.apply(node.operand(0)) == AFFINE;
+      } else {
+        fits =
+            switch (node.op()) {
+              case SUM -> node.value() >= 0;
+              case MUL ->
+                  shapes.apply(node.operand(0)) == CONSTANT
+                      || shapes.apply(node.operand(1)) == CONSTANT;
+              case DIV -> shapes.apply(node.operand(1)) == CONSTANT;
+              default -> false;
+            };
+        for (int k = 0; fits && k < node.arity(); k++) {
+          fits = node.op() != Op.SUM || node.coefficient(k) > 0;
+          if (seen.add(node.operand(k))) {
+            open.push(node.operand(k));
+          }
+        }
+      }
+      if (!fits) {
+        return false;
+      }
     }
-    return squares;
+    return true;
   }
 
   /** A function of this shape, whose slope has the given sign, applied to an argument. */
