@@ -32,6 +32,8 @@ final class SweepOptions {
       description = "A scenario in each row, a parameter in each column.")
   private @Nullable String table;
 
+  @Mixin private DrawOptions draws = new DrawOptions();
+
   @Option(
       names = "--label",
       paramLabel = "COLUMN",
@@ -41,7 +43,8 @@ final class SweepOptions {
   @Option(
       names = "--columns",
       paramLabel = "NAME",
-      description = "Keep row, status, residual and the named columns only.")
+      description =
+          "Report the named variables, objectives, defined variables and parameters only.")
   private List<String> columns = new ArrayList<>();
 
   @Option(
@@ -66,11 +69,16 @@ final class SweepOptions {
     return model;
   }
 
-  /** The table's name, or null if the scenarios are a {@link #grid}. */
+  DrawOptions draws() {
+    return draws;
+  }
+
+  /** The table's name, or null if the scenarios are a {@link #grid} or {@link #draws}. */
   @Nullable String table() {
-    if (axes.isEmpty() == (table == null)) {
+    if (Stream.of(!axes.isEmpty(), table != null, draws.isGiven()).filter(given -> given).count()
+        != 1) {
       throw new InputException(
-          "give the scenarios as either --grid NAME=FROM:TO:COUNT or --table FILE");
+          "give the scenarios as either --grid NAME=FROM:TO:COUNT, --table FILE or --draw NAME=LAW");
     }
     return table;
   }

@@ -16,4 +16,11 @@ public record Chunk(long first, Batch values, List<List<String>> labels) {
   public int size() {
     return values.size();
   }
+
+  /** One row's values, as a new array. */
+  public double[] scenario(int row) {
+    double[] scenario = new double[values.rows()];
+    values.getPoint(row, scenario);
+    return scenario;
+  }
 }

@@ -1,155 +1,236 @@
 package dev.gapzero.sweep;
 
-import dev.gapzero.expr.Interpreter;
-import dev.gapzero.expr.Tape;
-import dev.gapzero.sweep.lockstep.Lockstep;
+import dev.gapzero.batch.Algorithm;
+import dev.gapzero.batch.Anchor;
+import dev.gapzero.batch.Audit;
+import dev.gapzero.batch.BatchProblem;
+import dev.gapzero.batch.BatchSolver;
+import dev.gapzero.batch.Outcome;
+import dev.gapzero.batch.ScenarioGenerator;
+import dev.gapzero.kernel.Batch;
+import dev.gapzero.kernel.Reduction;
+import dev.gapzero.kernel.UniformSequence;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves one chunk after another, a wave at a time. Each row tries the quick lockstep step, then
- * the careful one, and then a single solve.
+ * One thread's solver of chunks. All rows of a chunk go through one launch from its anchor. Those
+ * that do not pass are left to {@link Remainder}.
  */
 final class ChunkSolver implements AutoCloseable {
-  private final Plan plan;
-  private final Waves waves;
-  private final @Nullable Lockstep lockstep;
-  private final List<Lockstep.Pace> paces;
-  private final RowSolver single;
-  private final Crew crew;
-  private final Watcher watcher;
-  private final Interpreter restrictions;
+  /** What the solvers of all threads share. */
+  record Context(
+      Plan plan,
+      BatchProblem problem,
+      Anchors anchors,
+      RowSolver single,
+      SweepThreads threads,
+      Watcher watcher,
+      AtomicBoolean distrusted) {}
 
-  ChunkSolver(
-      Plan plan, @Nullable Lockstep lockstep, RowSolver single, Crew crew, Watcher watcher) {
-    this.plan = plan;
-    waves = plan.waves();
-    this.lockstep = lockstep;
-    this.single = single;
-    this.crew = crew;
-    this.watcher = watcher;
-    paces = IntStream.range(0, waves.count()).mapToObj(wave -> new Lockstep.Pace()).toList();
-    Tape tape = new Tape(plan.restrictions.stream().map(Restriction::holds).toList());
-    restrictions = new Interpreter(tape, plan.parameters);
+  /** So few lanes' points are fetched one by one, and more of them all together. */
+  private static final int FEW_LANES = 8;
+
+  final Context context;
+  private final Plan plan;
+  private final BatchSolver lanes;
+  private final int capacity;
+  private final Audit audit;
+  private final Batch scenarios;
+  private final Batch points;
+  private final Batch numbers;
+  private final Batch reduced = new Batch(Reduction.SAMPLE + Reduction.LONGEST, 0);
+
+  ChunkSolver(Context context, BatchSolver lanes, int capacity) {
+    this.context = context;
+    this.lanes = lanes;
+    this.capacity = capacity;
+    plan = context.plan;
+    audit = new Audit(context.problem.family());
+    scenarios = new Batch(plan.names().size(), 0);
+    points = new Batch(plan.box.size(), 0);
+    numbers = new Batch(1 + plan.values.size(), 0);
   }
 
   Answers solve(Chunk chunk) {
     Answers answers = new Answers(chunk, plan.width());
-    watcher.advanced(rejectInvalidRows(answers));
-    double[] @Nullable [] points = new double[chunk.size()][];
-    for (int wave = 0; wave < waves.count(); wave++) {
-      Pending pending = new Pending(answers, wave, points);
-      if (lockstep != null && pending.fill(lockstep)) {
-        lockstep.solveQuickly(paces.get(wave));
-        pending.collect(lockstep);
-      }
-      if (lockstep != null && pending.fill(lockstep)) {
-        lockstep.solveCarefully();
-        pending.collect(lockstep);
-      }
-      crew.share(pending.count, pending::solveSingly);
+    Anchor anchor = context.anchors.of(chunk.size(), chunk::scenario).orElse(null);
+    Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
+    List<PendingRow> left = new ArrayList<>();
+    if (anchor == null || algorithm == null) {
+      IntStream.range(0, chunk.size()).forEach(row -> left.add(new PendingRow(row)));
+    } else {
+      lanes.solve(algorithm, anchor, chunk.values(), startsCold(anchor));
+      audit(chunk.size(), chunk.first(), chunk::scenario);
+      lanes.readNumbers(0, chunk.size(), answers.numbers);
+      Arrays.fill(answers.statuses, RowStatus.SOLVED);
+      left.addAll(unfinished(chunk.size()));
+      left.forEach(row -> answers.statuses[row.index] = RowStatus.NOT_FOUND);
+      context.watcher.advanced(chunk.size() - left.size());
     }
+    new Remainder(this, answers, anchor).solve(left, algorithm);
     return answers;
   }
 
-  private int rejectInvalidRows(Answers answers) {
+  /**
+   * Solves rows that the device makes itself. Only their outcomes and their reduction come back.
+   *
+   * @param alikeRows how many rows of the sweep are like these, which allows a thinner sample
+   */
+  SummaryAccumulator summarize(ScenarioGenerator source, long first, int count, long alikeRows) {
+    IntFunction<double[]> scenario = lane -> source.scenario(first + lane);
+    SummaryAccumulator summary = new SummaryAccumulator(plan);
+    Anchor anchor = context.anchors.of(count, scenario).orElse(null);
+    Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
+    List<PendingRow> left = new ArrayList<>();
+    if (anchor == null || algorithm == null) {
+      IntStream.range(0, count).forEach(row -> left.add(new PendingRow(row)));
+    } else {
+      lanes.generate(algorithm, anchor, first, count, startsCold(anchor));
+      audit(count, first, scenario);
+      boolean trusted = !needsHost();
+      left.addAll(unfinished(count));
+      if (trusted && left.size() < count) {
+        reduce(summary, first, count, count - left.size(), alikeRows);
+      }
+      context.watcher.advanced(count - left.size());
+    }
+    if (!left.isEmpty()) {
+      long[] numbered = left.stream().mapToLong(row -> first + row.index).toArray();
+      Batch values = new Batch(plan.names().size(), left.size());
+      for (int k = 0; k < left.size(); k++) {
+        values.setPoint(k, source.scenario(numbered[k]));
+        left.get(k).index = k;
+        left.get(k).passed = false;
+      }
+      Answers answers = new Answers(new Chunk(first, values, List.of()), plan.width());
+      new Remainder(this, answers, anchor).solve(left, algorithm);
+      summary.add(answers, row -> numbered[row]);
+    }
+    return summary;
+  }
+
+  private void reduce(SummaryAccumulator summary, long first, int count, int solved, long alike) {
+    int length = Math.min(Reduction.LONGEST, capacity / Batch.ALIGNMENT);
+    boolean isFull = count == capacity && length > 0 && 2 * solved >= count;
+    int thinning = isFull ? SummaryAccumulator.thinning(length, alike / 2) : 1;
+    if (thinning > 1 && !plan.values.isEmpty()) {
+      int offset = Math.floorMod(UniformSequence.mix(first + 1), thinning);
+      summary.add(solved, lanes.reduce(length, thinning, offset, reduced), reduced);
+    } else {
+      lanes.readNumbers(0, count, numbers);
+      summary.add(solved, numbers);
+    }
+  }
+
+  Optional<Algorithm> firstAlgorithm(@Nullable Anchor anchor) {
+    return context.problem.algorithms().stream()
+        .filter(
+            algorithm ->
+                algorithm != Algorithm.INTERIOR && anchor != null && suits(algorithm, anchor))
+        .findFirst();
+  }
+
+  boolean suits(Algorithm algorithm, Anchor anchor) {
+    return (algorithm != Algorithm.CHORD || anchor.hasFactors())
+        && context.problem.offers(algorithm);
+  }
+
+  private boolean startsCold(Anchor anchor) {
+    return !plan.warm || !anchor.isVerified();
+  }
+
+  /** Whether even a lane that passed has more to be done for it. */
+  private boolean needsHost() {
+    return plan.needsVerifier || plan.sensitivity != null || context.distrusted.get();
+  }
+
+  private void audit(int count, long key, IntFunction<double[]> scenario) {
+    if (!audit.passes(lanes, count, key, scenario) && !context.distrusted.getAndSet(true)) {
+      context.watcher.note(
+          "the backend passed a row that the host does not, so the host now verifies every row,"
+              + " which is slow; choose another backend, and please report this");
+    }
+  }
+
+  /** The lanes of the last launch that are not done, numbered as lanes, with their points. */
+  private List<PendingRow> unfinished(int count) {
+    boolean all = needsHost();
+    List<PendingRow> rows = new ArrayList<>();
+    for (int lane = all ? 0 : lanes.nextUnsolved(0);
+        lane < count;
+        lane = all ? lane + 1 : lanes.nextUnsolved(lane + 1)) {
+      rows.add(new PendingRow(lane));
+    }
+    boolean together = rows.size() > FEW_LANES;
+    if (together) {
+      lanes.readPoints(0, count, points);
+    }
+    for (PendingRow row : rows) {
+      Outcome outcome = lanes.outcome(row.index);
+      row.passed = outcome == Outcome.PASSED;
+      row.converged = row.passed || outcome == Outcome.CONVERGED;
+      if (!together) {
+        lanes.readPoints(row.index, 1, points);
+      }
+      row.point = new double[points.rows()];
+      points.getPoint(together ? row.index : 0, row.point);
+    }
+    return rows;
+  }
+
+  /**
+   * Launches some rows again, and enters those that are then done.
+   *
+   * @param goOn whether they start from where they are, and not afresh
+   * @return the others
+   */
+  List<PendingRow> retry(
+      Algorithm algorithm, Anchor anchor, Answers answers, List<PendingRow> rows, boolean goOn) {
+    if (rows.isEmpty()) {
+      return rows;
+    }
     Chunk chunk = answers.chunk();
-    double[] parameters = plan.parameters.clone();
-    double[] holds = new double[plan.restrictions.size()];
-    int rejected = 0;
-    for (int row = 0; row < chunk.size(); row++) {
-      String fault = null;
-      for (int column = 0; column < chunk.values().rows() && fault == null; column++) {
-        if (Double.isNaN(chunk.values().get(column, row))) {
-          fault = "it has no number for " + plan.names().get(column);
-        }
-      }
-      if (holds.length > 0) {
-        restrictions.setParameters(plan.parametersOf(chunk, row, parameters));
-        restrictions.evaluate(parameters, holds);
-      }
-      for (int k = 0; k < holds.length && fault == null; k++) {
-        fault = holds[k] == 1 ? null : plan.restrictions.get(k).message();
-      }
-      if (fault != null) {
-        answers.reject(row, fault);
-        rejected++;
+    scenarios.resize(rows.size());
+    points.resize(rows.size());
+    for (int lane = 0; lane < rows.size(); lane++) {
+      scenarios.setPoint(lane, chunk.scenario(rows.get(lane).index));
+      if (goOn) {
+        points.setPoint(lane, rows.get(lane).point);
       }
     }
-    return rejected;
+    if (goOn) {
+      lanes.solve(algorithm, anchor, scenarios, points);
+    } else {
+      lanes.solve(algorithm, anchor, scenarios, startsCold(anchor));
+    }
+    audit(rows.size(), chunk.first(), lane -> chunk.scenario(rows.get(lane).index));
+    lanes.readNumbers(0, rows.size(), numbers);
+    for (int lane = 0; lane < rows.size(); lane++) {
+      for (int k = 0; k < numbers.rows(); k++) {
+        answers.numbers.set(k, rows.get(lane).index, numbers.get(k, lane));
+      }
+      answers.statuses[rows.get(lane).index] = RowStatus.SOLVED;
+    }
+    List<PendingRow> left = new ArrayList<>();
+    for (PendingRow now : unfinished(rows.size())) {
+      PendingRow before = rows.get(now.index);
+      now.index = before.index;
+      answers.statuses[now.index] = RowStatus.NOT_FOUND;
+      left.add(before.converged && !now.converged ? before : now);
+    }
+    context.watcher.advanced(rows.size() - left.size());
+    return left;
   }
 
   @Override
   public void close() {
-    if (lockstep != null) {
-      lockstep.close();
-    }
-  }
-
-  /** The rows of one wave that have no result yet. */
-  private final class Pending {
-    private final Answers answers;
-    private final int wave;
-    private final double[] @Nullable [] points;
-    private final int[] rows;
-    private int count;
-
-    Pending(Answers answers, int wave, double[] @Nullable [] points) {
-      this.answers = answers;
-      this.wave = wave;
-      this.points = points;
-      rows = new int[points.length];
-      for (int row = 0; row < rows.length; row++) {
-        if (waves.holds(wave, row) && answers.statuses[row] != RowStatus.INVALID) {
-          rows[count++] = row;
-        }
-      }
-    }
-
-    /** False if there is nothing left to solve. */
-    boolean fill(Lockstep lanes) {
-      lanes.fill(answers.chunk().values(), plan.columnOf, rows, count);
-      for (int lane = 0; wave > 0 && lane < count; lane++) {
-        double[] guess = waves.guess(wave, rows[lane], points);
-        if (guess != null) {
-          lanes.startAt(lane, guess);
-        }
-      }
-      return count > 0;
-    }
-
-    void collect(Lockstep lanes) {
-      lanes.copyNumbers(rows, answers.numbers);
-      boolean keepsPoints = wave < waves.count() - 1;
-      int left = 0;
-      for (int lane = 0; lane < count; lane++) {
-        int row = rows[lane];
-        if (lanes.isAccepted(lane) && !plan.needsVerifier) {
-          answers.statuses[row] = RowStatus.SOLVED;
-          if (plan.sensitivity != null) {
-            single.differentiate(answers, row, lanes.point(lane));
-          }
-        } else if (lanes.isRejected(lane) || !single.confirm(answers, row, lanes.point(lane))) {
-          rows[left++] = row;
-          continue;
-        }
-        if (keepsPoints) {
-          points[row] = lanes.point(lane);
-        }
-      }
-      watcher.advanced(count - left);
-      count = left;
-    }
-
-    void solveSingly(int k) {
-      int row = rows[k];
-      long started = System.nanoTime();
-      points[row] = single.solve(answers, row, waves.guess(wave, row, points));
-      if (answers.status(row) == RowStatus.NOT_FOUND) {
-        watcher.gaveUp(System.nanoTime() - started);
-      }
-      watcher.advanced(1);
-    }
+    lanes.close();
   }
 }

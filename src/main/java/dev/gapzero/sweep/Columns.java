@@ -29,10 +29,7 @@ public record Columns(
       headings.add("only_stationary");
     }
     int firstVariable = headings.size() + labels.length;
-    headings.addAll(plan.variableNames());
-    for (String parameter : plan.sensitivityNames()) {
-      plan.variableNames().forEach(name -> headings.add(Sensitivity.heading(name, parameter)));
-    }
+    headings.addAll(plan.summaryNames());
     for (int k = 0; k < labels.length; k++) {
       String name = plan.labels().get(labels[k]);
       while (headings.contains(name)) {

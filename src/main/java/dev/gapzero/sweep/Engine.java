@@ -1,41 +1,43 @@
 package dev.gapzero.sweep;
 
 import dev.gapzero.base.Internal;
-import dev.gapzero.kernel.Backend;
-import dev.gapzero.kernel.BackendChoice;
+import dev.gapzero.base.MachineException;
+import dev.gapzero.batch.ScenarioGenerator;
 import dev.gapzero.kernel.Backends;
 import dev.gapzero.solve.Options;
-import dev.gapzero.sweep.lockstep.Lockstep;
-import dev.gapzero.sweep.lockstep.Programs;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a sweep's backend and threads, and passes chunks through them in order. */
 @Internal
 public final class Engine implements AutoCloseable {
-  /** The numbers in one chunk: what a core's cache holds, and what keeps a GPU busy. */
-  private static final int CACHE_NUMBERS = 1 << 16;
+  /** Fewer rows of a large model are solved sooner one by one than the lanes are made. */
+  private static final int FEWEST_BATCHED_ROWS = 24;
 
-  private static final int DEVICE_NUMBERS = 1 << 20;
-  private static final int USUAL_STEPS = 8;
+  private static final int LARGE_MODEL = 100;
+
+  /** Gives the work on some rows, to be done on any thread. It is called on the sweep's own. */
+  private interface Reader<T> {
+    Supplier<T> read(long first, int count);
+  }
 
   private final Plan plan;
   private final Options options;
-  private final long rows;
   private final Watcher watcher;
-  private final @Nullable Programs programs;
-  private final Backend device;
-  private final Backend host;
-  private final Crew crew;
-  private final List<ChunkSolver> solvers = new ArrayList<>();
-  private final Queue<ChunkSolver> idle = new ArrayDeque<>();
+  private final RowSolver single;
+  private final @Nullable ScenarioGenerator generator;
+
+  /** Null if each row is solved by itself. */
+  private final @Nullable SolverPool pool;
+
+  private final SweepThreads threads;
 
   /**
    * Opens the backend and compiles, so that what cannot run fails before any output.
@@ -44,45 +46,57 @@ public final class Engine implements AutoCloseable {
    * @param rows about how many it will solve, which tells whether a compiler pays
    */
   public Engine(Plan plan, String earlierBackend, long rows, Watcher watcher) {
+    this(plan, earlierBackend, rows, watcher, null);
+  }
+
+  private Engine(
+      Plan plan,
+      String earlierBackend,
+      long rows,
+      Watcher watcher,
+      @Nullable ScenarioGenerator generator) {
     this.plan = plan;
     this.watcher = watcher;
+    this.generator = generator;
     boolean named = !plan.options.backendChoice(watcher::note).name().equals("auto");
     options = named ? plan.options : plan.options.withBackend(earlierBackend);
-    programs = plan.programs;
-    this.rows = rows;
-    // Threads take whole chunks, so each kernel runs on one.
-    BackendChoice choice = options.withThreads(1).backendChoice(watcher::note);
-    device =
-        programs == null
-            ? Backends.open(choice)
-            : Backends.openFor(choice, programs.step(), rows, USUAL_STEPS);
-    host = Backends.open(new BackendChoice("java", -1, 1, watcher::note));
-    crew = new Crew(options.threads());
-    try {
-      idle.add(borrow());
-    } catch (RuntimeException failure) {
-      close();
-      throw failure;
+    if (plan.isBatched && (rows >= FEWEST_BATCHED_ROWS || plan.box.size() <= LARGE_MODEL)) {
+      // A lane that stalls is too small a job to open a device for.
+      single = new RowSolver(plan, options.withThreads(1).withBackend("java"));
+      pool = new SolverPool(plan, options, single, generator, rows, watcher);
+      threads = pool.threads;
+    } else {
+      Backends.open(options.withThreads(1).backendChoice(watcher::note)).close();
+      single = new RowSolver(plan, options.withThreads(1));
+      pool = null;
+      threads = new SweepThreads(options.threads());
     }
+  }
+
+  /** An engine for {@link #summarize}, whose device makes the scenarios if the source allows it. */
+  public static Engine forSummary(
+      Plan plan, String earlierBackend, Source source, Watcher watcher) {
+    boolean staysOnDevice = plan.isBatched && !plan.needsVerifier && plan.sensitivity == null;
+    return new Engine(
+        plan,
+        earlierBackend,
+        source.rows(),
+        watcher,
+        staysOnDevice && source instanceof ScenarioGenerator made ? made : null);
   }
 
   /** The backend to name in order to get the same digits again. */
   public String backend() {
-    return programs == null ? options.backendChoice(watcher::note).name() : device.name();
+    return pool == null ? options.backendChoice(watcher::note).name() : pool.backend();
   }
 
+  /** A multiple of the plan's block. Chunks start at multiples of it. */
   public int chunkSize() {
-    if (programs == null) {
-      return plan.block();
-    }
-    boolean onCpu = List.of("java", "native").contains(device.name());
-    int perRow = Math.max(programs.laneSize(), plan.width());
-    int fitting = (onCpu ? CACHE_NUMBERS : DEVICE_NUMBERS) / perRow;
-    return plan.block() * Math.max(1, fitting / plan.block());
+    return pool == null ? plan.block() : pool.chunkSize;
   }
 
   /**
-   * Solves the rows from {@code first} on, which must be 0 or the end of an earlier chunk.
+   * Solves the rows from {@code first} on.
    *
    * @param prepare runs on the thread that solved the chunk
    * @param deliver runs on the calling thread, in the order of the rows
@@ -90,7 +104,41 @@ public final class Engine implements AutoCloseable {
    */
   public <T> long run(
       Source source, long first, Function<Answers, T> prepare, Consumer<T> deliver) {
-    long end = source.rows();
+    return run(source, first, source.rows(), prepare, deliver);
+  }
+
+  /** The same for the rows before {@code end}. */
+  public <T> long run(
+      Source source, long first, long end, Function<Answers, T> prepare, Consumer<T> deliver) {
+    Reader<T> reader =
+        (from, count) -> {
+          Chunk chunk = source.read(from, count);
+          return () -> prepare.apply(solve(chunk));
+        };
+    return pipeline(reader, first, end, deliver);
+  }
+
+  /** As {@link #run}, but it delivers only the summary of each chunk. */
+  public long summarize(Source source, long first, Consumer<SummaryAccumulator> deliver) {
+    return summarize(source, first, source.rows(), deliver);
+  }
+
+  /** The same for the rows before {@code end}. */
+  public long summarize(Source source, long first, long end, Consumer<SummaryAccumulator> deliver) {
+    if (pool == null || generator == null) {
+      return run(source, first, end, answers -> new SummaryAccumulator(plan).add(answers), deliver);
+    }
+    SolverPool solvers = pool;
+    ScenarioGenerator made = generator;
+    Reader<SummaryAccumulator> reader =
+        (from, count) -> {
+          long alike = source instanceof Draws ? source.rows() : count;
+          return () -> solvers.with(solver -> solver.summarize(made, from, count, alike));
+        };
+    return pipeline(reader, first, end, deliver);
+  }
+
+  private <T> long pipeline(Reader<T> reader, long first, long end, Consumer<T> deliver) {
     int size = chunkSize();
     int window = chunksInFlight(size);
     Queue<CompletableFuture<T>> underWay = new ArrayDeque<>();
@@ -99,13 +147,13 @@ public final class Engine implements AutoCloseable {
     try {
       while (delivered < end && !isCancelled()) {
         if (started < end && underWay.size() < window) {
-          Chunk chunk = source.read(started, (int) Math.min(size, end - started));
-          underWay.add(crew.start(() -> prepare.apply(solve(chunk))));
-          started += chunk.size();
+          int count = (int) Math.min(size - started % size, end - started);
+          underWay.add(threads.start(reader.read(started, count)));
+          started += count;
         }
         if (started == end || underWay.size() == window || underWay.element().isDone()) {
-          deliver.accept(Crew.await(underWay.remove()));
-          delivered = Math.min(end, delivered + size);
+          deliver.accept(SweepThreads.await(underWay.remove()));
+          delivered = Math.min(end, delivered + size - delivered % size);
         }
       }
     } catch (CancellationException e) {
@@ -116,55 +164,47 @@ public final class Engine implements AutoCloseable {
     return delivered;
   }
 
-  /** Any thread may call this. */
+  /**
+   * Solves at most {@link #chunkSize} rows. Any thread may call this. It throws a {@link
+   * MachineException} if a backend that the user named fails.
+   */
   public Answers solve(Chunk chunk) {
-    ChunkSolver solver = borrow();
-    try {
-      return solver.solve(chunk);
-    } finally {
-      synchronized (idle) {
-        idle.add(solver);
-      }
+    return pool == null ? solveSingly(chunk) : pool.with(solver -> solver.solve(chunk));
+  }
+
+  private Answers solveSingly(Chunk chunk) {
+    Answers answers = new Answers(chunk, plan.width());
+    WarmStartSchedule schedule = plan.warm ? WarmStartSchedule.WARM : WarmStartSchedule.COLD;
+    double[] @Nullable [] points = new double[chunk.size()][];
+    for (int next = 0; next < schedule.rounds(); next++) {
+      int round = next;
+      int[] rows = IntStream.range(0, chunk.size()).filter(k -> schedule.holds(round, k)).toArray();
+      threads.share(
+          rows.length,
+          k -> {
+            double[] guess = schedule.guess(round, rows[k], points);
+            points[rows[k]] = single.solve(answers, rows[k], guess, watcher);
+          });
     }
+    return answers;
   }
 
   /** Two for each thread, as far as a quarter of the heap holds them with their text. */
   private int chunksInFlight(int size) {
-    long numbers =
-        4L * (plan.width() + plan.names().size())
-            + 3L * (programs == null ? 0 : programs.laneSize());
+    long numbers = 4L * (plan.width() + plan.names().size()) + 3L * plan.box.size();
     long affordable = Runtime.getRuntime().maxMemory() / 4 / (numbers * Double.BYTES * size);
-    return (int) Math.max(1, Math.min(2L * options.threads(), affordable));
+    return (int) Math.max(1, Math.min(2L * threads.count(), affordable));
   }
 
   private boolean isCancelled() {
     return options.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted();
   }
 
-  private ChunkSolver borrow() {
-    synchronized (idle) {
-      if (!idle.isEmpty()) {
-        return idle.remove();
-      }
-      Options single = options.withThreads(1);
-      // A lane that stalls is too small a job to open a device for.
-      RowSolver rowSolver =
-          new RowSolver(plan, programs == null ? single : single.withBackend("java"));
-      Lockstep lockstep =
-          programs == null
-              ? null
-              : new Lockstep(programs, device, host, plan.parameters, rows * USUAL_STEPS);
-      ChunkSolver solver = new ChunkSolver(plan, lockstep, rowSolver, crew, watcher);
-      solvers.add(solver);
-      return solver;
-    }
-  }
-
   @Override
   public void close() {
-    crew.dismiss();
-    solvers.forEach(ChunkSolver::close);
-    device.close();
-    host.close();
+    threads.shutDown();
+    if (pool != null) {
+      pool.close();
+    }
   }
 }

@@ -2,14 +2,18 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
+import dev.gapzero.batch.ScenarioGenerator;
+import dev.gapzero.expr.Expr;
 import dev.gapzero.kernel.Batch;
+import dev.gapzero.kernel.Procedure;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.List;
 
 /** Every combination of some evenly spaced values. The last axis varies fastest. */
 @Internal
-public record Grid(List<Axis> axes) implements Source, Serializable {
+public record Grid(List<Axis> axes) implements Source, ScenarioGenerator, Serializable {
   /** Row numbers and steps up to here are exact as doubles. */
   private static final long MOST_ROWS = 1L << 53;
 
@@ -52,6 +56,25 @@ public record Grid(List<Axis> axes) implements Source, Serializable {
       }
       return (Math.rint(from * scale) * (steps - step) + Math.rint(to * scale) * step)
           / (steps * scale);
+    }
+
+    /** The same as a formula. */
+    private Expr value(Expr step) {
+      double scale = wholeScale();
+      double steps = (double) (count - 1);
+      if (from == to) {
+        return step.graph().constant(from);
+      }
+      Expr share = step.dividedBy(steps);
+      Expr left = step.negate().plus(steps);
+      Expr inner =
+          scale == 0
+              ? share.negate().plus(1).times(from).plus(share.times(to))
+              : left.times(Math.rint(from * scale))
+                  .plus(step.times(Math.rint(to * scale)))
+                  .dividedBy(steps * scale);
+      return step.choose(
+          left.choose(inner, step.graph().constant(to)), step.graph().constant(from));
     }
   }
 
@@ -97,5 +120,23 @@ public record Grid(List<Axis> axes) implements Source, Serializable {
       period *= axis.count;
     }
     return new Chunk(first, values, List.of());
+  }
+
+  @Override
+  public double[] scenario(long number) {
+    return read(number, 1).scenario(0);
+  }
+
+  @Override
+  public List<Expr> formulas(Procedure.Builder code, Expr number) {
+    List<Expr> values = new ArrayList<>();
+    Expr rest = number;
+    for (int a = axes.size() - 1; a >= 0; a--) {
+      double count = (double) axes.get(a).count;
+      Expr outer = rest.dividedBy(count).floor();
+      values.add(0, axes.get(a).value(rest.minus(outer.times(count))));
+      rest = outer;
+    }
+    return values;
   }
 }

@@ -2,23 +2,27 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
+import dev.gapzero.batch.BatchProblem;
+import dev.gapzero.batch.Family;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.method.Methods;
 import dev.gapzero.model.Formulation;
+import dev.gapzero.model.NamedFormulas;
 import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import dev.gapzero.model.Unknown;
 import dev.gapzero.model.soundness.PointCheck;
 import dev.gapzero.solve.Options;
-import dev.gapzero.sweep.lockstep.Programs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +30,14 @@ import org.jspecify.annotations.Nullable;
 /** A sweep with all of its names looked up. Immutable, so threads share it. */
 @Internal
 public final class Plan {
-  /** With a tighter limit, the lockstep steps alone could overspend it. */
+  /** With a tighter limit, the batched steps alone could overspend it. */
   private static final int LEAST_EVALUATIONS = 100;
 
-  /** With more numbers in a row, a long block's results would crowd a small heap. */
-  private static final int WIDEST_LONG_BLOCK = 1000;
+  /** The numbers that a chunk may hold, and its most rows where each is formatted or verified. */
+  static final int CHUNK_NUMBERS = 1 << 21;
+
+  private static final int LONGEST_BLOCK = 8192;
+  private static final int LONGEST_VERIFIED_BLOCK = 512;
 
   final Options options;
 
@@ -38,32 +45,34 @@ public final class Plan {
   final Structure structure;
 
   /** Its KKT form. */
-  private final Structure box;
+  final Structure box;
 
   /** The values of the parameters that are not swept. */
   final double[] parameters;
 
-  /** The swept parameters' numbers, and for each the column of the scenarios that sets it. */
-  final int[] swept;
+  /** For each parameter, the column of the scenarios that sets it, or -1. */
+  private final int[] columnOf;
 
-  final int[] columnOf;
-  private final boolean warm;
+  final boolean warm;
   private final boolean firstOrder;
 
   /** Whether a KKT point may be no solution or no equilibrium, which only the verifier can tell. */
   final boolean needsVerifier;
 
+  /** Those that the caller gave, and then the model's own that are not among them. */
   final List<Restriction> restrictions;
 
-  /** The variables to report: their numbers in the formulation, and their formulas. */
-  final int[] kept;
+  /** The first release had only the given ones, so a fingerprint covers no others. */
+  private final int givenRestrictions;
 
-  final List<Expr> variables;
-  final Tape variableTape;
+  /** The variables, objectives and defined variables to report. */
+  final List<Expr> values;
+
+  final Tape valueTape;
   final @Nullable Sensitivity sensitivity;
 
-  /** Null if each row needs a solve of its own. */
-  final @Nullable Programs programs;
+  /** Whether lanes can solve the rows. If not, each needs a solve of its own. */
+  final boolean isBatched;
 
   private final List<String> names;
   private final List<String> labels;
@@ -80,7 +89,8 @@ public final class Plan {
       Request request) {
     this.labels = List.copyOf(labels);
     this.names = List.copyOf(names);
-    this.restrictions = List.copyOf(restrictions);
+    this.restrictions = withOwn(restrictions, formulation);
+    givenRestrictions = restrictions.size();
     options = request.options();
     columns = request.columns();
     firstOrder = request.firstOrder();
@@ -90,18 +100,22 @@ public final class Plan {
     options
         .parameters()
         .forEach((name, value) -> select(name, formulation).forEach(k -> parameters[k] = value));
-    int[] setBy = columnsByParameter(formulation);
-    swept = IntStream.range(0, setBy.length).filter(k -> setBy[k] >= 0).toArray();
-    columnOf = IntStream.of(swept).map(k -> setBy[k]).toArray();
-    warm = !request.cold() && !options.all() && !sweepsAStart(setBy);
-    kept = keptVariables(formulation.variableNames());
-    variables = IntStream.of(kept).mapToObj(formulation.variables()::get).toList();
-    variableNames = IntStream.of(kept).mapToObj(formulation.variableNames()::get).toList();
-    variableTape = new Tape(variables);
+    columnOf = columnsByParameter(formulation);
+    warm = !request.cold() && !options.all() && !sweepsAStart(columnOf);
+    List<String> offeredNames = new ArrayList<>(formulation.variableNames());
+    List<Expr> offered = new ArrayList<>(formulation.variables());
+    for (NamedFormulas more : List.of(formulation.objectives(), formulation.defined())) {
+      offeredNames.addAll(more.names());
+      offered.addAll(more.formulas());
+    }
+    int[] kept = keptValues(offeredNames, formulation.variableNames().size());
+    values = IntStream.of(kept).mapToObj(offered::get).toList();
+    variableNames = Names.indexed(IntStream.of(kept).mapToObj(offeredNames::get).toList());
+    valueTape = new Tape(values);
     sensitivity =
         request.sensitivities().isEmpty()
             ? null
-            : new Sensitivity(formulation, request.sensitivities());
+            : new Sensitivity(formulation, values, request.sensitivities());
     needsVerifier = PointCheck.mayRefute(structure) || mayBeStationary();
     notes = new ArrayList<>(formulation.notes());
     if (mayBeStationary()) {
@@ -111,25 +125,38 @@ public final class Plan {
               + " --first-order skips the search, which is slow");
     }
     checkMethod();
-    boolean inLockstep =
+    isBatched =
         options.method().equals("auto")
             && !options.all()
-            && options.maxEvaluations() >= LEAST_EVALUATIONS;
-    programs =
-        inLockstep ? Programs.of(box, swept, variables, options.tolerance()).orElse(null) : null;
+            && options.maxEvaluations() >= LEAST_EVALUATIONS
+            && BatchProblem.suits(box)
+            && values.stream().noneMatch(Expr::hasCall);
   }
 
-  /** Chunks that start at multiples of this give the same results, however long they are. */
+  /** The rows of a chunk on the host's cores. A row's last digits depend on its chunk alone. */
   public int block() {
-    return warmWaves().block();
+    return isBatched
+        ? rowsIn(CHUNK_NUMBERS, needsVerifier ? LONGEST_VERIFIED_BLOCK : LONGEST_BLOCK)
+        : WarmStartSchedule.BLOCK;
   }
 
-  Waves waves() {
-    return warm ? warmWaves() : Waves.COLD;
+  /** The most rows, a power of two, whose numbers fit the given count. */
+  int rowsIn(int numbers, int most) {
+    int fitting = numbers / (box.size() + width() + names.size());
+    return Integer.highestOneBit(Math.max(WarmStartSchedule.BLOCK, Math.min(most, fitting)));
   }
 
-  private Waves warmWaves() {
-    return programs == null || width() > WIDEST_LONG_BLOCK ? Waves.SHORT : Waves.LONG;
+  /** The rows as the batched solver sees them. */
+  Family family() {
+    return new Family(
+        box,
+        parameters,
+        names.size(),
+        columnOf,
+        values,
+        structure.mustBeDefined().formulas(),
+        restrictions.stream().map(Restriction::holds).toList(),
+        options.accuracy());
   }
 
   /** What the user should know about the model, a sentence each. */
@@ -161,14 +188,14 @@ public final class Plan {
 
   /** Changes with any formula, start or value of the model. */
   public String modelFingerprint() {
-    List<Expr> formulas = new ArrayList<>(variables);
+    List<Expr> formulas = new ArrayList<>(values);
     for (Unknown u : box.unknowns()) {
       formulas.addAll(
           List.of(u.row(), u.lower(), u.upper(), u.pairLower(), u.pairUpper(), u.start()));
     }
-    restrictions.forEach(restriction -> formulas.add(restriction.holds()));
+    restrictions.subList(0, givenRestrictions).forEach(given -> formulas.add(given.holds()));
     double[] unswept = parameters.clone();
-    IntStream.of(swept).forEach(k -> unswept[k] = 0);
+    Arrays.setAll(unswept, k -> columnOf[k] < 0 ? unswept[k] : 0);
     Fingerprint fingerprint = new Fingerprint().add(formulas);
     Arrays.stream(unswept).forEach(fingerprint::add);
     return fingerprint.toString();
@@ -196,15 +223,35 @@ public final class Plan {
 
   /** How many numbers a solution has. */
   int width() {
-    return 1 + kept.length * (1 + sensitivityNames().size());
+    return 1 + values.size() * (1 + sensitivityNames().size());
   }
 
-  /** Writes one scenario over a copy of {@link #parameters}. */
-  double[] parametersOf(Chunk chunk, int row, double[] into) {
-    for (int k = 0; k < swept.length; k++) {
-      into[swept[k]] = chunk.values().get(columnOf[k], row);
+  /** The names of a solution's numbers after its residual. */
+  List<String> summaryNames() {
+    List<String> all = new ArrayList<>(variableNames);
+    for (String parameter : sensitivityNames()) {
+      variableNames.forEach(name -> all.add(Sensitivity.heading(name, parameter)));
     }
-    return into;
+    return all;
+  }
+
+  /** All parameters of a scenario, as a new array. */
+  double[] parametersOf(double[] scenario) {
+    double[] all = new double[parameters.length];
+    Arrays.setAll(all, k -> columnOf[k] < 0 ? parameters[k] : scenario[columnOf[k]]);
+    return all;
+  }
+
+  private static List<Restriction> withOwn(List<Restriction> given, Formulation formulation) {
+    List<Restriction> all = new ArrayList<>(given);
+    Set<String> known = given.stream().map(Restriction::message).collect(Collectors.toSet());
+    NamedFormulas own = formulation.restrictions();
+    for (int k = 0; k < own.names().size(); k++) {
+      if (!known.contains(own.names().get(k))) {
+        all.add(new Restriction(own.names().get(k), own.formulas().get(k)));
+      }
+    }
+    return List.copyOf(all);
   }
 
   /** Refuses at once a method that would be refused in every row. */
@@ -246,7 +293,10 @@ public final class Plan {
     return setBy;
   }
 
-  /** Who sweeps a start wants it used. A start that only follows swept bounds is no such wish. */
+  /**
+   * A swept start value turns warm starts off, since they would override it. A start that only
+   * follows swept bounds does not.
+   */
   private boolean sweepsAStart(int[] setBy) {
     List<Unknown> unknowns = structure.unknowns();
     Order starts = Order.of(unknowns.stream().map(Unknown::start).toList());
@@ -259,14 +309,15 @@ public final class Plan {
                 node.op() == Op.PARAMETER && setBy[node.index()] >= 0 && bounds.position(node) < 0);
   }
 
-  private int[] keptVariables(List<String> known) {
+  private int[] keptValues(List<String> known, int variables) {
     if (columns.isEmpty()) {
-      return IntStream.range(0, known.size()).toArray();
+      return IntStream.range(0, variables).toArray();
     }
     List<String> offered = Stream.of(known, names, labels).flatMap(List::stream).toList();
     return columns.stream()
         .flatMapToInt(
-            name -> IntStream.of(Names.select(name, offered, "variable or swept parameter")))
+            name ->
+                IntStream.of(Names.select(name, offered, "variable, objective or swept parameter")))
         .filter(k -> k < known.size())
         .distinct()
         .toArray();

@@ -63,7 +63,7 @@ public final class Row {
     return "row " + number() + " (" + status() + (fault.isEmpty() ? "" : ": " + fault) + ")";
   }
 
-  private static int one(String name, List<String> known, String what) {
+  static int one(String name, List<String> known, String what) {
     int[] found = Names.select(name, known, what);
     if (found.length > 1) {
       throw new InputException(
@@ -87,7 +87,10 @@ public final class Row {
       return number(0);
     }
 
-    /** One variable, such as {@code x} or {@code p[C,1]}. */
+    /**
+     * One variable, such as {@code x} or {@code p[C,1]}, or an objective or a defined variable that
+     * was given to {@link Sweep#withColumns}.
+     */
     public double value(String variable) {
       return number(1 + one(variable, row.plan.variableNames(), "variable"));
     }

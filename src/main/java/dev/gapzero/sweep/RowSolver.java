@@ -2,6 +2,7 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Interpreter;
+import dev.gapzero.expr.Tape;
 import dev.gapzero.method.Methods;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
@@ -18,12 +19,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Solves one row as a single solve would. Threads may share it. */
 final class RowSolver {
+  /** An anchor is only a help, so its search gives up after so many evaluations. */
+  private static final long BRIEF_EVALUATIONS = 2000;
+
   private final Plan plan;
   private final Options options;
+  private final Tape restrictions;
 
   RowSolver(Plan plan, Options options) {
     this.plan = plan;
     this.options = options;
+    restrictions = new Tape(plan.restrictions.stream().map(Restriction::holds).toList());
   }
 
   /**
@@ -31,35 +37,86 @@ final class RowSolver {
    *
    * @return the solution in the coordinates of the KKT form, or null if there is none
    */
-  double @Nullable [] solve(Answers answers, int row, double @Nullable [] guess) {
+  double @Nullable [] solve(Answers answers, int row, double @Nullable [] guess, Watcher watcher) {
+    long started = System.nanoTime();
+    double[] solution = null;
     try {
-      Problem problem = problem(answers, row);
-      Solve.Outcome outcome = run(problem, guess == null ? problem.start() : problem.clamp(guess));
-      boolean wanting =
-          outcome.status() == Status.NOT_FOUND
-              || outcome.findings().solutions().stream()
-                  .anyMatch(f -> isOnlyStationary(f.candidate()));
-      if (guess != null && wanting) {
-        Solve.Outcome cold = run(problem, problem.start());
-        outcome =
-            outcome.status() == Status.SOLVED && cold.status() != Status.SOLVED ? outcome : cold;
-      }
-      return enter(answers, row, outcome);
+      solution = enter(answers, row, search(answers.chunk().scenario(row), guess, options));
     } catch (InputException unfit) {
       answers.reject(row, String.valueOf(unfit.getMessage()));
+    }
+    if (answers.status(row) == RowStatus.NOT_FOUND) {
+      watcher.gaveUp(System.nanoTime() - started);
+    }
+    watcher.advanced(1);
+    return solution;
+  }
+
+  /** The same for a scenario that is no row. */
+  double @Nullable [] solveBriefly(double[] scenario, double @Nullable [] guess) {
+    Options brief =
+        options.withMaxEvaluations(Math.min(options.maxEvaluations(), BRIEF_EVALUATIONS));
+    try {
+      List<Findings.Found> found = search(scenario, guess, brief).findings().solutions();
+      return found.isEmpty() ? null : found.get(0).candidate().point();
+    } catch (InputException noProblem) {
       return null;
     }
   }
 
-  /** Has the verifier judge a point that the batched check left in doubt. */
+  private Solve.Outcome search(double[] scenario, double @Nullable [] guess, Options limits) {
+    Problem problem = problem(scenario);
+    Solve.Outcome outcome =
+        run(problem, guess == null ? problem.start() : problem.clamp(guess), limits);
+    boolean wanting =
+        outcome.status() == Status.NOT_FOUND
+            || outcome.findings().solutions().stream()
+                .anyMatch(f -> isOnlyStationary(f.candidate()));
+    if (guess == null || !wanting) {
+      return outcome;
+    }
+    Solve.Outcome cold = run(problem, problem.start(), limits);
+    return outcome.status() == Status.SOLVED && cold.status() != Status.SOLVED ? outcome : cold;
+  }
+
+  /** Marks a row as invalid if a value is missing or not allowed, or if its bounds cross. */
+  boolean rejects(Answers answers, int row) {
+    try {
+      var unused = new Problem(plan.structure, checked(answers.chunk().scenario(row)));
+      return false;
+    } catch (InputException unfit) {
+      answers.reject(row, String.valueOf(unfit.getMessage()));
+      return true;
+    }
+  }
+
+  /** All parameters of a scenario. Throws an {@link InputException} if the model forbids them. */
+  double[] checked(double[] scenario) {
+    for (int column = 0; column < scenario.length; column++) {
+      if (Double.isNaN(scenario[column])) {
+        throw new InputException("it has no number for " + plan.names().get(column));
+      }
+    }
+    double[] parameters = plan.parametersOf(scenario);
+    double[] holds = new Interpreter(restrictions, parameters).evaluate(new double[0]);
+    for (int k = 0; k < holds.length; k++) {
+      if (holds[k] != 1) {
+        throw new InputException(plan.restrictions.get(k).message());
+      }
+    }
+    return parameters;
+  }
+
+  /** Has the verifier judge a point that a lane has converged to. */
   boolean confirm(Answers answers, int row, double[] point) {
+    requireNotCancelled();
     Problem problem;
     try {
-      problem = problem(answers, row);
+      problem = problem(answers.chunk().scenario(row));
     } catch (InputException reportedBySolve) {
       return false;
     }
-    Candidate candidate = new Verifier(problem, options.tolerance()).judge(point);
+    Candidate candidate = new Verifier(problem, options.accuracy()).judgeConverged(point);
     if (!candidate.isSolution() || isOnlyStationary(candidate)) {
       return false;
     }
@@ -102,36 +159,39 @@ final class RowSolver {
     return found.get(0).candidate().point();
   }
 
-  /** Adds the derivatives to a row that the lockstep solver has answered. */
+  /** Completes a row that passed the batched check by its derivatives. */
   void differentiate(Answers answers, int row, double[] point) {
+    requireNotCancelled();
     double[] numbers = new double[plan.width()];
     answers.numbers.getPoint(row, numbers);
-    addDerivatives(
-        numbers, point, plan.parametersOf(answers.chunk(), row, plan.parameters.clone()));
+    addDerivatives(numbers, point, plan.parametersOf(answers.chunk().scenario(row)));
     answers.numbers.setPoint(row, numbers);
+    answers.statuses[row] = RowStatus.SOLVED;
   }
 
-  private Problem problem(Answers answers, int row) {
-    Problem problem =
-        new Problem(
-            plan.structure, plan.parametersOf(answers.chunk(), row, plan.parameters.clone()));
+  private Problem problem(double[] scenario) {
+    Problem problem = new Problem(plan.structure, checked(scenario));
     Soundness.check(problem, options.tolerance());
     return problem;
   }
 
-  private Solve.Outcome run(Problem problem, double[] start) {
-    Solve.Outcome outcome = Solve.run(Methods.choose(options, problem), problem, start, options);
-    if (options.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted()) {
-      throw new CancellationException(); // a list that was cut short must not pass for the row's
-    }
+  private Solve.Outcome run(Problem problem, double[] start, Options limits) {
+    Solve.Outcome outcome = Solve.run(Methods.choose(limits, problem), problem, start, limits);
+    requireNotCancelled(); // A list that was cut short must not pass for the row's.
     return outcome;
+  }
+
+  private void requireNotCancelled() {
+    if (options.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
   }
 
   private double[] numbers(Problem problem, Candidate solution) {
     double[] numbers = new double[plan.width()];
     numbers[0] = solution.residual();
     double[] values =
-        new Interpreter(plan.variableTape, problem.parameters()).evaluate(solution.point());
+        new Interpreter(plan.valueTape, problem.parameters()).evaluate(solution.point());
     System.arraycopy(values, 0, numbers, 1, values.length);
     addDerivatives(numbers, solution.point(), problem.parameters());
     return numbers;
@@ -139,11 +199,10 @@ final class RowSolver {
 
   private void addDerivatives(double[] numbers, double[] point, double[] parameters) {
     if (plan.sensitivity != null) {
-      int at = 1 + plan.kept.length;
+      int at = 1 + plan.values.size();
       for (double[] derivatives : plan.sensitivity.at(point, parameters, options.tolerance())) {
-        for (int variable : plan.kept) {
-          numbers[at++] = derivatives[variable];
-        }
+        System.arraycopy(derivatives, 0, numbers, at, derivatives.length);
+        at += derivatives.length;
       }
     }
   }

@@ -52,6 +52,11 @@ public final class Sensitivity {
 
   /** Each name is a run-time parameter, or a bare name for each of its entries in turn. */
   public Sensitivity(Formulation formulation, List<String> names) {
+    this(formulation, formulation.variables(), names);
+  }
+
+  /** The same for other formulas than the variables. */
+  Sensitivity(Formulation formulation, List<Expr> values, List<String> names) {
     List<String> known = formulation.parameterNames();
     int[] parameters =
         names.stream()
@@ -63,12 +68,12 @@ public final class Sensitivity {
     Structure box = Lifting.of(kktForm);
     Graph graph = box.graph();
     unknowns = box.size();
-    variables = formulation.variables().size();
+    variables = values.size();
 
     List<Expr> rows = new ArrayList<>(box.map());
     box.unknowns().forEach(unknown -> rows.add(unknown.pairLower()));
     box.unknowns().forEach(unknown -> rows.add(unknown.pairUpper()));
-    rows.addAll(formulation.variables());
+    rows.addAll(values);
     rows.addAll(corners(rows, box));
     formulas = rows.size();
     List<Expr> leaves = new ArrayList<>(graph.variables(0, unknowns));

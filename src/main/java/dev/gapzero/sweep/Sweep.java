@@ -24,29 +24,36 @@ public final class Sweep {
   private final Options options;
   private final boolean cold;
   private final boolean firstOrder;
+  private final List<String> columns;
   private final List<String> sensitivities;
 
   private Sweep(
-      Model model, Options options, boolean cold, boolean firstOrder, List<String> sensitivities) {
+      Model model,
+      Options options,
+      boolean cold,
+      boolean firstOrder,
+      List<String> columns,
+      List<String> sensitivities) {
     this.model = model;
     this.options = options;
     this.cold = cold;
     this.firstOrder = firstOrder;
+    this.columns = columns;
     this.sensitivities = sensitivities;
   }
 
   public static Sweep of(Model model) {
-    return new Sweep(model, Options.defaults(), false, false, List.of());
+    return new Sweep(model, Options.defaults(), false, false, List.of(), List.of());
   }
 
   /** As for a single solve. The limits on time and evaluations hold for each row by itself. */
   public Sweep withOptions(Options other) {
-    return new Sweep(model, other, cold, firstOrder, sensitivities);
+    return new Sweep(model, other, cold, firstOrder, columns, sensitivities);
   }
 
   /** Whether each row starts from the model's own start, and not from a neighbour's solution. */
   public Sweep withColdStarts(boolean coldStarts) {
-    return new Sweep(model, options, coldStarts, firstOrder, sensitivities);
+    return new Sweep(model, options, coldStarts, firstOrder, columns, sensitivities);
   }
 
   /**
@@ -54,14 +61,22 @@ public final class Sweep {
    * better choice, so that {@link Row.Solution#onlyStationary} may miss one.
    */
   public Sweep withFirstOrderOnly(boolean suffices) {
-    return new Sweep(model, options, cold, suffices, sensitivities);
+    return new Sweep(model, options, cold, suffices, columns, sensitivities);
+  }
+
+  /**
+   * Reports the named variables, objectives and defined variables in place of all variables. A bare
+   * name stands for all of its entries.
+   */
+  public Sweep withColumns(List<String> names) {
+    return new Sweep(model, options, cold, firstOrder, List.copyOf(names), sensitivities);
   }
 
   /** Also asks for the derivatives of each solution by a parameter, swept or not. */
   public Sweep withSensitivity(String parameter) {
     List<String> more = new ArrayList<>(sensitivities);
     more.add(parameter);
-    return new Sweep(model, options, cold, firstOrder, List.copyOf(more));
+    return new Sweep(model, options, cold, firstOrder, columns, List.copyOf(more));
   }
 
   /**
@@ -71,8 +86,8 @@ public final class Sweep {
    * @return how many rows were handed over: all, unless the sweep was cancelled
    */
   public long run(Scenarios scenarios, Consumer<Row> results) {
-    Source source = scenarios.source;
-    Plan plan = new Plan(model.formulation(), List.of(), source.names(), List.of(), request());
+    Source source = source(scenarios);
+    Plan plan = plan(source);
     try (Engine engine = new Engine(plan, "auto", source.rows(), new Watcher() {})) {
       return engine.run(
           source,
@@ -86,6 +101,28 @@ public final class Sweep {
     }
   }
 
+  /**
+   * Solves the scenarios in constant memory, and keeps only the distribution of each reported
+   * value. Draws and grids are made on the device, and no row comes back from it.
+   */
+  public SweepSummary summarize(Scenarios scenarios) {
+    Source source = source(scenarios);
+    Plan plan = plan(source);
+    SummaryAccumulator total = new SummaryAccumulator(plan);
+    try (Engine engine = Engine.forSummary(plan, "auto", source, new Watcher() {})) {
+      engine.summarize(source, 0, total::merge);
+    }
+    return total.summary();
+  }
+
+  private Source source(Scenarios scenarios) {
+    return scenarios.source(model.formulation().parameterNames(), options.seed());
+  }
+
+  private Plan plan(Source source) {
+    return new Plan(model.formulation(), List.of(), source.names(), List.of(), request());
+  }
+
   @Internal
   public Model model() {
     return model;
@@ -93,6 +130,6 @@ public final class Sweep {
 
   @Internal
   public Request request() {
-    return new Request(options, cold, firstOrder, List.of(), sensitivities);
+    return new Request(options, cold, firstOrder, columns, sensitivities);
   }
 }

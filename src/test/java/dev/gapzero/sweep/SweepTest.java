@@ -92,7 +92,7 @@ class SweepTest {
     Expr x = model.variable("x", 0, INFINITY);
     model.start(x, 1000);
     model.equation("c", x.pow(2.5).minus(model.parameter("p", 1)));
-    Sweep sweep = Sweep.of(model).withOptions(JAVA.withMaxEvaluations(200));
+    Sweep sweep = Sweep.of(model).withOptions(JAVA.withMaxEvaluations(200).withTolerance(1e-8));
     List<Row> rows = rows(sweep, Scenarios.grid("p", 1e7, 1e8, 300));
     rows.removeIf(row -> row.status() != RowStatus.SOLVED);
     assertTrue(rows.size() > 100);
@@ -140,7 +140,7 @@ class SweepTest {
   }
 
   @Test
-  void modelsTooLargeForLockstepAreSolvedSingly() {
+  void aFewRowsOfALargeModelAreSolvedSingly() {
     int n = 400;
     Model model = new Model();
     Expr load = model.parameter("load", 1);

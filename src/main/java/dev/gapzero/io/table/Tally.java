@@ -1,8 +1,10 @@
 package dev.gapzero.io.table;
 
 import dev.gapzero.sweep.RowStatus;
+import dev.gapzero.sweep.SweepSummary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** How many rows ended in each way. */
 public record Tally(long solved, long noSolution, long notFound, long limit, long invalid) {
@@ -16,6 +18,12 @@ public record Tally(long solved, long noSolution, long notFound, long limit, lon
       case LIMIT -> new Tally(0, 0, 0, rows, 0);
       case INVALID -> new Tally(0, 0, 0, 0, rows);
     };
+  }
+
+  public static Tally of(SweepSummary summary) {
+    return Stream.of(RowStatus.values())
+        .map(status -> of(status, summary.count(status)))
+        .reduce(NONE, Tally::plus);
   }
 
   public Tally plus(Tally other) {

@@ -1,0 +1,154 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.Expr;
+import dev.gapzero.kernel.Procedure;
+import dev.gapzero.model.Lifting;
+import dev.gapzero.model.Structure;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The procedures that solve a family of problems, each made at its first use. Threads share it. */
+public final class BatchProblem {
+  /** With more, one block of lanes no longer fits the last cache. */
+  private static final int MOST_UNKNOWNS = 20_000;
+
+  /** With more, even finding the order of a lane's own elimination takes too long. */
+  private static final int MOST_FOR_OWN_FACTORS = 4000;
+
+  /** So few unknowns are always solved sooner with their own factors. */
+  private static final int FEW_UNKNOWNS = 12;
+
+  /** With so many operations in each row, the Jacobian is dense, and dear even as formulas. */
+  private static final int DENSE_ROW = 60;
+
+  /** About how many chord steps do the work of one Newton step. */
+  private static final double CHORD_STEPS = 2.5;
+
+  /** The operations for each unknown that go into accelerating a chord step. */
+  private static final double ACCELERATION = 35;
+
+  final LaneProblem lanes;
+  private final @Nullable ScenarioGenerator generator;
+  private final List<Expr> restated;
+  private final Map<Algorithm, Optional<LaneProcedure>> procedures = new EnumMap<>(Algorithm.class);
+  private final Map<List<Expr>, Optional<NewtonSystem>> systems = new HashMap<>();
+  private final List<Algorithm> algorithms;
+
+  /** The generator makes the scenarios that the host does not send. */
+  public BatchProblem(Family family, @Nullable ScenarioGenerator generator) {
+    this.generator = generator;
+    lanes = new LaneProblem(family);
+    restated = Factoring.of(lanes);
+    algorithms =
+        prefersSharedFactors()
+            ? List.of(Algorithm.values())
+            : List.of(Algorithm.NEWTON, Algorithm.INTERIOR, Algorithm.FISCHER_BURMEISTER);
+  }
+
+  /** With one algorithm alone. */
+  BatchProblem(Algorithm only, Family family) {
+    algorithms = List.of(only);
+    generator = null;
+    lanes = new LaneProblem(family);
+    restated = Factoring.of(lanes);
+  }
+
+  /** Whether lanes can solve a problem: it is not too large, and it calls no Java code. */
+  public static boolean suits(Structure box) {
+    return box.size() > 0
+        && box.size() <= MOST_UNKNOWNS
+        && box.map().stream().noneMatch(Expr::hasCall);
+  }
+
+  public Family family() {
+    return lanes.family;
+  }
+
+  /** The algorithms to try, the quickest first. Ask {@link #offers} before using a later one. */
+  public List<Algorithm> algorithms() {
+    return algorithms;
+  }
+
+  public boolean offers(Algorithm algorithm) {
+    return procedure(algorithm).isPresent();
+  }
+
+  /** About the operations for one lane that the first algorithm solves. */
+  public double cost() {
+    double solves = algorithms.get(0) == Algorithm.CHORD ? 9 * sharedSolveCost() : 0;
+    return solves + procedure(algorithms.get(0)).map(p -> p.procedure().cost()).orElse(0.0);
+  }
+
+  /** The steps of its longest program. */
+  int longestProgram() {
+    return procedure(algorithms.get(0)).stream()
+        .flatMap(lane -> lane.procedure().stages().stream())
+        .mapToInt(stage -> stage.program().steps().size())
+        .max()
+        .orElse(0);
+  }
+
+  private double sharedSolveCost() {
+    double n = lanes.n;
+    return Math.min(n * n, n * Math.sqrt(n) * 8) / 2;
+  }
+
+  private boolean prefersSharedFactors() {
+    int n = lanes.n;
+    if (n > FEW_UNKNOWNS && family().box().mapTape().cost() > (long) DENSE_ROW * n) {
+      return true;
+    }
+    Optional<NewtonSystem> own = system(restated);
+    // Without a diagonal, pivots that are chosen by the pattern alone may cancel.
+    if (own.isEmpty() || (n > FEW_UNKNOWNS && !lanes.affine && own.get().lacksDiagonal())) {
+      return true;
+    }
+    double newton =
+        Factoring.cost(own.get().jacobian().entries(), lanes)
+            + 2.0 * own.get().order().operations();
+    double chord = Factoring.cost(restated, lanes) + ACCELERATION * n + sharedSolveCost();
+    return n > FEW_UNKNOWNS && newton > CHORD_STEPS * chord;
+  }
+
+  private Optional<NewtonSystem> system(List<Expr> rows) {
+    boolean hopeless = lanes.n > MOST_FOR_OWN_FACTORS || family().box().mapTape().cost() > 60_000;
+    return hopeless
+        ? Optional.empty()
+        : systems.computeIfAbsent(rows, unused -> NewtonSystem.of(lanes, rows));
+  }
+
+  synchronized Optional<LaneProcedure> procedure(Algorithm algorithm) {
+    return procedures.computeIfAbsent(
+        algorithm,
+        unused ->
+            LaneProcedure.of(
+                lanes,
+                generator,
+                (code, progress, hoisting) -> iteration(algorithm, code, progress, hoisting)));
+  }
+
+  private Optional<Iteration> iteration(
+      Algorithm algorithm, Procedure.Builder code, Iteration.Progress progress, Hoisting hoisting) {
+    if (algorithm == Algorithm.CHORD) {
+      int workRows = Lifting.of(family().box()).size() - lanes.n;
+      return Optional.of(new ChordIteration(lanes, code, progress, hoisting, restated, workRows));
+    }
+    if (algorithm == Algorithm.INTERIOR) {
+      return lanes.affine
+          ? system(restated)
+              .flatMap(system -> InteriorIteration.of(code, progress, hoisting, system))
+          : Optional.empty();
+    }
+    Optional<NewtonSystem> steps = system(restated);
+    Optional<NewtonSystem> asWritten = steps.flatMap(unused -> system(lanes.map));
+    boolean careful = algorithm == Algorithm.FISCHER_BURMEISTER;
+    return asWritten.flatMap(
+        check ->
+            NewtonIteration.of(
+                code, progress, hoisting, restated, steps.orElseThrow(), check, careful));
+  }
+}

@@ -1,0 +1,300 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.Expr;
+import dev.gapzero.kernel.Assignments;
+import dev.gapzero.kernel.Procedure;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The chord method on the natural residual, with the factors of the anchor's Jacobian for all
+ * lanes, and Anderson's (1965) acceleration over the last two steps.
+ *
+ * <p>A step is one evaluation of F and one shared solve. Where a lane's active set differs from the
+ * anchor's, its Jacobian differs by a matrix of low rank, which the acceleration takes up. A lane
+ * whose correction grows retreats half way and forgets its history.
+ *
+ * <p>A chord correction d understates the error where the lane's Jacobian is flatter than the
+ * anchor's. Each step shows by how much: its length over the change in d that it caused. For plain
+ * steps that contract by θ this is at most 1/(1 - θ). The error is taken to be d times the largest
+ * such amplification of the last steps, and a large one fails the check.
+ *
+ * <p>The steps show nothing of a direction in which F is so flat that they never move in it. So a
+ * lane that has converged is pushed a little in all variables, and must come back.
+ */
+final class ChordIteration implements Iteration {
+  /** The number of the map from {@link #residuals} to {@link #correction}. */
+  static final int SOLVE = 1;
+
+  private static final double MOST_AMPLIFICATION = 50;
+  private static final int MOST_STEPS = 32;
+  private static final int MOST_RETREATS = 8;
+
+  /** How far a converged lane is pushed, relative to its variables, and how near it must return. */
+  private static final double PUSH = 1e-6;
+
+  private static final double RETURN = PUSH / 8;
+
+  /** A correction or a step this short, relative to the variables, is mostly rounding. */
+  private static final double ROUNDED = 1e-12;
+
+  private final LaneProblem problem;
+  private final Procedure.Builder code;
+  private final Progress progress;
+
+  /** The right side of the shared solve. */
+  final List<Expr> residuals;
+
+  /** Its result, in units of {@link Scale#MAGNITUDE}, followed by rows for it to work in. */
+  final List<Expr> correction;
+
+  /** The last accepted correction d and its end x + d, and how the step before changed those. */
+  private final List<Expr> lastCorrection;
+
+  private final List<Expr> lastEnd;
+  private final List<Expr> olderCorrectionChange;
+  private final List<Expr> olderEndChange;
+
+  /** How many of the last points the history holds, up to two. */
+  private final Expr history;
+
+  private final Expr lastLength;
+  private final Expr amplification;
+  private final Expr retreats;
+  private final Expr largestResidual;
+  private final Expr allowed;
+
+  /** 1 while the lane comes back from a push, to the point that it had found. */
+  private final Expr returning;
+
+  private final List<Expr> found;
+
+  /** 1 in a lane whose steps have just become short. */
+  private final Expr stopped;
+
+  /** F, where the natural residual is not the same. */
+  private final List<Expr> rows;
+
+  private final Assignments evaluation;
+  private final Assignments update;
+
+  /**
+   * @param map F as the steps evaluate it
+   * @param workRows how many rows the shared solve may use
+   */
+  ChordIteration(
+      LaneProblem problem,
+      Procedure.Builder code,
+      Progress progress,
+      Hoisting hoisting,
+      List<Expr> map,
+      int workRows) {
+    this.problem = problem;
+    this.code = code;
+    this.progress = progress;
+    residuals = code.rows(problem.n);
+    correction = code.rows(problem.n + workRows);
+    lastCorrection = code.rows(problem.n);
+    lastEnd = code.rows(problem.n);
+    olderCorrectionChange = code.rows(problem.n);
+    olderEndChange = code.rows(problem.n);
+    rows = code.rows(problem.n);
+    found = code.rows(problem.n);
+    returning = code.row();
+    stopped = code.row();
+    history = code.row();
+    lastLength = code.row();
+    amplification = code.row();
+    retreats = code.row();
+    largestResidual = code.row();
+    allowed = code.row();
+    evaluation = hoisting.apply(evaluation(map));
+    update = update();
+  }
+
+  @Override
+  public void begin(Assignments assignments, List<Expr> base) {
+    assignments.set(lastEnd, base).fill(lastCorrection, 0);
+    assignments.fill(olderCorrectionChange, 0).fill(olderEndChange, 0);
+    assignments.set(history, 0).set(lastLength, Double.POSITIVE_INFINITY);
+    assignments.set(amplification, 1).set(retreats, 0).set(returning, 0).set(stopped, 0);
+  }
+
+  @Override
+  public void iterate() {
+    code.repeat(
+        progress.running(),
+        2,
+        () -> {
+          code.repeat(
+              progress.running(),
+              MOST_STEPS,
+              () -> {
+                code.assign(evaluation);
+                code.apply(SOLVE);
+                code.assign(update);
+              });
+          code.assign(pushOrReturn());
+        });
+  }
+
+  /** Pushes the lanes that have just converged, and puts back those that were pushed before. */
+  private Assignments pushOrReturn() {
+    Expr pushed = stopped.times(returning.negate().plus(1));
+    Expr distance =
+        problem.largest(
+            problem.each(
+                i -> problem.x.get(i).minus(found.get(i)).abs().times(inverseMagnitude(i))));
+    Expr returned = stopped.times(problem.surely(distance.atMost(RETURN)));
+    Assignments next = new Assignments();
+    for (int i = 0; i < problem.n; i++) {
+      Expr x = problem.x.get(i);
+      // Unequal pushes in the same direction, so that a change of the common level is among them.
+      double share = 1 - 0.75 * ((i + 1) * 0.6180339887498949 % 1);
+      Expr push = problem.scale(Scale.MAGNITUDE, i).times(PUSH * share);
+      Expr moved = problem.clamp(i, x.plus(push));
+      next.set(x, returning.choose(found.get(i), pushed.choose(moved, x))).set(found.get(i), x);
+    }
+    Expr converged = progress.converged();
+    return next.set(
+            converged, returning.choose(returned, converged.times(progress.running().atMost(0))))
+        .set(progress.running(), pushed)
+        .set(returning, pushed)
+        .set(stopped, 0)
+        .set(history, 0)
+        .set(lastLength, Double.POSITIVE_INFINITY);
+  }
+
+  private Assignments evaluation(List<Expr> map) {
+    List<Expr> natural = problem.each(i -> problem.residual(i, map.get(i)));
+    List<Expr> free = problem.each(i -> problem.equal(natural.get(i), map.get(i)));
+    double tolerance = problem.family.tolerance().relative();
+    Assignments assignments = new Assignments().set(residuals, natural);
+    for (int i = 0; i < problem.n; i++) {
+      if (natural.get(i) != map.get(i)) {
+        assignments.set(rows.get(i), map.get(i));
+      }
+    }
+    return assignments
+        .set(largestResidual, problem.largest(natural.stream().map(Expr::abs).toList()))
+        .set(allowed, leastShare(free).times(tolerance / 2).plus(ROUNDED / 4));
+  }
+
+  /** The least of the free variables' magnitudes over those at the anchor, and at most 1. */
+  private Expr leastShare(List<Expr> free) {
+    List<Expr> shortfalls = new ArrayList<>();
+    for (int i = 0; i < problem.n; i++) {
+      if (problem.lower.get(i) != problem.upper.get(i)) {
+        Expr shortfall = problem.x.get(i).abs().times(inverseMagnitude(i)).negate().plus(1);
+        boolean unbounded =
+            LaneProblem.isInfinite(problem.pairLower.get(i))
+                && LaneProblem.isInfinite(problem.pairUpper.get(i));
+        shortfalls.add(unbounded ? shortfall : shortfall.times(free.get(i)));
+      }
+    }
+    return problem.largest(shortfalls).negate().plus(1);
+  }
+
+  private Expr inverseMagnitude(int i) {
+    return problem.constant(1).dividedBy(problem.scale(Scale.MAGNITUDE, i));
+  }
+
+  private Expr longest() {
+    return problem.largest(problem.each(i -> correction.get(i).abs()));
+  }
+
+  private Assignments update() {
+    Expr zero = problem.constant(0);
+    List<Expr> d = correction.subList(0, problem.n);
+    List<Expr> end =
+        problem.each(i -> problem.x.get(i).plus(d.get(i).times(problem.scale(Scale.MAGNITUDE, i))));
+    List<Expr> u = problem.each(i -> d.get(i).minus(lastCorrection.get(i)));
+    List<Expr> endChange = problem.each(i -> end.get(i).minus(lastEnd.get(i)));
+    List<Expr> taken =
+        problem.each(i -> endChange.get(i).times(inverseMagnitude(i)).minus(u.get(i)));
+    Expr length = problem.dot(d, d);
+    Expr accepted = problem.surely(length.lessThan(lastLength.times(4).max(ROUNDED * ROUNDED)));
+    Expr[] weights = mixingWeights(d, u);
+
+    Expr takenLength = problem.dot(taken, taken);
+    Expr shows =
+        zero.lessThan(history).times(problem.constant(ROUNDED * ROUNDED).lessThan(takenLength));
+    Expr observed = shows.choose(takenLength.dividedBy(problem.dot(u, u)).sqrt(), zero);
+    Expr amplified = amplification.times(0.75).max(observed).max(1);
+    Expr error = longest().times(amplified);
+    Expr absolute = largestResidual.atMost(2 * problem.family.tolerance().value());
+    Expr accurate = error.atMost(allowed).times(absolute.max(longest().atMost(1e-14)));
+    Expr finishes = problem.surely(returning.choose(error.atMost(RETURN), accurate));
+
+    Expr running = progress.running();
+    Expr advances = running.times(accepted);
+    Expr retreat = running.minus(advances);
+    Assignments next = new Assignments();
+    for (int i = 0; i < problem.n; i++) {
+      Expr x = problem.x.get(i);
+      Expr target = end.get(i).minus(weights[0].times(endChange.get(i)));
+      target = target.minus(weights[1].times(olderEndChange.get(i)));
+      Expr snapped = problem.pressed(i, rows.get(i), target);
+      target = snapped == target ? target : finishes.choose(snapped, target);
+      Expr magnitude = problem.scale(Scale.MAGNITUDE, i);
+      Expr back = lastEnd.get(i).minus(lastCorrection.get(i).times(magnitude)).minus(x);
+      Expr shortened = x.plus(retreat.times(0.5).times(back));
+      next.set(x, advances.choose(problem.moveWithin(i, x, target), shortened));
+      next.set(lastCorrection.get(i), advances.choose(d.get(i), lastCorrection.get(i)));
+      next.set(lastEnd.get(i), advances.choose(end.get(i), lastEnd.get(i)));
+      next.set(olderCorrectionChange.get(i), advances.choose(u.get(i), zero));
+      next.set(olderEndChange.get(i), advances.choose(endChange.get(i), zero));
+    }
+    Expr stops = advances.times(finishes);
+    Expr persists = retreats.lessThan(MOST_RETREATS);
+    return next.set(history, advances.times(history.plus(1).min(2)))
+        .set(lastLength, advances.choose(length, lastLength))
+        .set(amplification, advances.choose(amplified, amplification))
+        .set(retreats, retreats.plus(retreat))
+        .set(stopped, stopped.max(stops))
+        .set(running, running.minus(stops).times(persists));
+  }
+
+  /**
+   * The weights of the last two changes, u and v, that leave least of the correction. The older one
+   * is left out where the two are nearly parallel, and both where the correction is only rounding.
+   */
+  private Expr[] mixingWeights(List<Expr> d, List<Expr> u) {
+    List<Expr> v = olderCorrectionChange;
+    Expr zero = problem.constant(0);
+    Expr uu = problem.dot(u, u);
+    Expr uv = problem.dot(u, v);
+    Expr vv = problem.dot(v, v);
+    Expr ud = problem.dot(u, d);
+    Expr determinant = uu.times(vv).minus(uv.square());
+    Expr one = zero.lessThan(history).times(problem.constant(1e-29).lessThan(uu));
+    Expr two =
+        one.times(problem.constant(1).lessThan(history))
+            .times(uu.times(vv).times(1e-8).lessThan(determinant));
+    Expr older =
+        two.choose(uu.times(problem.dot(v, d)).minus(uv.times(ud)).dividedBy(determinant), zero);
+    return new Expr[] {one.choose(ud.minus(older.times(uv)).dividedBy(uu), zero), older};
+  }
+
+  /** The shared factors say nothing of a row whose terms have shrunk far below the anchor's. */
+  @Override
+  public void check(BatchCheck check) {
+    List<Expr> shrunk =
+        problem.each(
+            i ->
+                problem
+                    .scale(Scale.TERMS, i)
+                    .minus(check.sizes.get(i).times(BatchCheck.NEAR_ANCHOR))
+                    .times(check.free.get(i)));
+    Expr allowance = leastShare(check.free).times(check.allowedCorrection());
+    code.assignStrictly(
+        check
+            .conclude(shrunk)
+            .set(residuals, problem.each(check::rightSide))
+            .set(allowed, allowance.plus(check.shrinkage().times(ROUNDED))));
+    code.apply(SOLVE);
+    Expr bounded = amplification.atMost(MOST_AMPLIFICATION).times(progress.converged());
+    code.assignStrictly(
+        check.alsoRequire(longest().times(amplification).atMost(allowed).times(bounded)));
+  }
+}

@@ -1,0 +1,37 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.Expr;
+import dev.gapzero.model.Structure;
+import dev.gapzero.verify.Tolerance;
+import java.util.List;
+
+/**
+ * Instances of one box problem that differ in some parameters. A scenario gives those their values.
+ *
+ * @param parameters the values of those that no scenario sets
+ * @param columnOf for each parameter, the column of a scenario that sets it, or -1
+ * @param values the formulas to report at a solution
+ * @param mustBeDefined formulas that must be finite at a solution
+ * @param restrictions formulas in the parameters that are 1 where a scenario states a problem
+ */
+public record Family(
+    Structure box,
+    double[] parameters,
+    int columns,
+    int[] columnOf,
+    List<Expr> values,
+    List<Expr> mustBeDefined,
+    List<Expr> restrictions,
+    Tolerance tolerance) {
+
+  /** All parameters of a scenario, as a new array. */
+  public double[] parametersOf(double[] scenario) {
+    double[] all = parameters.clone();
+    for (int k = 0; k < all.length; k++) {
+      if (columnOf[k] >= 0) {
+        all[k] = scenario[columnOf[k]];
+      }
+    }
+    return all;
+  }
+}

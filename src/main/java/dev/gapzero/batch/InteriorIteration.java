@@ -1,0 +1,181 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.Expr;
+import dev.gapzero.kernel.Assignments;
+import dev.gapzero.kernel.Procedure;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * An infeasible primal-dual interior-point method for affine problems, in which each lane factors
+ * its own matrix. It needs a dozen steps or two however many bounds change their state, also where
+ * the problem is degenerate and Newton's guesses of the active set cycle. It ends just inside the
+ * bounds and checks nothing, so Newton steps must follow.
+ *
+ * <p>Each finite bound has a multiplier z, and F = z(lower) - z(upper). A step aims at products of
+ * distance and multiplier that are all the same share of their sizes at the anchor.
+ */
+final class InteriorIteration implements Iteration {
+  /** How far inside the first point is, as a share of each size. */
+  private static final double FIRST_MARGIN = 0.01;
+
+  private static final int MOST_STEPS = 40;
+  private static final double FINAL_GAP = 1e-13;
+  private static final double TO_BOUNDARY = 0.995;
+
+  /** A finite bound of unknown i. The sign is 1 for a lower bound and -1 for an upper one. */
+  private record Side(int i, int sign, Expr distance, Expr multiplier) {}
+
+  private final LaneProblem problem;
+  private final Procedure.Builder code;
+  private final Progress progress;
+  private final List<Side> sides = new ArrayList<>();
+
+  /** The share of the last step that the boundary allowed. */
+  private final Expr lastLength;
+
+  /** The share of the first infeasibility that is left. */
+  private final Expr infeasibility;
+
+  private Assignments update = new Assignments();
+
+  private InteriorIteration(LaneProblem problem, Procedure.Builder code, Progress progress) {
+    this.problem = problem;
+    this.code = code;
+    this.progress = progress;
+    for (int i = 0; i < problem.n; i++) {
+      for (int sign : new int[] {1, -1}) {
+        List<Expr> bounds = sign > 0 ? problem.pairLower : problem.pairUpper;
+        if (!LaneProblem.isInfinite(bounds.get(i)) && !isFixed(i)) {
+          sides.add(new Side(i, sign, problem.slack(i, bounds).times(sign), code.row()));
+        }
+      }
+    }
+    lastLength = code.row();
+    infeasibility = code.row();
+  }
+
+  /** Nothing if no bound excuses a row, or if the elimination fails for its pattern. */
+  static Optional<Iteration> of(
+      Procedure.Builder code, Progress progress, Hoisting hoisting, NewtonSystem system) {
+    InteriorIteration method = new InteriorIteration(system.problem(), code, progress);
+    if (method.sides.isEmpty()) {
+      return Optional.empty();
+    }
+    return method
+        .update(system)
+        .map(
+            update -> {
+              method.update = hoisting.apply(update);
+              return method;
+            });
+  }
+
+  private boolean isFixed(int i) {
+    return problem.pairLower.get(i) == problem.pairUpper.get(i);
+  }
+
+  @Override
+  public void begin(Assignments assignments, List<Expr> base) {
+    assignments.set(lastLength, 0.5).set(infeasibility, 1);
+  }
+
+  @Override
+  public void prepare() {
+    Assignments inside = new Assignments();
+    for (int i : sides.stream().mapToInt(Side::i).distinct().toArray()) {
+      Expr width = problem.pairUpper.get(i).minus(problem.pairLower.get(i));
+      Expr margin = problem.scale(Scale.VARIABLE, i).times(FIRST_MARGIN).min(width.times(0.25));
+      Expr x = problem.x.get(i);
+      Expr low = problem.pairLower.get(i);
+      Expr high = problem.pairUpper.get(i);
+      Expr above = LaneProblem.isInfinite(low) ? x : x.max(low.plus(margin));
+      inside.set(x, LaneProblem.isInfinite(high) ? above : above.min(high.minus(margin)));
+    }
+    code.assign(inside);
+    Assignments multipliers = new Assignments();
+    for (Side side : sides) {
+      Expr least =
+          problem.constant(FIRST_MARGIN).dividedBy(problem.scale(Scale.INVERSE_ROW, side.i));
+      multipliers.set(side.multiplier, problem.map.get(side.i).times(side.sign).max(0).plus(least));
+    }
+    code.assign(multipliers);
+  }
+
+  @Override
+  public void iterate() {
+    code.repeat(progress.running(), MOST_STEPS, () -> code.assign(update));
+  }
+
+  /** The size of a product of a distance and a multiplier. */
+  private Expr size(Side side) {
+    return problem
+        .scale(Scale.VARIABLE, side.i)
+        .dividedBy(problem.scale(Scale.INVERSE_ROW, side.i));
+  }
+
+  private Optional<Assignments> update(NewtonSystem system) {
+    Expr one = problem.constant(1);
+    List<Expr> products =
+        sides.stream()
+            .map(s -> s.distance.times(s.multiplier).times(one.dividedBy(size(s))))
+            .toList();
+    Expr gap = Expr.sum(products).times(1.0 / sides.size());
+    // After a short step the lane is off the central path, and aims nearer to it.
+    Expr target = gap.times(one.minus(lastLength).square().max(0.01));
+    Expr[] values = problem.map.toArray(Expr[]::new);
+    Expr[] diagonals = problem.each(i -> problem.constant(0)).toArray(Expr[]::new);
+    for (Side side : sides) {
+      Expr inverse = one.dividedBy(side.distance);
+      values[side.i] =
+          values[side.i].minus(target.times(size(side)).times(inverse).times(side.sign));
+      diagonals[side.i] = diagonals[side.i].plus(side.multiplier.times(inverse));
+    }
+    List<Equation> equations =
+        IntStream.range(0, problem.n)
+            .mapToObj(
+                i ->
+                    isFixed(i)
+                        ? Equation.onFace(problem, i, problem.constant(0), problem.constant(0))
+                        : new Equation(values[i], entry -> entry, diagonals[i]))
+            .toList();
+    return system
+        .step(equations, i -> problem.scale(Scale.REGULARIZATION, i), false)
+        .map(direction -> move(direction, gap, target));
+  }
+
+  private Assignments move(List<Expr> direction, Expr gap, Expr target) {
+    Expr one = problem.constant(1);
+    List<Expr> changes = new ArrayList<>();
+    List<Expr> shrinkages = new ArrayList<>();
+    for (Side side : sides) {
+      Expr inverse = one.dividedBy(side.distance);
+      Expr growth = direction.get(side.i).times(inverse).times(side.sign);
+      Expr change =
+          target.times(size(side)).times(inverse).minus(side.multiplier.times(growth.plus(1)));
+      changes.add(change);
+      shrinkages.add(growth.min(change.dividedBy(side.multiplier)).negate());
+    }
+    Expr length =
+        problem.constant(TO_BOUNDARY).dividedBy(problem.largest(shrinkages).max(TO_BOUNDARY));
+    Expr finishes = problem.surely(gap.atMost(FINAL_GAP).times(infeasibility.atMost(1e-9)));
+    Expr running = progress.running();
+    Expr advances = running.times(problem.surely(problem.constant(1e-6).lessThan(length)));
+    Assignments next = new Assignments();
+    for (int i = 0; i < problem.n; i++) {
+      Expr x = problem.x.get(i);
+      next.set(x, advances.choose(x.plus(length.times(direction.get(i))), x));
+    }
+    for (int k = 0; k < sides.size(); k++) {
+      next.set(sides.get(k).multiplier, sides.get(k).multiplier.plus(length.times(changes.get(k))));
+    }
+    return next.set(lastLength, length)
+        .set(infeasibility, infeasibility.times(one.minus(length)))
+        .set(running, advances.times(one.minus(finishes)));
+  }
+
+  @Override
+  public void check(BatchCheck check) {}
+}

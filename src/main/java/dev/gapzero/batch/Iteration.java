@@ -1,0 +1,28 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.Expr;
+import dev.gapzero.kernel.Assignments;
+import java.util.List;
+
+/** The statements of one method, which {@link LaneProcedure} puts between a start and a verdict. */
+interface Iteration {
+  /**
+   * The rows by which a lane's progress is known.
+   *
+   * @param running 1 while the lane takes steps; a lane at 0 keeps its point
+   * @param converged 1 once it has stopped because its steps became short
+   */
+  record Progress(Expr running, Expr converged) {}
+
+  /** Gives the rows of its own their first values. The base lies within the bounds. */
+  void begin(Assignments assignments, List<Expr> base);
+
+  /** Adds any statements that must follow the start. */
+  default void prepare() {}
+
+  /** Adds the loop in which the running lanes take their steps, until they stop or stall. */
+  void iterate();
+
+  /** Adds the statements that judge a point, ending with the check's own. */
+  void check(BatchCheck check);
+}

@@ -1,0 +1,194 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Graph;
+import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Substitution;
+import dev.gapzero.kernel.Assignments;
+import dev.gapzero.model.Unknown;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+
+/**
+ * A family of problems as formulas in a lane's state, in a graph of its own. The state begins with
+ * the unknowns, the scenario, and the bounds that depend on the scenario.
+ */
+final class LaneProblem {
+  /** A variable that would cross a bound that excuses no row keeps this share of its distance. */
+  private static final double KEPT_DISTANCE = 0.01;
+
+  final Family family;
+  final Graph graph = new Graph();
+  final int n;
+  final List<Expr> x;
+  final List<Expr> scenario;
+  final List<Expr> map;
+  final boolean affine;
+  final List<Expr> lower;
+  final List<Expr> upper;
+  final List<Expr> pairLower;
+  final List<Expr> pairUpper;
+
+  /** The row of each bound that depends on the scenario, by its formula. */
+  private final Map<Expr, Expr> boundRows = new LinkedHashMap<>();
+
+  LaneProblem(Family family) {
+    this.family = family;
+    n = family.box().size();
+    x = graph.variables(0, n);
+    scenario = graph.variables(n, n + family.columns());
+    map = move(family.box().map());
+    affine = Jacobian.isAffine(family.box().map());
+    lower = bounds(Unknown::lower);
+    upper = bounds(Unknown::upper);
+    pairLower = bounds(Unknown::pairLower);
+    pairUpper = bounds(Unknown::pairUpper);
+  }
+
+  /** The rows of the state that these formulas use. */
+  int rows() {
+    return n + scenario.size() + boundRows.size();
+  }
+
+  /** Restates formulas of the box problem in the lane's state. */
+  List<Expr> move(List<Expr> formulas) {
+    return Substitution.apply(
+        formulas,
+        graph,
+        leaf -> {
+          if (leaf.op() == Op.VARIABLE) {
+            return x.get(leaf.index());
+          }
+          int column = family.columnOf()[leaf.index()];
+          return column < 0 ? graph.parameter(leaf.index()) : scenario.get(column);
+        });
+  }
+
+  private List<Expr> bounds(Function<Unknown, Expr> side) {
+    List<Expr> bounds = new ArrayList<>(move(family.box().unknowns().stream().map(side).toList()));
+    bounds.replaceAll(
+        bound ->
+            bound.hasVariable() && bound.arity() > 0
+                ? boundRows.computeIfAbsent(bound, unused -> graph.variable(rows()))
+                : bound);
+    return bounds;
+  }
+
+  /** The model's own start. */
+  List<Expr> starts() {
+    List<Expr> starts =
+        new ArrayList<>(move(family.box().unknowns().stream().map(Unknown::start).toList()));
+    family.box().starts().forEach((i, value) -> starts.set(i, constant(value)));
+    return starts;
+  }
+
+  /** Fills the rows of the bounds. */
+  Assignments computeBounds() {
+    return new Assignments()
+        .set(List.copyOf(boundRows.values()), Unfused.of(List.copyOf(boundRows.keySet())));
+  }
+
+  Expr scale(Scale kind, int i) {
+    return graph.parameter(kind.parameter(family.parameters().length, n, i));
+  }
+
+  Expr constant(double value) {
+    return graph.constant(value);
+  }
+
+  Expr clamp(int i, Expr value) {
+    return value.min(upper.get(i)).max(lower.get(i));
+  }
+
+  /**
+   * Where a move from a point within the bounds ends. It stops short of a bound that excuses no
+   * row, since solutions seldom lie there and the Jacobian is often singular.
+   */
+  Expr moveWithin(int i, Expr from, Expr to) {
+    Expr end = to.min(pairUpper.get(i)).max(pairLower.get(i));
+    if (lower.get(i) != pairLower.get(i)) {
+      end = end.lessThan(lower.get(i)).choose(shortOf(lower.get(i), from), end);
+    }
+    if (upper.get(i) != pairUpper.get(i)) {
+      end = upper.get(i).lessThan(end).choose(shortOf(upper.get(i), from), end);
+    }
+    return end;
+  }
+
+  private static Expr shortOf(Expr bound, Expr from) {
+    return bound.plus(from.minus(bound).times(KEPT_DISTANCE));
+  }
+
+  /** A value near x, or else the bound that the row's value f presses x against. */
+  Expr pressed(int i, Expr f, Expr value) {
+    Expr low = pressure(i, pairLower).lessThan(f);
+    Expr high = f.lessThan(pressure(i, pairUpper));
+    Expr end = isInfinite(pairLower.get(i)) ? value : low.choose(pairLower.get(i), value);
+    return isInfinite(pairUpper.get(i)) ? end : high.choose(pairUpper.get(i), end);
+  }
+
+  /** Entry i of the natural residual, with the distances to the bounds in the row's units. */
+  Expr residual(int i, Expr f) {
+    return f.min(pressure(i, pairLower)).max(pressure(i, pairUpper));
+  }
+
+  private Expr pressure(int i, List<Expr> bounds) {
+    Expr slack = slack(i, bounds);
+    return slack.isConstant() ? slack : slack.times(scale(Scale.STIFFNESS, i));
+  }
+
+  /** The unknown less a bound. An infinite bound gives a constant, which then folds away. */
+  Expr slack(int i, List<Expr> bounds) {
+    Expr bound = bounds.get(i);
+    return isInfinite(bound) ? bound.negate() : x.get(i).minus(bound);
+  }
+
+  static boolean isInfinite(Expr bound) {
+    return bound.isConstant() && Double.isInfinite(bound.value());
+  }
+
+  Expr orElse(Expr value, Expr ifUndefined) {
+    return graph.binary(Op.OR_ELSE, value, ifUndefined);
+  }
+
+  /** A condition that counts as false where it is undefined. */
+  Expr surely(Expr condition) {
+    return orElse(condition, constant(0));
+  }
+
+  Expr equal(Expr a, Expr b) {
+    return graph.binary(Op.EQUAL, a, b);
+  }
+
+  /** The largest of some numbers and zero. Four chains let the processor overlap them. */
+  Expr largest(List<Expr> values) {
+    Expr[] chains = new Expr[Math.min(4, values.size())];
+    for (int k = 0; k < values.size(); k++) {
+      chains[k % 4] = k < 4 ? values.get(k) : chains[k % 4].max(values.get(k));
+    }
+    Expr largest = constant(0);
+    for (Expr chain : chains) {
+      largest = largest.max(chain);
+    }
+    return largest;
+  }
+
+  Expr dot(List<Expr> a, List<Expr> b) {
+    List<Expr> products = new ArrayList<>();
+    for (int k = 0; k < a.size(); k++) {
+      products.add(a.get(k).times(b.get(k)));
+    }
+    return Expr.sum(products);
+  }
+
+  /** A formula for each unknown. */
+  List<Expr> each(IntFunction<Expr> formula) {
+    return IntStream.range(0, n).mapToObj(formula).toList();
+  }
+}

@@ -1,0 +1,75 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.TermSizes;
+import dev.gapzero.linalg.Pattern;
+import dev.gapzero.model.Problem;
+
+/**
+ * Finds the values of a solution that are zero but for rounding. A row that holds only such values
+ * would otherwise give its variables sizes that mean nothing. A value that is merely small, such as
+ * a concentration of ions, is told apart by the rows that would fail without it.
+ */
+final class RoundingZeros {
+  /** A value may be rounding if it is so small a share of what some row that holds it can hold. */
+  private static final double SUSPECT = 1e-11;
+
+  private static final double UNCHANGED = 1e-9;
+  private static final int MOST_ROUNDS = 6;
+
+  private RoundingZeros() {}
+
+  /** A copy of the point with those values at zero. The pattern may have further, lifted rows. */
+  static double[] cleared(Problem box, double[] x, Pattern pattern, double[] slopes) {
+    int n = x.length;
+    TermSizes rows = new TermSizes(box.structure().mapTape(), box.parameters());
+    rows.evaluate(x);
+    double[] reach = reach(rows, pattern, slopes, n);
+    double[] before = new double[n];
+    double[] cleared = x.clone();
+    for (int i = 0; i < n; i++) {
+      before[i] = rows.value(i);
+      for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
+        int j = pattern.column(k);
+        boolean mayBeZero = j < n && box.lower()[j] <= 0 && box.upper()[j] >= 0 && slopes[k] != 0;
+        if (mayBeZero && Math.abs(slopes[k] * x[j]) <= SUSPECT * reach[i]) {
+          cleared[j] = 0;
+        }
+      }
+    }
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      rows.evaluate(cleared);
+      boolean holds = true;
+      for (int i = 0; i < n; i++) {
+        if (rows.value(i) != 0
+            && !(Math.abs(rows.value(i) - before[i]) <= UNCHANGED * rows.size(i))) {
+          holds = false;
+          for (int k = pattern.start(i); k < pattern.start(i + 1) && pattern.column(k) < n; k++) {
+            cleared[pattern.column(k)] = x[pattern.column(k)];
+          }
+        }
+      }
+      if (holds) {
+        return cleared;
+      }
+    }
+    return x.clone();
+  }
+
+  /** How large each row's terms would be if its variables had their largest sizes from any row. */
+  private static double[] reach(TermSizes rows, Pattern pattern, double[] slopes, int n) {
+    double[] variables = new double[pattern.size()];
+    for (int i = 0; i < n; i++) {
+      for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
+        double size = slopes[k] == 0 ? 0 : rows.size(i) / Math.abs(slopes[k]);
+        variables[pattern.column(k)] = Math.max(variables[pattern.column(k)], size);
+      }
+    }
+    double[] reach = new double[n];
+    for (int i = 0; i < n; i++) {
+      for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
+        reach[i] = Math.max(reach[i], Math.abs(slopes[k]) * variables[pattern.column(k)]);
+      }
+    }
+    return reach;
+  }
+}

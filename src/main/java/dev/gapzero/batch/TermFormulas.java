@@ -1,0 +1,130 @@
+package dev.gapzero.batch;
+
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Graph;
+import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Order;
+import dev.gapzero.expr.Substitution;
+import dev.gapzero.expr.Sum;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sizes of {@link dev.gapzero.expr.TermSizes} as formulas, to first order. What depends on
+ * parameters alone counts as one number here. That can only make a size smaller, and a test of
+ * backward error harder to pass.
+ */
+final class TermFormulas {
+  private final LaneProblem problem;
+  private final Graph graph;
+  private final Order order;
+  private final boolean[] varies;
+  private final Expr[] sizes;
+
+  /**
+   * A size over the magnitude of the value, where that does not depend on the unknowns. So it is
+   * for products and powers, whose sizes then cost one operation each.
+   */
+  private final @Nullable Expr[] ratios;
+
+  private final List<Expr> jumps = new ArrayList<>();
+
+  TermFormulas(LaneProblem problem) {
+    this.problem = problem;
+    graph = problem.graph;
+    order = Order.of(problem.map);
+    varies = Hoisting.varying(order, problem);
+    sizes = new Expr[order.size()];
+    ratios = new Expr[order.size()];
+    for (int position = 0; position < sizes.length; position++) {
+      Expr node = order.node(position);
+      Expr ratio = varies[position] && node.arity() > 0 ? ratio(node) : graph.constant(1);
+      ratios[position] = ratio;
+      sizes[position] = ratio == null ? derive(node) : ratio.times(node.abs());
+    }
+  }
+
+  /** For each row of F. */
+  List<Expr> sizes() {
+    return problem.map.stream().map(this::size).toList();
+  }
+
+  /** Positive where a comparison is so close that a change within the tolerance would turn it. */
+  List<Expr> jumps() {
+    return jumps;
+  }
+
+  private Expr size(Expr node) {
+    return sizes[order.position(node)];
+  }
+
+  private @Nullable Expr ratio(Expr node) {
+    Expr last = node.operand(node.arity() - 1);
+    Expr a = ratios[order.position(node.operand(0))];
+    Expr b = ratios[order.position(last)];
+    if (a == null || b == null) {
+      return null;
+    }
+    return switch (node.op()) {
+      case SUM -> node.arity() == 1 && node.value() == 0 ? a : null;
+      case MUL -> a.plus(b);
+      case DIV -> a.plus(b).plus(1);
+      case SQUARE -> a.times(2).plus(1);
+      case SQRT -> a.times(0.5).plus(1);
+      case POW -> varies[order.position(last)] ? null : a.times(last.abs()).plus(1);
+      default -> null;
+    };
+  }
+
+  private Expr derive(Expr node) {
+    Expr a = node.operand(0);
+    Expr b = node.operand(node.arity() - 1);
+    return switch (node.op()) {
+      case SUM -> ofSum(node);
+      case MUL -> size(a).times(b.abs()).plus(size(b).times(a.abs()));
+      case SELECT -> a.choose(size(node.operand(1)), size(b));
+      case MIN, MAX, OR_ELSE -> problem.surely(problem.equal(node, a)).choose(size(a), size(b));
+      case LESS, LESS_EQUAL, EQUAL -> ofJump(node, a.minus(b), size(a).plus(size(b)));
+      case FLOOR -> ofJump(node, a.minus(a.plus(0.5).floor()), size(a));
+      case POW -> {
+        Expr byBase = scaled(size(a), node.times(b).dividedBy(a));
+        boolean fixed = !varies[order.position(b)];
+        yield node.abs().plus(fixed ? byBase : byBase.plus(scaled(size(b), node.times(a.log()))));
+      }
+      default -> node.abs().plus(inherited(node));
+    };
+  }
+
+  private Expr ofSum(Expr node) {
+    Sum sum = graph.sum();
+    for (int k = 0; k < node.arity(); k++) {
+      sum.add(Math.abs(node.coefficient(k)), size(node.operand(k)));
+    }
+    return sum.add(Math.abs(node.value())).build();
+  }
+
+  private Expr ofJump(Expr node, Expr distance, Expr size) {
+    Expr margin = size.times(problem.family.tolerance().relative()).minus(distance.abs());
+    jumps.add(problem.orElse(margin, graph.constant(0)));
+    return node.abs();
+  }
+
+  /** What the operands' sizes come to, by the operation's slopes. */
+  private Expr inherited(Expr node) {
+    List<Expr> symbols = graph.variables(0, node.arity());
+    Jacobian slopes =
+        Jacobian.of(List.of(graph.rebuild(node, symbols.toArray(Expr[]::new))), symbols);
+    List<Expr> here = Substitution.apply(slopes.entries(), graph, s -> node.operand(s.index()));
+    Sum sum = graph.sum();
+    for (int k = 0; k < here.size(); k++) {
+      sum.add(scaled(size(node.operand(slopes.columns()[k])), here.get(k)));
+    }
+    return sum.build();
+  }
+
+  /** An undefined product, as of an exact zero and an infinite slope, adds nothing. */
+  private Expr scaled(Expr size, Expr slope) {
+    return problem.orElse(size.times(slope.abs()), graph.constant(0));
+  }
+}

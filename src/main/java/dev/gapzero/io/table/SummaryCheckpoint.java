@@ -1,0 +1,158 @@
+package dev.gapzero.io.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.gapzero.base.InputException;
+import dev.gapzero.base.MachineException;
+import dev.gapzero.base.Place;
+import dev.gapzero.sweep.SummaryAccumulator;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+
+/**
+ * The state of a summary, kept beside its file. It holds a line with the format's version, the
+ * sweep's fingerprints and backend, the accumulator, and a CRC-32C of all that. A new state is
+ * flushed to a draft, which then replaces the old one, so a crash leaves one of the two whole.
+ */
+public final class SummaryCheckpoint {
+  private static final String TITLE = "gapzero summary checkpoint ";
+  private static final byte[] HEAD = (TITLE + "1\n").getBytes(ISO_8859_1);
+
+  private static final long SHORTEST_PAUSE_NANOS = 100_000_000;
+  private static final long LONGEST_PAUSE_NANOS = 60_000_000_000L;
+
+  private final Path file;
+  private final Identity identity;
+  private final long opened = System.nanoTime();
+  private long due = opened;
+
+  /** Refuses if a file of the checkpoint's name is someone else's. */
+  public SummaryCheckpoint(Path summary, Identity identity) {
+    file = beside(summary);
+    this.identity = identity;
+    if (Files.exists(file) && !isOurs()) {
+      throw refusal("the checkpoint would replace this file; move it");
+    }
+  }
+
+  public static Path beside(Path summary) {
+    return Checkpoint.beside(summary);
+  }
+
+  private boolean isOurs() {
+    try (InputStream in = Files.newInputStream(file)) {
+      String start = new String(in.readNBytes(TITLE.length()), ISO_8859_1);
+      return TITLE.startsWith(start) || start.startsWith("gapzero sweep checkpoint ");
+    } catch (IOException unreadable) {
+      return false;
+    }
+  }
+
+  /**
+   * Puts what the same sweep saved into the accumulator, and returns the backend that solved it.
+   */
+  public String restore(SummaryAccumulator into) {
+    if (!Files.exists(file)) {
+      return "auto";
+    }
+    try (InputStream bytes = new BufferedInputStream(Files.newInputStream(file))) {
+      requireChecksum();
+      DataInputStream in = new DataInputStream(bytes);
+      if (!Arrays.equals(HEAD, in.readNBytes(HEAD.length))) {
+        throw new IOException("another format");
+      }
+      Optional<String> change =
+          identity.changeSince(new Identity(in.readUTF(), in.readUTF(), in.readUTF()));
+      if (change.isPresent()) {
+        throw refusal(
+            "cannot resume, as "
+                + change.get()
+                + " changed; undo that, or use --force to start again");
+      }
+      String backend = in.readUTF();
+      into.read(in);
+      return backend;
+    } catch (IOException e) {
+      throw new InputException(
+          Place.of(file.toString()),
+          "this checkpoint is damaged, or from a later gapzero; use --force to start again",
+          e);
+    }
+  }
+
+  private void requireChecksum() throws IOException {
+    try (CheckedInputStream in =
+        new CheckedInputStream(new BufferedInputStream(Files.newInputStream(file)), new CRC32C())) {
+      in.skipNBytes(Files.size(file) - Integer.BYTES);
+      if ((int) in.getChecksum().getValue() != new DataInputStream(in).readInt()) {
+        throw new IOException("a wrong checksum");
+      }
+    }
+  }
+
+  /** Saves often at first, and later so that saving and a crash each cost about 2% of the time. */
+  public void saveIfDue(SummaryAccumulator state, String backend) {
+    long start = System.nanoTime();
+    if (start - due >= 0) {
+      save(state, backend);
+      long now = System.nanoTime();
+      long pause = Math.min((now - opened) / 25, LONGEST_PAUSE_NANOS);
+      due = now + Math.max(Math.max(SHORTEST_PAUSE_NANOS, pause), 100 * (now - start));
+    }
+  }
+
+  public void save(SummaryAccumulator state, String backend) {
+    Path draft = file.resolveSibling(file.getFileName() + ".tmp");
+    try {
+      try (FileChannel channel =
+          FileChannel.open(
+              draft,
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE,
+              StandardOpenOption.TRUNCATE_EXISTING)) {
+        CheckedOutputStream checked =
+            new CheckedOutputStream(Channels.newOutputStream(channel), new CRC32C());
+        DataOutputStream out = new DataOutputStream(new BufferedOutputStream(checked, 1 << 16));
+        out.write(HEAD);
+        for (String line :
+            List.of(identity.model(), identity.scenarios(), identity.options(), backend)) {
+          out.writeUTF(line);
+        }
+        state.write(out);
+        out.flush();
+        checked.write(
+            ByteBuffer.allocate(4).putInt((int) checked.getChecksum().getValue()).array());
+        channel.force(false);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw new MachineException(
+          file
+              + ": cannot write it ("
+              + e.getMessage()
+              + "); free some space or mend the permissions, then repeat the command with --resume",
+          e);
+    }
+  }
+
+  private InputException refusal(String reason) {
+    return new InputException(Place.of(file.toString()), reason);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.gapzero.sweep;
+
+import dev.gapzero.base.MachineException;
+import dev.gapzero.batch.BatchProblem;
+import dev.gapzero.batch.BatchSolver;
+import dev.gapzero.batch.DeviceChoice;
+import dev.gapzero.batch.ScenarioGenerator;
+import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.BackendChoice;
+import dev.gapzero.solve.Options;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses a sweep's backend, and lends each thread a solver on it. If {@code auto} chose it and it
+ * fails, the chunk is solved again on the next best one, and so is all that follows.
+ */
+final class SolverPool implements AutoCloseable {
+  /**
+   * The most rows in a chunk whose results stay on the device, and in one that a GPU sends back.
+   */
+  private static final int LONG_CHUNK = 1 << 16;
+
+  /** The same where a GPU keeps the results. */
+  private static final int GPU_CHUNK = 1 << 18;
+
+  /** A GPU needs more lanes at once than a core does, and has the memory for them. */
+  private static final int GPU_NUMBERS = 16 * Plan.CHUNK_NUMBERS;
+
+  final SweepThreads threads;
+  final int chunkSize;
+
+  private final BackendChoice choice;
+  private final DeviceChoice devices;
+  private final long rows;
+  private final ChunkSolver.Context context;
+  private final List<String> ruledOut = new ArrayList<>();
+  private final List<Runnable> releases = new ArrayList<>();
+  private Backend backend;
+  private Queue<ChunkSolver> idle = new ArrayDeque<>();
+
+  SolverPool(
+      Plan plan,
+      Options options,
+      RowSolver single,
+      @Nullable ScenarioGenerator generator,
+      long rows,
+      Watcher watcher) {
+    this.rows = rows;
+    BatchProblem problem = new BatchProblem(plan.family(), generator);
+    // Threads take whole chunks, so each kernel runs on one.
+    choice = options.withThreads(1).backendChoice(watcher::note);
+    boolean resident = generator != null;
+    int onGpu =
+        plan.needsVerifier
+            ? plan.block()
+            : plan.rowsIn(GPU_NUMBERS, resident ? GPU_CHUNK : LONG_CHUNK);
+    double bytes = Double.BYTES * (resident ? 1.0 : 1.0 + plan.width() + plan.names().size());
+    devices = DeviceChoice.of(problem, rows, onGpu, bytes, options.threads());
+    backend = devices.open(choice, ruledOut);
+    releases.add(backend::close);
+    boolean isGpu = backend.gpu().isPresent();
+    chunkSize =
+        isGpu ? onGpu : resident ? plan.rowsIn(Plan.CHUNK_NUMBERS, LONG_CHUNK) : plan.block();
+    // One thread's kernel runs on a GPU while another copies and formats its chunk.
+    threads = new SweepThreads(Math.max(options.threads(), isGpu ? 2 : 1));
+    Anchors anchors = new Anchors(problem.family(), single, plan.warm);
+    context =
+        new ChunkSolver.Context(
+            plan, problem, anchors, single, threads, watcher, new AtomicBoolean());
+    try {
+      var unused = with(solver -> solver);
+    } catch (RuntimeException failure) {
+      threads.shutDown();
+      close();
+      throw failure;
+    }
+  }
+
+  synchronized String backend() {
+    return backend.name();
+  }
+
+  <T> T with(Function<ChunkSolver, T> work) {
+    while (true) {
+      Backend used;
+      Queue<ChunkSolver> home;
+      ChunkSolver solver;
+      synchronized (this) {
+        used = backend;
+        home = idle;
+        solver = home.poll();
+      }
+      try {
+        solver = solver == null ? newSolver(used) : solver;
+        T result = work.apply(solver);
+        synchronized (this) {
+          home.add(solver);
+        }
+        return result;
+      } catch (MachineException failure) {
+        replace(used, failure);
+      }
+    }
+  }
+
+  private ChunkSolver newSolver(Backend device) {
+    BatchSolver lanes = new BatchSolver(context.problem(), device, chunkSize, rows);
+    ChunkSolver solver = new ChunkSolver(context, lanes, chunkSize);
+    synchronized (this) {
+      releases.add(0, solver::close);
+    }
+    return solver;
+  }
+
+  private synchronized void replace(Backend failed, MachineException failure) {
+    if (!ruledOut.contains(failed.name())) {
+      backend = devices.after(failed, failure, choice, ruledOut);
+      releases.add(backend::close);
+      idle = new ArrayDeque<>();
+    }
+  }
+
+  /** No thread may be at work. */
+  @Override
+  public synchronized void close() {
+    releases.forEach(Runnable::run);
+    releases.clear();
+  }
+}

@@ -1,0 +1,160 @@
+package dev.gapzero.sweep;
+
+import dev.gapzero.base.Internal;
+import dev.gapzero.kernel.Batch;
+import dev.gapzero.kernel.Reduction;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToLongFunction;
+import java.util.stream.Stream;
+
+/**
+ * Gathers a {@link SweepSummary} in memory that does not grow with the rows. The last digits depend
+ * on the order of the additions and merges, so keep to that of the rows.
+ */
+@Internal
+public final class SummaryAccumulator implements Serializable {
+  private static final int MOST_FAULTS = 5;
+
+  /**
+   * Keeping every w-th value of sorted groups of m, from a random start, gives a rank among n rows
+   * an error whose standard deviation is about w / √(6mn). This w / √(mn) makes that 0.016%.
+   */
+  private static final double THINNING = 4e-4;
+
+  private final List<String> names;
+  private final List<Distribution> distributions;
+  private final long[] statuses = new long[RowStatus.values().length];
+  private final List<String> faults = new ArrayList<>();
+
+  public SummaryAccumulator(Plan plan) {
+    names = List.copyOf(plan.summaryNames());
+    distributions = Stream.generate(Distribution::new).limit(names.size()).toList();
+  }
+
+  /** How far a device may thin groups of the given length, where so many rows will be solved. */
+  static int thinning(int length, long rows) {
+    double most = THINNING * Math.sqrt((double) length * (double) rows);
+    return Integer.highestOneBit((int) Math.max(1, Math.min(length, most)));
+  }
+
+  /** Adds a chunk's rows. A row with several solutions counts with its first. */
+  public SummaryAccumulator add(Answers answers) {
+    return add(answers, row -> answers.chunk().first() + row);
+  }
+
+  SummaryAccumulator add(Answers answers, IntToLongFunction numbers) {
+    int size = answers.chunk().size();
+    for (int row = 0; row < size; row++) {
+      count(answers.status(row), 1);
+      if (answers.status(row) == RowStatus.INVALID && faults.size() < MOST_FAULTS) {
+        faults.add("row " + (numbers.applyAsLong(row) + 1) + " is invalid: " + answers.fault(row));
+      }
+    }
+    double[] values = new double[size];
+    for (int k = 0; k < names.size(); k++) {
+      for (int row = 0; row < size; row++) {
+        values[row] = answers.solutions(row) > 0 ? answers.number(row, 0, 1 + k) : Double.NaN;
+      }
+      distributions.get(k).add(finite(values, 0, size));
+    }
+    return this;
+  }
+
+  /** Adds so many solved lanes, from their residuals and values. The other lanes have NaN. */
+  void add(int solved, Batch numbers) {
+    count(RowStatus.SOLVED, solved);
+    for (int k = 0; k < names.size(); k++) {
+      distributions.get(k).add(finite(numbers.data(), (1 + k) * numbers.stride(), numbers.size()));
+    }
+  }
+
+  /** Adds so many solved lanes, from a device's reduction of them. */
+  void add(int solved, Reduction reduction, Batch reduced) {
+    count(RowStatus.SOLVED, solved);
+    int groups = reduction.groups();
+    int picks = reduction.outputs() - Reduction.SAMPLE;
+    double[] sample = new double[groups * picks];
+    for (int k = 0; k < names.size(); k++) {
+      for (int lane = k * groups; lane < (k + 1) * groups; lane++) {
+        distributions
+            .get(k)
+            .addMoments(
+                (long) reduced.get(Reduction.COUNT, lane),
+                reduced.get(Reduction.MEAN, lane),
+                reduced.get(Reduction.SQUARES, lane),
+                reduced.get(Reduction.MINIMUM, lane),
+                reduced.get(Reduction.MAXIMUM, lane));
+      }
+      for (int pick = 0; pick < picks; pick++) {
+        int from = (Reduction.SAMPLE + pick) * reduced.stride() + k * groups;
+        System.arraycopy(reduced.data(), from, sample, pick * groups, groups);
+      }
+      distributions.get(k).addSample(finite(sample, 0, sample.length), reduction.thinning());
+    }
+  }
+
+  private static double[] finite(double[] values, int from, int count) {
+    double[] kept = new double[count];
+    int size = 0;
+    for (int k = from; k < from + count; k++) {
+      if (Double.isFinite(values[k])) {
+        kept[size++] = values[k] + 0.0;
+      }
+    }
+    return size == count ? kept : Arrays.copyOf(kept, size);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Checkpoints store the counts in this order.
+  private void count(RowStatus status, long rows) {
+    statuses[status.ordinal()] += rows;
+  }
+
+  /** Adds the rows of another accumulator of the same plan. */
+  public SummaryAccumulator merge(SummaryAccumulator other) {
+    Arrays.setAll(statuses, k -> statuses[k] + other.statuses[k]);
+    for (int k = 0; k < names.size(); k++) {
+      distributions.get(k).merge(other.distributions.get(k));
+    }
+    other.faults.stream().limit(MOST_FAULTS - faults.size()).forEach(faults::add);
+    return this;
+  }
+
+  public long rows() {
+    return Arrays.stream(statuses).sum();
+  }
+
+  /** Why the first few invalid rows are so. They are not stored by {@link #write}. */
+  public List<String> faults() {
+    return List.copyOf(faults);
+  }
+
+  /** The summary so far. It shares the distributions, so later additions show in them. */
+  public SweepSummary summary() {
+    return new SweepSummary(names, distributions, statuses.clone());
+  }
+
+  public void write(DataOutput out) throws IOException {
+    for (long count : statuses) {
+      out.writeLong(count);
+    }
+    for (Distribution distribution : distributions) {
+      distribution.write(out);
+    }
+  }
+
+  /** Replaces all with what {@link #write} wrote for the same plan. */
+  public void read(DataInput in) throws IOException {
+    for (int k = 0; k < statuses.length; k++) {
+      statuses[k] = in.readLong();
+    }
+    for (Distribution distribution : distributions) {
+      distribution.read(in);
+    }
+  }
+}
