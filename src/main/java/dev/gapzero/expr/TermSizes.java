@@ -34,6 +34,7 @@ public final class TermSizes {
   private double[] lost = NONE;
 
   private double leastSize;
+  private double spread;
   private double[][] callValues = {};
   private double[][] callSizes = {};
 
@@ -45,12 +46,19 @@ public final class TermSizes {
   }
 
   public void evaluate(double[] variables) {
-    evaluate(variables, 0);
+    evaluate(variables, 0, 0);
   }
 
-  /** The same, with every variable taken to have at least some size. */
-  public void evaluate(double[] variables, double leastSize) {
+  /**
+   * The same with wider sizes.
+   *
+   * @param leastSize what every variable's size is taken to be at least
+   * @param spread a share by which the variables may be off. Products of factors that cancel, such
+   *     as (x - 1)² at 1, then have the size that they would have there.
+   */
+  public void evaluate(double[] variables, double leastSize, double spread) {
     this.leastSize = leastSize;
+    this.spread = spread;
     run(tape.firstVarying, values.length, variables);
   }
 
@@ -161,7 +169,7 @@ public final class TermSizes {
       leaveRange(slot, value);
     } else {
       // The second-order term keeps the size of a product of two cancelled sums above zero.
-      double size = sizes[a] * y + x * sizes[b] + PROBE * sizes[a] * sizes[b];
+      double size = sizes[a] * y + x * sizes[b] + (PROBE + spread) * sizes[a] * sizes[b];
       set(slot, value, size, lost(a) * y + x * lost(b));
     }
   }
@@ -198,6 +206,10 @@ public final class TermSizes {
         size += response(op, values[a], values[b], value, k, PROBE * sizes[operand]) / PROBE;
         error += response(op, values[a], values[b], value, k, lost(operand));
       }
+    }
+    double exponent = op == Op.SQUARE ? 2 : op == Op.POW && b < tape.firstVarying ? values[b] : 0;
+    if (spread > 0 && exponent > 1 && Math.abs(values[a]) < spread * sizes[a]) {
+      size += Math.pow(spread * sizes[a], exponent) / spread;
     }
     set(slot, value, size, error);
   }

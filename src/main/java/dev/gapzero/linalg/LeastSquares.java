@@ -8,7 +8,6 @@ import java.util.Arrays;
  * 1996, §2.5). The answer does not depend on the order or the signs of the rows.
  */
 public final class LeastSquares {
-  private final Pattern pattern;
   private final int n;
   private final Lu lu;
 
@@ -20,7 +19,6 @@ public final class LeastSquares {
   private final double[] work;
 
   public LeastSquares(Pattern pattern, Work spent) {
-    this.pattern = pattern;
     n = pattern.size();
     int entries = pattern.entries();
     Groups byColumn = pattern.byColumn();
@@ -64,15 +62,5 @@ public final class LeastSquares {
     Arrays.fill(work, n, 2 * n, 0);
     lu.solve(work);
     System.arraycopy(work, n, b, 0, n);
-  }
-
-  /** Overwrites v with its part in the directions that A, the matrix factored, shrinks below λ. */
-  public void projectOnNullSpace(double[] a, double[] v) {
-    double[] image = new double[n];
-    for (int pass = 0; pass < 2; pass++) {
-      Arrays.setAll(image, i -> pattern.rowTimes(i, a, v));
-      solve(image);
-      Arrays.setAll(v, j -> v[j] - image[j]);
-    }
   }
 }

@@ -26,12 +26,26 @@ public record Scaling(double[] weight, double[] unit) {
 
   /** Balances a matrix of finite values. An empty row or column keeps the scale one. */
   public static Scaling of(Pattern pattern, double[] values) {
-    Scaling scaling = none(pattern.size());
+    return none(pattern.size()).balanced(pattern, values);
+  }
+
+  /**
+   * Balances a Jacobian, beginning from the {@link Magnitudes} at its point. Ruiz's iteration has
+   * many fixed points, and from there it reaches the same one in any units.
+   */
+  public static Scaling relative(Pattern pattern, double[] slopes, double[] terms, double[] x) {
+    Magnitudes sizes = Magnitudes.of(pattern, slopes, terms, x, new boolean[x.length]);
+    double[] weight = new double[x.length];
+    Arrays.setAll(weight, i -> 1 / sizes.rows()[i]);
+    return new Scaling(weight, sizes.variables()).balanced(pattern, slopes);
+  }
+
+  private Scaling balanced(Pattern pattern, double[] values) {
     boolean unbalanced = true;
     for (int sweep = 0; sweep < MOST_SWEEPS && unbalanced; sweep++) {
-      unbalanced = scaling.sweep(pattern, values);
+      unbalanced = sweep(pattern, values);
     }
-    return scaling;
+    return this;
   }
 
   private boolean sweep(Pattern pattern, double[] values) {
@@ -59,15 +73,8 @@ public record Scaling(double[] weight, double[] unit) {
     return unbalanced;
   }
 
-  /** The same diagonal, with each weight equal to its unit, so that a monotone matrix stays so. */
-  Scaling symmetric() {
-    double[] mean = new double[unit.length];
-    Arrays.setAll(mean, i -> Math.sqrt(weight[i] * unit[i]));
-    return new Scaling(mean, mean);
-  }
-
   /** Writes the balanced matrix's values. */
-  void apply(Pattern pattern, double[] values, double[] balanced) {
+  public void apply(Pattern pattern, double[] values, double[] balanced) {
     for (int k = 0; k < pattern.entries(); k++) {
       balanced[k] = weight[pattern.rowOf[k]] * values[k] * unit[pattern.columns[k]];
     }

@@ -199,7 +199,10 @@ public final class Options {
 
   @Internal
   public BackendChoice backendChoice(Consumer<String> notes) {
-    return new BackendChoice(values.backend, values.device, values.threads, notes);
+    Duration limit = values.timeLimit;
+    double seconds =
+        limit == null ? Double.POSITIVE_INFINITY : limit.getSeconds() + limit.getNano() * 1e-9;
+    return new BackendChoice(values.backend, values.device, values.threads, notes, seconds);
   }
 
   private Options with(Consumer<Values> change) {

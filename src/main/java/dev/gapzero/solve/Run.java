@@ -8,6 +8,7 @@ import dev.gapzero.kernel.Program;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Verdict;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -29,6 +30,7 @@ public final class Run {
   private final String stage;
   private final long lastEvaluation;
   private final double lastWork;
+  private boolean isDiagnosis;
 
   Run(
       Solve solve,
@@ -65,6 +67,12 @@ public final class Run {
     return box == problem ? this : on(box, problem.kktPoint(start), x -> x);
   }
 
+  /** The same without the subgradients of kinks, for methods that know multipliers only. */
+  public Run onOneSidedKktForm() {
+    Problem box = problem.oneSidedKktForm();
+    return box == problem ? this : on(box, Arrays.copyOf(start, box.size()), x -> x);
+  }
+
   public Run from(double[] otherStart) {
     return new Run(solve, problem, otherStart.clone(), toOriginal, stage, lastEvaluation, lastWork);
   }
@@ -85,6 +93,13 @@ public final class Run {
   public Run within(double work) {
     double last = Math.min(lastWork, work().total() + work);
     return new Run(solve, problem, start, toOriginal, stage, lastEvaluation, last);
+  }
+
+  /** A view for work that only explains the outcome. It goes on though the question is answered. */
+  public Run diagnosis(String name, double work) {
+    Run view = stage(name, Long.MAX_VALUE).within(work);
+    view.isDiagnosis = true;
+    return view;
   }
 
   /** The arithmetic of this solve's Newton steps and paths so far. */
@@ -122,7 +137,10 @@ public final class Run {
   public boolean mayContinue() {
     boolean answered =
         solve.findings.isComplete() || (!solve.options.all() && solve.findings.hasSolution());
-    return !answered && evaluationsLeft() > 0 && work().total() < lastWork && !isOutOfTime();
+    return (!answered || isDiagnosis)
+        && evaluationsLeft() > 0
+        && work().total() < lastWork
+        && !isOutOfTime();
   }
 
   /** Whether the clock or the user has ended the solve. Any thread may ask. */
@@ -145,10 +163,15 @@ public final class Run {
 
   /** Counts an iteration that ended at a point with the given merit value. */
   public void iterated(double[] point, double merit) {
+    iterated(() -> point, merit);
+  }
+
+  /** The same for a point that is worked out only if someone watches. */
+  public void iterated(Supplier<double[]> point, double merit) {
     Budget budget = solve.budget;
     solve.history.add(stage, ++budget.iterations, budget.evaluations, merit);
     if (solve.options.progress() != Progress.IGNORED) {
-      solve.options.progress().iterated(toOriginal.apply(point), merit);
+      solve.options.progress().iterated(toOriginal.apply(point.get()), merit);
     }
     if (solve.options.trace() != null) {
       trace(
@@ -195,13 +218,14 @@ public final class Run {
   }
 
   /** Offers a point that a search has converged to, which the verifier always refines. */
-  public Candidate offerConverged(double[] point) {
-    Candidate candidate = solve.verifier.judgeConverged(toOriginal.apply(point));
-    record(candidate);
-    return candidate;
+  public boolean offerConverged(double[] point) {
+    return record(solve.verifier.judgeConverged(toOriginal.apply(point)));
   }
 
   private boolean record(Candidate candidate) {
+    if (!candidate.isSolution() && !candidate.assessment().note().isEmpty()) {
+      trace(() -> "no solution: " + candidate.assessment().note());
+    }
     boolean counts = solve.findings.add(candidate);
     if (candidate.verdict().kind() == Verdict.Kind.REFUTED) {
       note(candidate.verdict().note());

@@ -1,5 +1,6 @@
 package dev.gapzero.solve;
 
+import dev.gapzero.base.Deadline;
 import dev.gapzero.base.Internal;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.Backends;
@@ -81,14 +82,24 @@ public final class Solve {
             budget.evaluationsAllowed(),
             Double.POSITIVE_INFINITY);
     if (problem.size() > 0) {
-      method.solve(run);
-      if (!options.all()) {
-        followBetterChoices(method, run);
+      try {
+        Deadline.within(budget::isOutOfTime, () -> searchFully(method, run));
+      } catch (Deadline.Passed passed) {
+        run.trace(() -> "stopped while preparing the formulas");
       }
+      findings.fallBackOnStationary();
     }
     if (findings.best() == null && !findings.isComplete()) {
       run.offer(start);
     }
+  }
+
+  private Findings searchFully(Method method, Run run) {
+    method.solve(run);
+    if (!options.all()) {
+      followBetterChoices(method, run);
+    }
+    return findings;
   }
 
   /** Goes on from a player's better choice, for as long as that leads to new stationary points. */
@@ -105,7 +116,6 @@ public final class Solve {
     if (findings.passOverStationary() && run.mayContinue()) {
       method.searchFurther(run);
     }
-    findings.fallBackOnStationary();
   }
 
   private Outcome outcome(Method method, Problem problem) {

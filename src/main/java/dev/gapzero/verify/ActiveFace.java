@@ -1,15 +1,18 @@
 package dev.gapzero.verify;
 
 import dev.gapzero.expr.Interpreter;
-import dev.gapzero.linalg.LeastSquares;
-import dev.gapzero.linalg.Lu;
+import dev.gapzero.linalg.EquationPairing;
 import dev.gapzero.linalg.Magnitudes;
 import dev.gapzero.linalg.Pattern;
+import dev.gapzero.linalg.Scaling;
+import dev.gapzero.linalg.Submatrix;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Lifting;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,54 +21,94 @@ import org.jspecify.annotations.Nullable;
  * linear algebra alone, and vectors come and go in the problem's own unknowns.
  */
 final class ActiveFace {
+  private static final int LARGE = 200;
+
   /** The variables that a bound holds. Their rows are no equations. */
   final boolean[] held;
 
   private final Problem box;
   private final int n;
-  private final Pattern pattern;
+  private final Pattern whole;
   private final Interpreter jacobian;
   private final Work spent;
   private final double jacobianWork;
+  private final double[] wholeSlopes;
   private final double[] slopes;
   private final double[] scaled;
   private final double[] work;
+
+  /**
+   * The matrix with its equations paired anew, the row at each place, and the place of each row.
+   */
+  private Submatrix paired;
+
+  private EquationPairing pairing;
+  private final int[] placeOf;
+  private boolean mayPair;
 
   /** The held variables, and those that with their rows touch nothing else on the face. */
   private final boolean[] out;
 
   private Magnitudes sizes = new Magnitudes(new double[0], new double[0]);
   private double[] lifted = {};
-  private @Nullable Lu lu;
-  private @Nullable LeastSquares leastSquares;
-  private boolean isRegularized;
+  private @Nullable PseudoInverse inverse;
 
   ActiveFace(Problem box, Work spent) {
     this.box = box;
     this.spent = spent;
     n = box.size();
     Structure structure = Lifting.of(box.structure());
-    pattern = SolutionRule.patternOf(structure);
+    whole = SolutionRule.patternOf(structure);
     jacobian = new Interpreter(structure.jacobianTape(), box.parameters());
     jacobianWork = Work.SPARSE * structure.jacobianTape().cost();
-    slopes = new double[pattern.entries()];
-    scaled = new double[pattern.entries()];
-    work = new double[pattern.size()];
-    out = new boolean[pattern.size()];
+    wholeSlopes = new double[whole.entries()];
+    slopes = new double[whole.entries()];
+    scaled = new double[whole.entries()];
+    work = new double[whole.size()];
+    out = new boolean[whole.size()];
     held = new boolean[n];
+    placeOf = IntStream.range(0, out.length).toArray();
+    pairing =
+        new EquationPairing(
+            placeOf.clone(), DoubleStream.generate(() -> 1).limit(out.length).toArray());
+    paired = Submatrix.of(whole, placeOf, placeOf);
+    mayPair = out.length >= LARGE && IntStream.range(0, out.length).anyMatch(this::isEquation);
+  }
+
+  private boolean isEquation(int i) {
+    return i >= n
+        || (Double.isInfinite(box.pairLower()[i]) && Double.isInfinite(box.pairUpper()[i]));
+  }
+
+  /** On a large matrix, the user's order of equations must not decide the fill. */
+  private void pair() {
+    boolean[] isEquation = new boolean[out.length];
+    IntStream.range(0, out.length).forEach(i -> isEquation[i] = isEquation(i));
+    Scaling.relative(whole, wholeSlopes, new double[out.length], lifted)
+        .apply(whole, wholeSlopes, scaled);
+    pairing = EquationPairing.of(whole, scaled, isEquation);
+    paired = Submatrix.of(whole, pairing.rowAt(), placeOf);
+    IntStream.range(0, out.length).forEach(i -> placeOf[pairing.rowAt()[i]] = i);
+    mayPair = false;
   }
 
   /** A slope that is not finite becomes zero; the tests that follow do not trust the slopes. */
   void differentiate(Residuals at) {
     lifted = Lifting.extend(box, at.x);
     spent.add(jacobianWork);
-    jacobian.evaluate(lifted, slopes);
+    jacobian.evaluate(lifted, wholeSlopes);
     for (int k = 0; k < slopes.length; k++) {
-      slopes[k] = Double.isFinite(slopes[k]) ? slopes[k] : 0;
+      wholeSlopes[k] = Double.isFinite(wholeSlopes[k]) ? wholeSlopes[k] : 0;
     }
+    if (mayPair) {
+      pair();
+    }
+    paired.gather(wholeSlopes, pairing.sign(), slopes);
   }
 
+  /** The slope of a condition by its own variable. */
   double diagonal(int i) {
+    Pattern pattern = paired.pattern();
     for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
       if (pattern.column(k) == i) {
         return slopes[k];
@@ -76,6 +119,7 @@ final class ActiveFace {
 
   /** Takes the sizes, once {@link #held} is set. */
   void measure(Residuals at) {
+    Pattern pattern = paired.pattern();
     Arrays.fill(out, true);
     for (int i = 0; i < out.length; i++) {
       for (int k = pattern.start(i); k < pattern.start(i + 1) && !isHeld(i); k++) {
@@ -85,7 +129,9 @@ final class ActiveFace {
         }
       }
     }
-    sizes = Magnitudes.of(pattern, slopes, Arrays.copyOf(at.size, out.length), lifted, out);
+    double[] terms = SolutionRule.isAffine(box.structure()) ? at.size : at.wideSizes();
+    Arrays.setAll(work, i -> pairing.rowAt()[i] < n ? terms[pairing.rowAt()[i]] : 0);
+    sizes = Magnitudes.of(pattern, slopes, work, lifted, out);
     for (int i = 0; i < out.length; i++) {
       for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
         int j = pattern.column(k);
@@ -103,13 +149,13 @@ final class ActiveFace {
     return out[j] && !held[j];
   }
 
-  /** Whether row and variable i are part of the linear system. */
-  boolean counts(int i) {
-    return !out[i];
+  /** Whether a variable is part of the linear system. */
+  boolean counts(int j) {
+    return !out[j];
   }
 
-  double rowSize(int i) {
-    return sizes.rows()[i];
+  boolean countsRow(int i) {
+    return !out[placeOf[i]];
   }
 
   double variableSize(int j) {
@@ -129,7 +175,7 @@ final class ActiveFace {
   double norm(double[] f) {
     double sum = 0;
     for (int i = 0; i < n; i++) {
-      double entry = out[i] ? 0 : f[i] / rowSize(i);
+      double entry = countsRow(i) ? f[i] / sizes.rows()[placeOf[i]] : 0;
       sum += entry * entry;
     }
     return Math.sqrt(sum);
@@ -137,40 +183,35 @@ final class ActiveFace {
 
   /** Prepares Newton's corrections; false if the Jacobian is singular. */
   boolean factor() {
-    if (lu == null) {
-      lu = Lu.of(pattern, spent);
-    }
-    isRegularized = false;
-    Arrays.setAll(work, i -> out[i] ? Lu.LEFT_OUT : 0);
-    return lu.factor(scaled, work);
+    return inverse().factorExactly(scaled, out);
   }
 
-  /** Prepares least-squares corrections, which ignore singular values below λ. */
+  /** Prepares corrections that ignore singular values below λ. */
   boolean factorRegularized(double lambda) {
-    if (leastSquares == null) {
-      leastSquares = new LeastSquares(pattern, spent);
+    return inverse().factor(scaled, out, lambda);
+  }
+
+  private PseudoInverse inverse() {
+    if (inverse == null) {
+      inverse = new PseudoInverse(paired.pattern(), spent);
     }
-    isRegularized = true;
-    return leastSquares.factor(scaled, lambda, out, out);
+    return inverse;
   }
 
   /** The step that makes the linearised rows zero where they now are f, by the last factors. */
   double[] correction(double[] f) {
-    Arrays.setAll(work, i -> i >= n || out[i] ? 0 : -f[i] / rowSize(i));
-    if (isRegularized && leastSquares != null) {
-      leastSquares.solve(work);
-    } else if (lu != null) {
-      lu.solve(work);
+    for (int i = 0; i < work.length; i++) {
+      int row = pairing.rowAt()[i];
+      work[i] = row >= n || out[i] ? 0 : -pairing.sign()[i] * f[row] / sizes.rows()[i];
     }
+    inverse().solve(work);
     return unscaled();
   }
 
   /** The part of a direction along which the rows do not change, after regularised factors. */
   double[] nullComponent(double[] direction) {
     Arrays.setAll(work, j -> j >= n || held[j] ? 0 : direction[j] / variableSize(j));
-    if (isRegularized && leastSquares != null) {
-      leastSquares.projectOnNullSpace(scaled, work);
-    }
+    inverse().projectOnNullSpace(work);
     return unscaled();
   }
 

@@ -3,13 +3,18 @@ package dev.gapzero.verify;
 import static dev.gapzero.verify.Tolerance.ROUNDING;
 
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Order;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Problem;
+import dev.gapzero.model.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Tells a singular root from a point where the residual has only sunk below rounding, as that of
@@ -50,6 +55,28 @@ final class DivergenceTest {
 
   private static final int LEAST_SLOW_STEPS = 5;
 
+  /** A piecewise polynomial tends to no constant, and so can mislead only far from the origin. */
+  private record Shape(boolean mayLevelOff, boolean hasKinks) {
+    static Shape of(Structure box) {
+      Order order = Order.of(box.map());
+      List<Expr> nodes =
+          IntStream.range(0, order.size()).mapToObj(order::node).filter(Expr::hasVariable).toList();
+      Set<Op> kinks = Set.of(Op.ABS, Op.MIN, Op.MAX, Op.SELECT, Op.CALL);
+      return new Shape(
+          nodes.stream().anyMatch(Shape::levelsOff),
+          nodes.stream().anyMatch(node -> kinks.contains(node.op())));
+    }
+
+    private static boolean levelsOff(Expr node) {
+      return switch (node.op()) {
+        case VARIABLE, SUM, MUL, SQUARE, ABS, MIN, MAX, SELECT, LESS, LESS_EQUAL, EQUAL -> false;
+        case DIV -> node.operand(1).hasVariable();
+        case POW -> !(node.operand(1).isConstant() && node.operand(1).value() >= 1);
+        default -> true;
+      };
+    }
+  }
+
   private final Refinement newton;
   private final ActiveFace face;
   private final Problem box;
@@ -88,7 +115,8 @@ final class DivergenceTest {
   /** The unknown that runs off, or {@link #NONE}. */
   int runaway() {
     List<double[]> edges = new ArrayList<>();
-    if (!SolutionRule.isAffine(box.structure())) {
+    Shape shape = box.structure().derived(Shape.class, Shape::of);
+    if (shape.mayLevelOff) {
       double[] random = randomDirection();
       for (double[] direction : List.of(face.nullComponent(random), random)) {
         if (face.length(direction) > 1e-3) {
@@ -100,19 +128,21 @@ final class DivergenceTest {
     // The cheap trials come first, since the others replace the factors.
     edges.removeIf(edge -> edge.length == 0 || returns(edge));
     double[] exponents = shrinkingExponents();
-    double[] inward = inwardEdge(exponents, LEAST_VISIBLE);
-    if (inward.length > 0 && !returns(inward)) {
-      edges.add(inward);
-    }
     // Far from the origin, rounding hides that rows contradict each other, as x = y and x = y + 1
     // do. They are tried again where the model's constants count.
     boolean isFar =
         Vectors.largest(exponents) > 0
             && moveTo(shrunk(exponents, Math.log(FAR) / Vectors.largest(exponents)))
             && error(0) < LARGE;
+    double[] inward = isFar ? inwardEdge(exponents, LEAST_VISIBLE) : new double[0];
+    if (inward.length > 0 && !returns(inward)) {
+      edges.add(inward);
+    }
     double[] nearer = isFar ? inwardEdge(exponents, LARGE / WINDOW) : new double[0];
+    // Beside a kink, Newton's method may stall although there is a root.
+    double stall = shape.hasKinks ? Double.POSITIVE_INFINITY : tolerance;
     for (double[] edge : edges) {
-      if (runsOffFrom(edge, tolerance)) {
+      if (runsOffFrom(edge, stall)) {
         return furthest(edge);
       }
     }
@@ -121,9 +151,7 @@ final class DivergenceTest {
   }
 
   private double[] inwardEdge(double[] exponents, double least) {
-    return Vectors.largest(exponents) == 0
-        ? new double[0]
-        : edge(t -> shrunk(exponents, t), SHRINKAGES, least);
+    return edge(t -> shrunk(exponents, t), SHRINKAGES, least);
   }
 
   /**
@@ -203,18 +231,26 @@ final class DivergenceTest {
   /** Formulas may be followed beyond the bounds, but Java code may not expect that. */
   private boolean moveTo(double[] x) {
     System.arraycopy(hasCalls ? box.clamp(x) : x, 0, probe.x, 0, n);
-    return newton.evaluate(probe);
+    newton.charge();
+    return probe.evaluateWidely();
   }
 
   /** The probe's backward error on the face. Rows that were exactly zero cannot have faded. */
   private double error(double least) {
     double largest = 0;
     for (int i = 0; i < n; i++) {
-      if (face.counts(i) && (hasCalls || centre.size[i] > 0) && Math.abs(probe.f[i]) > least) {
+      if (face.countsRow(i) && (hasCalls || centre.size[i] > 0) && Math.abs(probe.f[i]) > least) {
         largest = Math.max(largest, Math.abs(probe.f[i]) / probe.size[i]);
       }
     }
     return largest;
+  }
+
+  /** The norm of the same rows, in the face's sizes. */
+  private double norm() {
+    double[] f = new double[n];
+    Arrays.setAll(f, i -> hasCalls || centre.size[i] > 0 ? probe.f[i] : 0);
+    return face.norm(f);
   }
 
   /** Whether the centre's factors bring a point back to rounding level in a few steps. */
@@ -222,7 +258,7 @@ final class DivergenceTest {
     double[] x = start;
     double last = Double.POSITIVE_INFINITY;
     while (moveTo(x)) {
-      double norm = face.norm(probe.f);
+      double norm = norm();
       if (!(norm < last / 10)) {
         return false;
       }
@@ -245,17 +281,19 @@ final class DivergenceTest {
     double[] unit = new double[n];
     double firstSlow = 0;
     int slowSteps = 0;
+    int stalls = 0;
     double reached = 0;
     double last = Double.POSITIVE_INFINITY;
     for (int k = 0, idle = 0; k < MOST_STEPS && moveTo(x); k++) {
       double error = error(Double.MIN_NORMAL);
-      double gain = k == 0 ? 0 : face.norm(probe.f) / last;
+      double gain = k == 0 ? 0 : norm() / last;
       idle = gain > 0.9 ? idle + 1 : 0;
+      stalls += idle > 0 ? 1 : 0;
       reached = idle == 0 ? error : reached;
       if (reached <= 100 * ROUNDING) {
         break;
       }
-      if (idle > 2) {
+      if (stalls > 2) {
         // The rows contradict each other. If they did not at the centre, rounding hid it there.
         return reached > allowed && !hasCalls;
       }
@@ -265,7 +303,7 @@ final class DivergenceTest {
       if (step.length == 0) {
         return false;
       }
-      last = face.norm(probe.f);
+      last = norm();
       if (gain < 0.1) {
         // The residual fell fast, so a regular part of it is gone. The comparison starts again.
         Arrays.setAll(unit, face::variableSize);

@@ -12,6 +12,9 @@ final class IntervalExclusion {
   /** The box reaches this many of Newton's corrections, which covers a multiple root. */
   private static final double CORRECTIONS = 16;
 
+  /** A row this far below its terms is small because they cancel, and so is not at a pole. */
+  private static final double CANCELLED = 1e-3;
+
   private record RowTape(IntervalTape tape) {}
 
   private IntervalExclusion() {}
@@ -38,11 +41,15 @@ final class IntervalExclusion {
     Arrays.setAll(from, j -> Math.max(box.lower()[j], at.x[j] - reach[j]));
     Arrays.setAll(to, j -> Math.min(box.upper()[j], at.x[j] + reach[j]));
     ranges.evaluate(from, to);
+    double[] reliable = at.reliableTerms();
     for (int i = 0; i < reach.length; i++) {
-      if (newton.face.counts(i) && at.backwardError(i) > Tolerance.ROUNDING) {
+      if (newton.face.countsRow(i) && at.backwardError(i) > Tolerance.ROUNDING) {
         boolean tooHigh = ranges.lower(i) > 0 && from[i] > box.pairLower()[i];
         boolean tooLow = ranges.upper(i) < 0 && to[i] < box.pairUpper()[i];
-        boolean hasPole = !ranges.range(i).isBounded() && !box.structure().map().get(i).hasCall();
+        boolean hasPole =
+            !ranges.range(i).isBounded()
+                && !box.structure().map().get(i).hasCall()
+                && Math.abs(at.f[i]) > CANCELLED * reliable[i];
         if (tooHigh || tooLow || hasPole) {
           return i;
         }

@@ -50,6 +50,8 @@ final class Refinement {
 
   private final Problem box;
   private final Residuals trial;
+  private final Residuals best;
+  private double leastError;
   private final int n;
   private final Work spent;
   private final BooleanSupplier outOfTime;
@@ -63,6 +65,7 @@ final class Refinement {
     box = at.box;
     n = box.size();
     trial = at.sibling();
+    best = at.sibling();
     face = new ActiveFace(box, spent);
     evaluationWork = 3 * Work.SPARSE * box.structure().mapTape().cost();
     isAffine = SolutionRule.isAffine(box.structure());
@@ -74,8 +77,23 @@ final class Refinement {
    * @param reach how far a variable may be moved to a bound that its row pushes it towards
    */
   boolean run(double reach) {
+    leastError = Double.POSITIVE_INFINITY;
+    boolean hasFactors = iterate(reach);
+    if (leastError < 1e-6 && !(hasFactors && at.backwardError() <= 10 * leastError)) {
+      // Steps across a kink or along a continuum have made the point worse than it once was.
+      at.set(best);
+      face.differentiate(at);
+      chooseFace(0);
+      hasFactors = linearize(false, LAMBDA);
+      step = face.correction(at.f);
+    }
+    return hasFactors;
+  }
+
+  private boolean iterate(double reach) {
     boolean fresh = false;
     double lambda = LAMBDA;
+    int setbacks = 0;
     double target = Double.POSITIVE_INFINITY;
     for (int k = 0, idle = 0; ; k++) {
       boolean isStale = !fresh;
@@ -90,6 +108,13 @@ final class Refinement {
         return false;
       }
       step = face.correction(at.f);
+      if (Math.max(at.backwardError(), ROUNDING) <= leastError) {
+        leastError = Math.max(at.backwardError(), ROUNDING);
+        best.set(at);
+      }
+      if (leastError < 1e-6 && at.backwardError() > 1e-2 && ++setbacks > PATIENCE) {
+        return true;
+      }
       if (k < MOST_STEPS && zeroInsignificant()) {
         fresh = false;
         continue;
@@ -241,7 +266,10 @@ final class Refinement {
               && Math.abs(step[j]) <= Math.max(4 * Math.abs(at.x[j]), uncertainty[j])
               && box.lower()[j] <= 0
               && box.upper()[j] >= 0;
-      trial.x[j] = insignificant ? 0 : stepWithinBounds(j, 1);
+      trial.x[j] =
+          insignificant || (at.x[j] == 0 && Math.abs(step[j]) <= uncertainty[j])
+              ? 0
+              : stepWithinBounds(j, 1);
       any |= insignificant;
     }
     double allowed = Math.max(ROUNDING, Math.min(1e-6, 1e-3 * before));
@@ -254,16 +282,26 @@ final class Refinement {
 
   /** Takes the step, or half of it, if that lowers the residual. */
   private boolean advance(double norm) {
+    double before = at.backwardError();
     for (double share = 1; share >= 0.5; share /= 2) {
-      for (int j = 0; j < n; j++) {
-        trial.x[j] = stepWithinBounds(j, share);
+      boolean defined = tryStep(share, false);
+      if (before < 1e-6 && !(defined && trial.backwardError() < before)) {
+        // The step may have put rounding errors into rows whose terms were all exactly zero.
+        defined = (tryStep(share, true) && face.norm(trial.f) < norm) || tryStep(share, false);
       }
-      if (evaluate(trial) && (face.norm(trial.f) < norm || reachesNewBound())) {
+      if (defined && (face.norm(trial.f) < norm || reachesNewBound())) {
         at.set(trial);
         return true;
       }
     }
     return false;
+  }
+
+  private boolean tryStep(double share, boolean keepsZeros) {
+    for (int j = 0; j < n; j++) {
+      trial.x[j] = keepsZeros && at.x[j] == 0 ? 0 : stepWithinBounds(j, share);
+    }
+    return evaluate(trial);
   }
 
   /** A short step that a bound cuts off leads to another face, whatever it does to this one. */
@@ -285,7 +323,12 @@ final class Refinement {
   }
 
   boolean evaluate(Residuals point) {
-    spent.add(evaluationWork);
+    charge();
     return point.evaluate();
+  }
+
+  /** Adds the work of one evaluation. */
+  void charge() {
+    spent.add(evaluationWork);
   }
 }

@@ -10,6 +10,8 @@ final class Residuals {
   /** Far below any value that means something, and far above underflow. */
   private static final double LEAST_VARIABLE = 1e-150;
 
+  private static final double SPREAD = 1e-6;
+
   final Problem box;
   final double[] x;
   final double[] f;
@@ -36,7 +38,24 @@ final class Residuals {
 
   /** Evaluates the rows at {@link #x}, and tells whether all are defined. */
   boolean evaluate() {
-    terms.evaluate(x);
+    return evaluate(0);
+  }
+
+  /** The same with the sizes that the rows have nearby, for tests that move away from the point. */
+  boolean evaluateWidely() {
+    return evaluate(SPREAD);
+  }
+
+  /** The sizes that the rows have nearby, which are what variables are measured by. */
+  double[] wideSizes() {
+    terms.evaluate(x, 0, SPREAD);
+    double[] wide = new double[x.length];
+    Arrays.setAll(wide, i -> Math.max(size[i], terms.size(i)));
+    return wide;
+  }
+
+  private boolean evaluate(double spread) {
+    terms.evaluate(x, 0, spread);
     boolean defined = true;
     for (int i = 0; i < x.length; i++) {
       f[i] = terms.value(i);
@@ -44,16 +63,25 @@ final class Residuals {
       rangeError[i] = terms.rangeError(i);
       defined &= Math.abs(f[i]) < Double.MAX_VALUE && Double.isFinite(x[i]);
     }
-    if (IntStream.range(0, x.length).anyMatch(this::isMostlyOutOfRange)) {
-      // The root of x + exp(-1000) is zero to every digit, so there x lends the row its size.
-      terms.evaluate(x, LEAST_VARIABLE);
-      Arrays.setAll(size, i -> isMostlyOutOfRange(i) ? terms.size(i) : size[i]);
+    if (IntStream.range(0, x.length).anyMatch(this::isNearUnderflow)) {
+      allowForUnderflow(spread);
     }
     return defined;
   }
 
-  private boolean isMostlyOutOfRange(int i) {
-    return rangeError[i] > Tolerance.ROUNDING * size[i];
+  private boolean isNearUnderflow(int i) {
+    return size[i] < LEAST_VARIABLE && violation(i) > Tolerance.ROUNDING * size[i];
+  }
+
+  /**
+   * The root of x + exp(-1000) is zero to every digit, so there x lends the row a least size. That
+   * must not cost another row its digits, as it does one that has the ratio of two such variables.
+   */
+  private void allowForUnderflow(double spread) {
+    terms.evaluate(x, LEAST_VARIABLE, spread);
+    if (rowWithoutDigits() < 0) {
+      Arrays.setAll(size, i -> isNearUnderflow(i) ? terms.size(i) : size[i]);
+    }
   }
 
   boolean moveTo(double[] point) {
@@ -76,11 +104,21 @@ final class Residuals {
   /** A row whose rounding error hides the terms of it that are reliable, or -1. */
   int rowLostInRounding() {
     evaluate();
+    return rowWithoutDigits();
+  }
+
+  /** See {@link TermSizes#reliableTerms}. */
+  double[] reliableTerms() {
+    evaluate();
+    return terms.reliableTerms();
+  }
+
+  private int rowWithoutDigits() {
     double[] reliable = terms.reliableTerms();
     for (int i = 0; i < x.length; i++) {
-      double noise = Tolerance.ROUNDING * size[i];
+      double noise = Tolerance.ROUNDING * terms.size(i);
       boolean isHeld = Math.abs(f[i]) > noise && violation(i) == 0;
-      if (!isHeld && reliable[i] > 0 && noise > 1e-3 * reliable[i]) {
+      if (!isHeld && reliable[i] > LEAST_VARIABLE && noise > 1e-3 * reliable[i]) {
         return i;
       }
     }

@@ -101,7 +101,7 @@ public final class SolutionRule {
     }
     tryOtherRoundings(refinement);
     Assessment refined =
-        refinement.isRegular && isCorrectionSmall(refinement)
+        refinement.isRegular && isCorrectionSmall(refinement) && error(refinement) < 0.1
             ? regular(refinement)
             : singular(refinement);
     return refined.kind() == Kind.DIVERGENT

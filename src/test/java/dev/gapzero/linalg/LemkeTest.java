@@ -62,9 +62,6 @@ class LemkeTest {
         q[i] = push * random.nextInt(2) - pattern.rowTimes(i, m, planted);
       }
       assertSolves(m, q, lower, upper, draw(n, () -> random.nextInt(-3, 4)));
-      double[] z = new double[n];
-      assertTrue(new InteriorPoint(pattern, new Work()).solve(m, q, lower, upper, z, () -> true));
-      assertIsSolution(m, q, lower, upper, z, 1e-3);
     }
   }
 

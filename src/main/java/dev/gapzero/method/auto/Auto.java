@@ -1,25 +1,56 @@
 package dev.gapzero.method.auto;
 
+import dev.gapzero.base.InputException;
+import dev.gapzero.base.Spelling;
 import dev.gapzero.method.enumeration.AllSolutions;
-import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
- * The default method. It runs the stages of a {@link Portfolio} until one succeeds, or hands them
- * to {@link AllSolutions} as its scouts.
+ * The default method. It runs its {@link Stage}s until one succeeds, or hands them to {@link
+ * AllSolutions} to find the first solutions with.
  */
 final class Auto implements Method {
   private static final Setting<Integer> EFFORT =
       Setting.count("effort", 0, 0, "more rounds before giving up; each doubles the time");
 
-  /** Keeps the doubling counts within an int. No one waits for this many. */
-  private static final int MOST_ROUNDS = 24;
+  private static final Setting<Stages> STAGES =
+      new Setting<>(
+          "stages",
+          new Stages(List.of(Stage.values())),
+          "the stages to run, in order, with commas between",
+          Stages::parse);
 
-  /** Up to this size, trying to prove that there is no solution is cheaper than looking for one. */
-  private static final int QUICK_TO_REFUTE = 30;
+  /** Rounds of random starts in which to look for more than a stationary point. */
+  private static final int ROUNDS_PAST_STATIONARY = 3;
+
+  private record Stages(List<Stage> list) {
+    static Stages parse(String text) {
+      List<String> labels = Arrays.stream(Stage.values()).map(Stage::label).toList();
+      List<String> names = Arrays.stream(text.split(",", -1)).map(String::strip).toList();
+      for (String name : names) {
+        if (!labels.contains(name)) {
+          throw new InputException(
+              "auto has no stage "
+                  + name
+                  + "; it has "
+                  + String.join(", ", labels)
+                  + Spelling.didYouMean(name, labels));
+        }
+      }
+      return new Stages(
+          names.stream().map(name -> List.of(Stage.values()).get(labels.indexOf(name))).toList());
+    }
+
+    @Override
+    public String toString() {
+      return list.size() == Stage.values().length ? "all" : list.toString();
+    }
+  }
 
   @Override
   public String name() {
@@ -33,7 +64,7 @@ final class Auto implements Method {
 
   @Override
   public List<Setting<?>> settings() {
-    return List.of(EFFORT);
+    return List.of(EFFORT, STAGES);
   }
 
   @Override
@@ -41,33 +72,35 @@ final class Auto implements Method {
     if (run.options().all()) {
       AllSolutions.search(
           run,
-          () -> new Portfolio(run).searchFromStart(),
-          () -> searchWidely(run, new Portfolio(run)));
+          () -> search(run, portfolio(run), Stage::isLocal),
+          () -> search(run, portfolio(run), stage -> stage.compareTo(Stage.INTERVAL) > 0));
       return;
     }
-    Portfolio portfolio = new Portfolio(run);
-    if (portfolio.searchFromStart()) {
-      return;
+    Portfolio portfolio = portfolio(run);
+    if (!search(run, portfolio, stage -> true)
+        && run.setting(STAGES).list.contains(Stage.INTERVAL)) {
+      portfolio.refuteIfNotTried();
     }
-    Problem box = run.problem().kktForm();
-    boolean refuteFirst = box.size() <= QUICK_TO_REFUTE && !Effort.hasSolution(box);
-    if (refuteFirst && refute(run)) {
-      return;
-    }
-    searchWidely(run, portfolio);
-    if (!refuteFirst && run.mayContinue()) {
-      refute(run);
-    }
-  }
-
-  private static boolean refute(Run run) {
-    return AllSolutions.refute(run.stage("interval", Long.MAX_VALUE));
-  }
-
-  private static void searchWidely(Run run, Portfolio portfolio) {
-    int rounds = (int) Math.min((long) portfolio.rounds() + run.setting(EFFORT), MOST_ROUNDS);
-    if (!portfolio.searchAtRandom(rounds) && !portfolio.searchSimplices(rounds)) {
+    if (!run.findings().hasSolution() && run.setting(STAGES).list.contains(Stage.INTERVAL)) {
       portfolio.explainFailure();
     }
+  }
+
+  @Override
+  public void searchFurther(Run run) {
+    portfolio(run).searchAtRandom(ROUNDS_PAST_STATIONARY + run.setting(EFFORT));
+  }
+
+  private static Portfolio portfolio(Run run) {
+    return new Portfolio(run, run.setting(EFFORT));
+  }
+
+  private static boolean search(Run run, Portfolio portfolio, Predicate<Stage> wanted) {
+    for (Stage stage : run.setting(STAGES).list) {
+      if (wanted.test(stage) && run.mayContinue() && portfolio.run(stage)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

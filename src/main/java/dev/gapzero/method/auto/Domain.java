@@ -4,13 +4,16 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.newton.NewtonSearch;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
+import dev.gapzero.model.TypicalSizes;
 import dev.gapzero.model.Unknown;
-import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +27,7 @@ import java.util.stream.IntStream;
  * must be in order, one point in n! is.
  */
 final class Domain {
-  /** How far inside to go, in the order tried. */
+  /** How far inside to go, as a share of each argument's typical size, in the order tried. */
   private static final double[] MARGINS = {1e-1, 1e-4};
 
   /** An argument may itself be undefined, and so take its turn in a later pass. */
@@ -34,21 +37,41 @@ final class Domain {
 
   private Domain() {}
 
-  /** A point at which F is defined, if one is found. The run's problem must be on a box. */
-  static Optional<double[]> enter(Run run) {
-    List<Expr> arguments = arguments(run.problem().structure());
-    Evaluator evaluator = new Evaluator(run);
+  /**
+   * A point at which F and the objectives are defined, if the start is not and one is found.
+   *
+   * @param run on the KKT form of the original problem
+   */
+  static Optional<double[]> enter(Run run, Problem original) {
+    Problem box = run.problem();
+    List<Expr> formulas = new ArrayList<>(box.structure().map());
+    formulas.addAll(original.structure().mustBeDefined().formulas());
+    if (isDefined(box, original, run.start())) {
+      return Optional.empty();
+    }
+    List<Expr> arguments = arguments(formulas, box.parameters());
+    if (arguments.isEmpty()) {
+      return Optional.empty();
+    }
+    double[] sought = new double[box.size()];
+    double[] guesses = new double[box.size()];
+    Arrays.fill(sought, Double.NaN);
+    Arrays.setAll(guesses, j -> TypicalSizes.guess(box, j));
+    List<Expr> all = new ArrayList<>(copy(formulas, arguments.get(0).graph(), box.parameters()));
+    all.addAll(arguments);
+    TypicalSizes sizes = new TypicalSizes(all, sought, guesses, new double[0]);
     for (double margin : MARGINS) {
       double[] x = run.start();
-      for (int pass = 0; pass < PASSES && !arguments.isEmpty() && run.mayContinue(); pass++) {
-        double[] values = Interpreter.evaluate(arguments, x, run.problem().parameters());
+      for (int pass = 0; pass < PASSES && run.mayContinue(); pass++) {
+        double[] values = Interpreter.evaluate(arguments, x, new double[0]);
         List<Expr> slacks =
             IntStream.range(0, values.length)
                 .filter(k -> Double.isFinite(values[k]))
-                .mapToObj(k -> arguments.get(k).minus(margin))
+                .mapToObj(arguments::get)
+                .map(argument -> argument.dividedBy(sizes.of(argument)).minus(margin))
                 .toList();
-        x = project(run, x, slacks);
-        if (evaluator.map(x, new double[x.length])) {
+        x = slacks.isEmpty() ? x : project(run, x, slacks, sizes);
+        if (isDefined(box, original, x)) {
           return Optional.of(x);
         }
       }
@@ -56,9 +79,27 @@ final class Domain {
     return Optional.empty();
   }
 
-  /** The formulas that must be positive. */
-  private static List<Expr> arguments(Structure box) {
-    Order order = Order.of(box.map());
+  private static boolean isDefined(Problem box, Problem original, double[] x) {
+    double[] rows = new Interpreter(box.structure().mapTape(), box.parameters()).evaluate(x);
+    double[] objectives = original.structure().mustBeDefined().values(x, box.parameters());
+    return Double.isFinite(Vectors.largest(rows) + Vectors.largest(objectives));
+  }
+
+  private static List<Expr> copy(List<Expr> formulas, Graph graph, double[] parameters) {
+    return Substitution.apply(
+        formulas,
+        graph,
+        leaf ->
+            leaf.op() == Op.PARAMETER
+                ? graph.constant(parameters[leaf.index()])
+                : graph.variable(leaf.index()));
+  }
+
+  /**
+   * The formulas that must be positive, in a graph of their own so that the model's does not grow.
+   */
+  private static List<Expr> arguments(List<Expr> formulas, double[] parameters) {
+    Order order = Order.of(copy(formulas, new Graph(), parameters));
     return IntStream.range(0, order.size())
         .mapToObj(order::node)
         .flatMap(node -> argument(node).stream())
@@ -75,15 +116,16 @@ final class Domain {
               ? Optional.empty()
               : Optional.of(node.operand(0));
       case ASIN, ACOS, ATANH -> Optional.of(node.operand(0).square().negate().plus(1));
+      case LOG1P -> Optional.of(node.operand(0).plus(1));
       case ACOSH -> Optional.of(node.operand(0).minus(1));
       default -> Optional.empty();
     };
   }
 
   /** Solves the first-order conditions of the nearest point at which no slack is negative. */
-  private static double[] project(Run run, double[] from, List<Expr> slacks) {
-    Structure box = run.problem().structure();
-    Graph graph = box.graph();
+  private static double[] project(Run run, double[] from, List<Expr> slacks, TypicalSizes sizes) {
+    Problem box = run.problem();
+    Graph graph = slacks.get(0).graph();
     int n = from.length;
     Expr zero = graph.constant(0);
     Sum priced = graph.sum();
@@ -93,13 +135,14 @@ final class Domain {
     List<Expr> pulls = Jacobian.gradient(priced.build(), graph.variables(0, n));
     List<Unknown> unknowns = new ArrayList<>();
     for (int j = 0; j < n; j++) {
-      Unknown old = box.unknowns().get(j);
-      Expr row = graph.variable(j).minus(from[j]).minus(pulls.get(j));
-      unknowns.add(Unknown.paired(old.name(), old.rowName(), row, old.lower(), old.upper(), zero));
+      double size = sizes.ofVariable(j);
+      Expr row = graph.variable(j).minus(from[j]).dividedBy(size * size).minus(pulls.get(j));
+      Expr lower = graph.constant(box.lower()[j]);
+      unknowns.add(Unknown.paired("", "", row, lower, graph.constant(box.upper()[j]), zero));
     }
     Expr infinity = graph.constant(Double.POSITIVE_INFINITY);
     slacks.forEach(slack -> unknowns.add(Unknown.paired("", "", slack, zero, infinity, zero)));
-    Problem nearest = new Problem(Structure.box(graph, unknowns), run.problem().parameters());
+    Problem nearest = new Problem(Structure.box(graph, unknowns), new double[0]);
     Run view = run.on(nearest, Arrays.copyOf(from, nearest.size()), x -> Arrays.copyOf(x, n));
     NewtonSearch newton = NewtonSearch.pivoting(view);
     newton.solveFrom(view.start(), PATIENCE);

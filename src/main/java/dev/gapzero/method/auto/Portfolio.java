@@ -1,23 +1,28 @@
 package dev.gapzero.method.auto;
 
-import dev.gapzero.base.Numbers;
+import dev.gapzero.method.enumeration.AllSolutions;
 import dev.gapzero.method.newton.Homotopy;
+import dev.gapzero.method.newton.InteriorPath;
+import dev.gapzero.method.newton.LevenbergMarquardt;
 import dev.gapzero.method.newton.Multistart;
 import dev.gapzero.method.newton.NewtonSearch;
-import dev.gapzero.method.newton.Relaxation;
+import dev.gapzero.method.newton.Presolve;
+import dev.gapzero.method.newton.ProximalPoint;
+import dev.gapzero.method.newton.PseudoTransient;
 import dev.gapzero.method.simplicial.SimplicialRestart;
 import dev.gapzero.model.Lifting;
+import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Candidate;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
+import dev.gapzero.verify.Assessment;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 
-/** The stages of the default method, cheapest first. Each tells whether it found a solution. */
+/** What the {@link Stage}s do, and the forms of the problem that they share. */
 final class Portfolio {
   private static final int PATIENCE = 10;
   private static final int RELAXATION_STEPS = 60;
@@ -28,78 +33,168 @@ final class Portfolio {
   private static final long STRIDES = 400;
   private static final long VERTICES = 500;
 
-  private final Run original;
+  /** Keeps the doubling counts within an int. No one waits for this many. */
+  private static final int MOST_ROUNDS = 24;
 
-  /** The problem on a box; that with its shared sums lifted; and that after presolve. */
+  /** Up to this size, trying to prove that there is no solution is cheaper than looking for one. */
+  private static final int QUICK_TO_REFUTE = 30;
+
+  /** From this size on, an interior path costs less than the pivots that it replaces. */
+  private static final int LARGE = 100;
+
+  private final Run original;
+  private final int moreRounds;
+
+  /** The problem on a box, and that with its shared sums lifted. */
   private final Run plain;
 
   private final Run box;
-  private final Run reduced;
+  private final Presolve form;
+  private double[] start;
+  private Stage current = Stage.NEWTON;
+  private boolean hasTriedToRefute;
 
-  Portfolio(Run run) {
+  Portfolio(Run run, int moreRounds) {
     original = run;
+    this.moreRounds = moreRounds;
     plain = run.onKktForm();
-    Problem lifted = Lifting.of(plain.problem());
-    int size = plain.problem().size();
-    box =
-        lifted.size() == size
-            ? plain
-            : plain.on(
-                lifted,
-                Lifting.extend(plain.problem(), plain.start()),
-                x -> Arrays.copyOf(x, size));
-    reduced = Presolve.view(box);
+    box = lifted(plain.from(Starts.completed(plain.problem(), plain.start())));
+    start = box.start();
+    form = Presolve.of(box.problem(), start);
   }
 
-  /** The methods that follow one path from the user's start. */
-  boolean searchFromStart() {
-    NewtonSearch newton = NewtonSearch.pivoting(reduced.stage("newton", Long.MAX_VALUE));
-    if (newton.solveFrom(reduced.start(), PATIENCE)) {
-      return true;
-    }
-    Optional<double[]> inside =
-        box.findings().best() == null
-            ? Domain.enter(stage(reduced, "domain", 0))
-            : Optional.empty();
-    double[] start = inside.orElseGet(reduced::start);
-    return Stream.<BooleanSupplier>of(
-            () -> inside.isPresent() && newton.solveFrom(start, PATIENCE),
-            () ->
-                new Relaxation(stage(reduced, "relaxation", 0)).solveFrom(start, RELAXATION_STEPS),
-            this::fixNumeraire,
-            this::resume,
-            () ->
-                NewtonSearch.semismooth(stage(box, "semismooth", 0))
-                    .solveFrom(box.start(), 2 * PATIENCE),
-            () -> new Homotopy(stage(reduced, "homotopy", 1)).solveFrom(start, 2 * STRIDES))
-        .anyMatch(search -> box.mayContinue() && search.getAsBoolean());
+  private static Run lifted(Run run) {
+    Problem lifted = Lifting.of(run.problem());
+    int size = run.problem().size();
+    return lifted.size() == size
+        ? run
+        : run.on(lifted, Lifting.extend(run.problem(), run.start()), x -> Arrays.copyOf(x, size));
   }
 
-  private boolean fixNumeraire() {
-    Candidate best = box.findings().best();
-    return best != null
-        && best.residual() <= box.tolerance()
-        && Numeraire.search(stage(box, "numeraire", 1), best.point(), PATIENCE, STRIDES);
+  /** Tells whether the stage answered the question. */
+  boolean run(Stage stage) {
+    current = stage;
+    return switch (stage) {
+      case NEWTON -> newton();
+      case DOMAIN -> domain();
+      case INTERIOR -> interior();
+      case LEAST_SQUARES -> leastSquares();
+      case PROXIMAL -> proximal();
+      case INTERIOR_AGAIN -> interiorAgain();
+      case PIVOTING -> pivoting();
+      case LOGARITHMS -> logarithms();
+      case TYPICAL -> typical();
+      case RELAXATION -> relaxation();
+      case SEMISMOOTH -> semismooth();
+      case HOMOTOPY -> homotopy();
+      case INTERVAL -> refuteIfQuick();
+      case MULTISTART -> multistart();
+      case SIMPLICIAL -> simplicial();
+    };
   }
 
-  /** Newton's method again, without presolve and in the units of the best point so far. */
-  private boolean resume() {
-    Candidate best = box.findings().best();
-    return best != null
-        && NewtonSearch.pivoting(stage(box, "newton again", 0)).solveFrom(lifted(best), PATIENCE);
+  private boolean newton() {
+    Run view = box.stage(current.label(), Long.MAX_VALUE);
+    return (form.size() < LARGE
+            ? NewtonSearch.pivoting(view, form)
+            : NewtonSearch.activeSet(view, form))
+        .solveFrom(start, PATIENCE);
   }
 
-  /** Rounds of the same methods from random points, each round twice as long as the last. */
+  private boolean domain() {
+    Optional<double[]> inside = Domain.enter(view(plain, 0), original.problem());
+    inside.ifPresent(x -> start = Lifting.extend(plain.problem(), x));
+    return inside.isPresent() && newton();
+  }
+
+  private boolean interior() {
+    return new InteriorPath(view(box, 0), form).solveFrom(start, 1);
+  }
+
+  private boolean interiorAgain() {
+    InteriorPath path = new InteriorPath(view(box, 0), form);
+    return path.solveFrom(start, 0.01) || path.solveFrom(start, 100);
+  }
+
+  private boolean leastSquares() {
+    return new LevenbergMarquardt(view(box, 0), form).solveFrom(start, 2 * PATIENCE);
+  }
+
+  private boolean pivoting() {
+    return form.size() >= LARGE
+        && NewtonSearch.pivoting(view(box, 2), form).solveFrom(start, PATIENCE);
+  }
+
+  private boolean logarithms() {
+    double[] positive =
+        Starts.awayFromZero(plain.problem(), Arrays.copyOf(start, plain.problem().size()));
+    return Logarithms.view(view(plain, 0), positive)
+        .map(Portfolio::lifted)
+        .filter(Portfolio::solveLocally)
+        .isPresent();
+  }
+
+  private boolean typical() {
+    Run view = view(plain, 0);
+    double[] typical = Starts.typical(plain.problem());
+    return solveLocally(lifted(view.from(typical)))
+        || Logarithms.view(view, typical)
+            .map(Portfolio::lifted)
+            .filter(Portfolio::solveLocally)
+            .isPresent();
+  }
+
+  /** The first stages again, on another problem or from another start. */
+  private static boolean solveLocally(Run run) {
+    Presolve form = Presolve.of(run.problem(), run.start());
+    return (form.size() < LARGE
+                ? NewtonSearch.pivoting(run, form)
+                : NewtonSearch.activeSet(run, form))
+            .solveFrom(run.start(), PATIENCE)
+        || new LevenbergMarquardt(run, form).solveFrom(run.start(), PATIENCE)
+        || new InteriorPath(run, form).solveFrom(run.start(), 0.1);
+  }
+
+  private boolean proximal() {
+    return new ProximalPoint(view(box, 1), form).solveFrom(start);
+  }
+
+  private boolean relaxation() {
+    return new PseudoTransient(view(box, 0), form).solveFrom(start, RELAXATION_STEPS);
+  }
+
+  private boolean semismooth() {
+    return NewtonSearch.semismooth(view(box, 0), form).solveFrom(start, 2 * PATIENCE);
+  }
+
+  private boolean homotopy() {
+    return new Homotopy(view(box, 1), form).solveFrom(start, 2 * STRIDES);
+  }
+
+  private boolean refuteIfQuick() {
+    Problem problem = plain.problem();
+    return problem.size() <= QUICK_TO_REFUTE && !Effort.hasSolution(problem) && refuteIfNotTried();
+  }
+
+  boolean refuteIfNotTried() {
+    boolean mayTry = !hasTriedToRefute && original.mayContinue();
+    hasTriedToRefute = true;
+    return mayTry && AllSolutions.refute(original.stage(Stage.INTERVAL.label(), Long.MAX_VALUE));
+  }
+
+  private boolean multistart() {
+    return searchAtRandom(rounds());
+  }
+
+  /** Rounds of local methods from random points, each round twice as long as the last. */
   boolean searchAtRandom(int rounds) {
-    if (!box.mayContinue()) {
-      return false;
-    }
-    Multistart multistart = new Multistart(reduced);
-    for (int round = 0; round < rounds && box.mayContinue(); round++) {
-      if (multistart.round(stage(reduced, "multistart", round), STARTS << round)
-          || new Relaxation(stage(reduced, "relaxation", round))
+    current = Stage.MULTISTART;
+    Multistart multistart = new Multistart(box, form);
+    for (int round = 0; round < Math.min(rounds, MOST_ROUNDS) && box.mayContinue(); round++) {
+      if (multistart.round(view(box, round), STARTS << round)
+          || new PseudoTransient(view(box, round), form)
               .solveFrom(multistart.randomPoint(), RELAXATION_STEPS << round)
-          || new Homotopy(stage(reduced, "homotopy", round))
+          || new Homotopy(view(box, round), form)
               .solveFrom(multistart.randomPoint(), STRIDES << round)) {
         return true;
       }
@@ -108,54 +203,59 @@ final class Portfolio {
   }
 
   /** The last resort, which on a bounded box needs F to be continuous and no more. */
-  boolean searchSimplices(int rounds) {
+  private boolean simplicial() {
     Method simplicial = new SimplicialRestart();
-    long vertices = VERTICES << rounds;
-    long size = box.problem().size();
+    long vertices = VERTICES << rounds();
+    long size = plain.problem().size();
     // No path crosses the grid in fewer steps than that.
-    if (vertices >= size * size / 4
-        && box == plain
-        && box.mayContinue()
-        && simplicial.needs(box.problem()).isEmpty()) {
-      simplicial.solve(stage(box, "simplicial", rounds).stage("simplicial", vertices));
+    if (vertices >= size * size / 4 && simplicial.needs(plain.problem()).isEmpty()) {
+      simplicial.solve(view(plain, rounds()).stage(current.label(), vertices));
     }
     return box.findings().hasSolution();
   }
 
-  int rounds() {
-    return isAtLimitOfPrecision()
-        ? 1
-        : Effort.rounds(box.problem(), Effort.hasSolution(plain.problem()));
+  private int rounds() {
+    int rounds =
+        isLimitedByRounding()
+            ? 1
+            : Effort.rounds(box.problem(), Effort.hasSolution(plain.problem()));
+    return (int) Math.min((long) rounds + moreRounds, MOST_ROUNDS);
   }
 
-  /** Says why the search failed, where the model or the best point shows it. */
+  /** Says why the search failed, where the model or a least-squares compromise shows it. */
   void explainFailure() {
     Soundness.explainFailure(original.problem().structure()).ifPresent(box::note);
-    Candidate best = box.findings().best();
-    if (best != null && isAtLimitOfPrecision()) {
+    if (isLimitedByRounding() || box.isOutOfTime()) {
+      return;
+    }
+    Run view = box.diagnosis("conflict", Effort.stage(box.problem()));
+    List<String> names =
+        new LevenbergMarquardt(view, form)
+            .conflictFrom(start).stream()
+                .filter(row -> row < plain.problem().size())
+                .map(row -> plain.problem().structure().unknowns().get(row).rowName())
+                .distinct()
+                .toList();
+    if (!names.isEmpty()) {
       box.note(
-          "the best point's residual, "
-              + Numbers.show(best.residual(), 2)
-              + ", is as small as rounding allows for numbers of this size;"
-              + " raise --tol, or state the largest rows in larger units");
+          (names.size() == 1
+                  ? "the search could not satisfy " + names.get(0) + " within the bounds"
+                  : "these rows conflict where the search came closest: " + Names.few(names))
+              + "; check "
+              + (names.size() == 1 ? "that row" : "them")
+              + " and the bounds of the variables");
     }
   }
 
-  private boolean isAtLimitOfPrecision() {
+  private boolean isLimitedByRounding() {
     Candidate best = box.findings().best();
-    return best != null
-        && best.residual() > box.tolerance()
-        && Rounding.explains(box, lifted(best));
+    return best != null && best.assessment().kind() == Assessment.Kind.LIMITED_BY_ROUNDING;
   }
 
-  private double[] lifted(Candidate candidate) {
-    return Lifting.extend(plain.problem(), candidate.point());
-  }
-
-  /** A named view with the work of one stage in that round, or a little if only luck can help. */
-  private Run stage(Run run, String name, int round) {
-    double work = Math.scalb(Effort.stage(run.problem()), round);
-    return run.stage(name, Long.MAX_VALUE)
-        .within(isAtLimitOfPrecision() ? Math.min(work, Effort.FOR_LUCK) : work);
+  /** A view with the work of one stage in that round, or a little if only luck can help. */
+  private Run view(Run run, int round) {
+    double work = Math.scalb(Effort.stage(box.problem()), round);
+    return run.stage(current.label(), Long.MAX_VALUE)
+        .within(isLimitedByRounding() ? Math.min(work, Effort.FOR_LUCK) : work);
   }
 }

@@ -26,7 +26,7 @@ public final class GapFunction {
     this.metric = metric.checked(problem.size());
     this.alpha = alpha;
     evaluator = new Evaluator(run);
-    kktEvaluator = new Evaluator(run.onKktForm());
+    kktEvaluator = new Evaluator(run.onOneSidedKktForm());
     program = new GapProgram(problem, metric);
   }
 

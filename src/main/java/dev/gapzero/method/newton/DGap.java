@@ -4,16 +4,16 @@ import dev.gapzero.model.Problem;
 
 /** The D-gap function on a box and its gradient, at points where F is already known. */
 final class DGap {
-  private final Landscape landscape;
+  private final BalancedSystem system;
   private final double alpha;
   private final double beta;
   private final double[] difference;
 
-  DGap(Landscape landscape, double alpha, double beta) {
-    this.landscape = landscape;
+  DGap(BalancedSystem system, double alpha, double beta) {
+    this.system = system;
     this.alpha = alpha;
     this.beta = beta;
-    difference = new double[landscape.size];
+    difference = new double[system.size];
   }
 
   /** Infinite where F is undefined. */
@@ -27,7 +27,7 @@ final class DGap {
     return Double.isFinite(sum) ? sum : Double.POSITIVE_INFINITY;
   }
 
-  /** Jᵀ(R_α - R_β) - αR_α + βR_β, where the landscape has just been differentiated. */
+  /** Jᵀ(R_α - R_β) - αR_α + βR_β, where the system has just been differentiated. */
   void gradient(Iterate point, double[] into) {
     for (int i = 0; i < into.length; i++) {
       double a = residual(point, i, alpha);
@@ -35,12 +35,12 @@ final class DGap {
       difference[i] = a - b;
       into[i] = beta * b - alpha * a;
     }
-    landscape.pattern.addTransposeTimes(landscape.slopes, difference, into);
+    system.pattern.addTransposeTimes(system.slopes, difference, into);
   }
 
   /** R_γ = x - Π(x - F/γ). */
   private double residual(Iterate point, int i, double gamma) {
-    Problem problem = landscape.problem;
+    Problem problem = system.form.problem;
     return problem.residual(i, point.x[i], point.f[i] / gamma);
   }
 }

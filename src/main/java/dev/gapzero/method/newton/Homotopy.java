@@ -1,5 +1,6 @@
 package dev.gapzero.method.newton;
 
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
 
@@ -29,7 +30,7 @@ public final class Homotopy {
   private static final double LEAST_COSINE = 0.8;
 
   private final Run run;
-  private final Landscape landscape;
+  private final BalancedSystem system;
   private final NewtonSearch newton;
   private final int n;
   private final double[] path;
@@ -38,11 +39,11 @@ public final class Homotopy {
   private final double[] work;
 
   /** The run's problem must be on a box. */
-  public Homotopy(Run run) {
+  public Homotopy(Run run, Presolve form) {
     this.run = run;
-    landscape = new Landscape(run);
-    newton = NewtonSearch.pivoting(run);
-    n = landscape.size;
+    system = new BalancedSystem(run, form);
+    newton = NewtonSearch.pivoting(run, form);
+    n = system.size;
     path = new double[n + 1];
     tangent = new double[n + 1];
     trial = new double[n + 1];
@@ -52,11 +53,11 @@ public final class Homotopy {
   /** Follows one path for at most so many strides, and tells whether it led to a solution. */
   public boolean solveFrom(double[] start, long strides) {
     Iterate anchor = new Iterate(n);
-    if (!landscape.enter(start, anchor)) {
+    if (!system.enter(system.restrict(start), anchor)) {
       return false;
     }
-    landscape.balance(anchor);
-    SmoothedNormalMap map = new SmoothedNormalMap(landscape, anchor);
+    system.balance(anchor);
+    SmoothedNormalMap map = new SmoothedNormalMap(system, anchor);
     if (!begin(map)) {
       return false;
     }
@@ -66,16 +67,16 @@ public final class Homotopy {
       int corrections = advance(map, stride);
       stride *= corrections == 0 ? 0.4 : corrections <= 2 ? 2 : corrections == 3 ? 1.3 : 0.9;
       if (corrections > 0) {
-        run.iterated(map.x(), map.merit());
+        system.iterated(map.point());
         if (path[n] >= nextTry) {
           nextTry = path[n] + TAU_BETWEEN_TRIES;
-          if (newton.solveFrom(map.x(), 2)) {
+          if (newton.searchFrom(map.point().x, 2)) {
             return true;
           }
         }
       }
     }
-    return map.evaluate(path, work) && newton.solveFrom(map.x(), 5);
+    return map.evaluate(path, work) && newton.searchFrom(map.point().x, 5);
   }
 
   /** Finds the path's first point, going back in τ for as long as F is too steep to allow it. */
@@ -114,14 +115,14 @@ public final class Homotopy {
       }
       work[n] = 0;
       map.solve(work);
-      double size = norm(work);
+      double size = Vectors.length(work);
       if (!(size <= allowed)) {
         return 0;
       }
       for (int i = 0; i <= n; i++) {
         trial[i] -= work[i];
       }
-      if (size <= CLOSE * Math.min(stride, 1 + norm(trial) / 10)) {
+      if (size <= CLOSE * Math.min(stride, 1 + Vectors.length(trial) / 10)) {
         return k;
       }
       allowed = size / 2;
@@ -134,20 +135,12 @@ public final class Homotopy {
     Arrays.fill(work, 0);
     work[n] = 1;
     map.solve(work);
-    double cosine = 1 / norm(work);
+    double cosine = 1 / Vectors.length(work);
     if (!(cosine > leastCosine)) {
       return false;
     }
     Arrays.setAll(tangent, i -> work[i] * cosine);
     System.arraycopy(trial, 0, path, 0, n + 1);
     return true;
-  }
-
-  private static double norm(double[] vector) {
-    double sum = 0;
-    for (double entry : vector) {
-      sum += entry * entry;
-    }
-    return Math.sqrt(sum);
   }
 }

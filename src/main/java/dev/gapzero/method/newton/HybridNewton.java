@@ -63,13 +63,13 @@ final class HybridNewton implements Method {
     if (run.setting(ALPHA) >= run.setting(BETA)) {
       throw new InputException("the setting beta must be above alpha; change one of them");
     }
-    new Search(run.onKktForm()).solve();
+    new Search(run.onOneSidedKktForm()).solve();
   }
 
   private static final class Search {
     private final Run run;
     private final Problem problem;
-    private final Landscape landscape;
+    private final BalancedSystem system;
     private final DGap gap;
     private final Iterate current;
     private final Iterate previous;
@@ -82,18 +82,18 @@ final class HybridNewton implements Method {
     Search(Run run) {
       this.run = run;
       problem = run.problem();
-      landscape = new Landscape(run);
-      gap = new DGap(landscape, run.setting(ALPHA), run.setting(BETA));
-      current = new Iterate(landscape.size);
-      previous = new Iterate(landscape.size);
-      trial = new Iterate(landscape.size);
-      gradient = new double[landscape.size];
-      step = new double[landscape.size];
+      system = new BalancedSystem(run, Presolve.none(problem));
+      gap = new DGap(system, run.setting(ALPHA), run.setting(BETA));
+      current = new Iterate(system.size);
+      previous = new Iterate(system.size);
+      trial = new Iterate(system.size);
+      gradient = new double[system.size];
+      step = new double[system.size];
       iterationsLeft = run.setting(ITERATIONS);
     }
 
     void solve() {
-      if (!landscape.enter(run.start(), current)) {
+      if (!system.enter(run.start(), current)) {
         return;
       }
       current.merit = gap.value(current);
@@ -109,7 +109,7 @@ final class HybridNewton implements Method {
     }
 
     private void preprocess() {
-      Lu lu = Lu.of(landscape.pattern, landscape.spent);
+      Lu lu = Lu.of(system.pattern, system.spent);
       for (boolean first = true; beginIteration(); first = false) {
         if (!first && Math.sqrt(dot(gradient, gradient)) <= LEAST_STEEPNESS * current.merit) {
           current.set(previous);
@@ -124,7 +124,7 @@ final class HybridNewton implements Method {
 
     private void iterate() {
       run.trace(() -> "the hybrid phase begins");
-      PivotingStep josephy = new PivotingStep(run, landscape);
+      PivotingStep josephy = new PivotingStep(run, system);
       double[] recent = new double[Math.min(run.setting(MEMORY), iterationsLeft + 1)];
       for (int k = 0; beginIteration(); k++) {
         recent[k % recent.length] = current.merit;
@@ -137,12 +137,11 @@ final class HybridNewton implements Method {
     }
 
     private boolean beginIteration() {
-      solved =
-          problem.residualNorm(current.x, current.f) <= run.tolerance() && run.offer(current.x);
+      solved = run.offer(current.x);
       if (solved || iterationsLeft == 0 || !run.mayContinue()) {
         return false;
       }
-      landscape.differentiate(current.x);
+      system.differentiate(current.x);
       gap.gradient(current, gradient);
       return true;
     }
@@ -156,12 +155,11 @@ final class HybridNewton implements Method {
         shift[i] = projected ? Lu.LEFT_OUT : 0;
         step[i] = projected ? -problem.residual(i, current.x[i], current.f[i]) : 0;
       }
-      if (!lu.factor(landscape.slopes, shift)) {
+      if (!lu.factor(system.slopes, shift)) {
         return false;
       }
       double[] free = new double[step.length];
-      Arrays.setAll(
-          free, i -> -current.f[i] - landscape.pattern.rowTimes(i, landscape.slopes, step));
+      Arrays.setAll(free, i -> -current.f[i] - system.pattern.rowTimes(i, system.slopes, step));
       lu.solve(free);
       Arrays.setAll(step, i -> step[i] + free[i]);
       return true;
@@ -199,7 +197,7 @@ final class HybridNewton implements Method {
 
     private double gapAt(double length) {
       Arrays.setAll(trial.x, i -> current.x[i] + length * step[i]);
-      landscape.evaluate(trial);
+      system.evaluate(trial);
       trial.merit = gap.value(trial);
       return trial.merit;
     }

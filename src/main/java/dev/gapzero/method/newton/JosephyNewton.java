@@ -35,7 +35,7 @@ final class JosephyNewton implements Method {
   public void solve(Run run) {
     Run kkt = run.onKktForm();
     Evaluator evaluator = new Evaluator(kkt);
-    JosephySubproblem linearized = new JosephySubproblem(run);
+    JosephySubproblem linearized = new JosephySubproblem(kkt);
     int iterations = run.setting(ITERATIONS);
     double[] z = kkt.start();
     double[] rows = new double[z.length];

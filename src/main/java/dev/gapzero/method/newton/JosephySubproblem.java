@@ -37,7 +37,7 @@ final class JosephySubproblem {
   JosephySubproblem(Run run) {
     this.run = run;
     n = run.problem().size();
-    Run kkt = run.onKktForm();
+    Run kkt = run.onOneSidedKktForm();
     box = kkt.problem();
     evaluator = new Evaluator(kkt);
     map = new Interpreter(box.structure().mapTape(), box.parameters());

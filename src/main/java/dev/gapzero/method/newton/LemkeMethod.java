@@ -42,13 +42,13 @@ final class LemkeMethod implements Method {
   @Override
   public void solve(Run original) {
     Run run = original.onKktForm();
-    Landscape landscape = new Landscape(run);
-    LinearizedProblem linearized = new LinearizedProblem(landscape);
-    Iterate point = new Iterate(landscape.size);
-    double[] step = new double[landscape.size];
+    BalancedSystem system = new BalancedSystem(run, Presolve.of(run.problem(), run.start()));
+    LinearizedProblem linearized = new LinearizedProblem(system);
+    Iterate point = new Iterate(system.size);
+    double[] step = new double[system.size];
     int limit = run.setting(PIVOTS);
-    boolean defined = landscape.enter(run.start(), point);
-    landscape.differentiate(point.x);
+    boolean defined = system.enter(system.restrict(run.start()), point);
+    system.balance(point);
     for (int path = 0; defined && path < PATHS && run.mayContinue(); path++) {
       linearized.set(point, 0);
       Lemke.Ending ending = linearized.followPath(step, limit, run);
@@ -56,9 +56,9 @@ final class LemkeMethod implements Method {
         ending = linearized.followPathFromCorner(step, limit, run);
       }
       run.trace(() -> linearized.pivots() + " pivots");
-      landscape.move(point, 1, step, point);
-      run.iterated(point.x, point.merit);
-      if (run.offer(point.x)) {
+      system.move(point, 1, step, point);
+      system.iterated(point);
+      if (ending == Lemke.Ending.SOLVED ? system.offerConverged(point) : system.offer(point.x)) {
         return;
       }
       if (ending == Lemke.Ending.RAY) {

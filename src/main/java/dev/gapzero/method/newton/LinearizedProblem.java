@@ -1,10 +1,8 @@
 package dev.gapzero.method.newton;
 
 import dev.gapzero.linalg.BlockPivoting;
-import dev.gapzero.linalg.InteriorPoint;
 import dev.gapzero.linalg.Lemke;
 import dev.gapzero.linalg.Pattern;
-import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
@@ -14,69 +12,93 @@ import org.jspecify.annotations.Nullable;
  * The affine problem in a step d from x: the map F(x) + Jd, with x + d within the pairs' bounds.
  */
 final class LinearizedProblem {
-  private final Landscape landscape;
+  private final BalancedSystem system;
   private final Pattern pattern;
   private final double[] matrix;
   private final double[] shift;
   private final double[] constant;
   private final double[] below;
   private final double[] above;
+  private double[] from = {};
   private @Nullable BlockPivoting blocks;
-  private @Nullable InteriorPoint interior;
   private @Nullable Lemke lemke;
 
-  LinearizedProblem(Landscape landscape) {
-    this.landscape = landscape;
-    pattern = landscape.pattern.withDiagonal();
+  LinearizedProblem(BalancedSystem system) {
+    this.system = system;
+    pattern = system.pattern.withDiagonal();
     matrix = new double[pattern.entries()];
-    shift = new double[landscape.size];
-    constant = new double[landscape.size];
-    below = new double[landscape.size];
-    above = new double[landscape.size];
+    shift = new double[system.size];
+    constant = new double[system.size];
+    below = new double[system.size];
+    above = new double[system.size];
   }
 
-  /** Takes J from the landscape, with the damping added to its balanced diagonal. */
+  /** Takes J from the system, with the damping added to its balanced diagonal. */
   void set(Iterate at, double damping) {
-    Problem problem = landscape.problem;
+    Bounds bounds = system.bounds;
+    double[] weight = system.scaling.weight();
+    double[] unit = system.scaling.unit();
     for (int i = 0; i < shift.length; i++) {
-      constant[i] = at.f[i];
-      below[i] = problem.pairLower()[i] - at.x[i];
-      above[i] = problem.pairUpper()[i] - at.x[i];
-      shift[i] = damping / landscape.stepPerResidual(i);
+      constant[i] = weight[i] * at.f[i];
+      below[i] = (bounds.pairLower()[i] - at.x[i]) / unit[i];
+      above[i] = (bounds.pairUpper()[i] - at.x[i]) / unit[i];
+      shift[i] = damping / system.stepPerResidual(i);
     }
-    landscape.pattern.addDiagonal(landscape.slopes, shift, matrix);
+    from = at.x;
+    system.pattern.addDiagonal(system.slopes, shift, matrix);
+    system.scaling.apply(pattern, matrix, matrix);
+  }
+
+  /** Turns a balanced step into the user's units. One that ends on a bound does so exactly. */
+  private <T> T unbalance(double[] step, T ending) {
+    Bounds bounds = system.bounds;
+    for (int i = 0; i < step.length; i++) {
+      step[i] =
+          step[i] == below[i]
+              ? bounds.pairLower()[i] - from[i]
+              : step[i] == above[i]
+                  ? bounds.pairUpper()[i] - from[i]
+                  : step[i] * system.scaling.unit()[i];
+    }
+    return ending;
   }
 
   /** Block pivots, from the guess that the bounds hold which a step along -F would reach. */
   boolean guessBounds(double[] step, int patience, Run run) {
     if (blocks == null) {
-      blocks = new BlockPivoting(pattern, landscape.spent);
+      blocks = new BlockPivoting(pattern, system.spent);
     }
+    boolean hasTies = false;
     for (int i = 0; i < step.length; i++) {
-      step[i] = -constant[i] * landscape.stepPerResidual(i);
+      // A row that is zero on its bound is first taken to leave it, as a wide region of them may.
+      boolean isTied = constant[i] == 0 && (below[i] == 0) != (above[i] == 0);
+      step[i] = isTied ? (below[i] == 0 ? Double.MIN_NORMAL : -Double.MIN_NORMAL) : -constant[i];
+      hasTies |= isTied;
     }
-    return blocks.solve(matrix, constant, below, above, step, patience, run::mayContinue);
-  }
-
-  boolean crossInterior(double[] step, Run run) {
-    if (interior == null) {
-      interior = new InteriorPoint(pattern, landscape.spent);
+    boolean found = blocks.solve(matrix, constant, below, above, step, patience, run::mayContinue);
+    if (!found && hasTies) {
+      Arrays.setAll(step, i -> -constant[i]);
+      found = blocks.solve(matrix, constant, below, above, step, patience, run::mayContinue);
     }
-    return interior.solve(matrix, constant, below, above, step, run::mayContinue);
+    return unbalance(step, found);
   }
 
   /** Lemke's path from x itself, which tends to end at a solution nearby. */
   Lemke.Ending followPath(double[] step, long mostPivots, Run run) {
     Arrays.fill(step, 0);
-    return lemke().solve(matrix, constant, below, above, step, mayPivot(mostPivots, run));
+    return unbalance(
+        step, lemke().solve(matrix, constant, below, above, step, mayPivot(mostPivots, run)));
   }
 
   /** Lemke's path from a corner of the box, which on a non-monotone problem is far shorter. */
   Lemke.Ending followPathFromCorner(double[] step, long mostPivots, Run run) {
     Arrays.setAll(
         step, i -> Double.isFinite(below[i]) ? below[i] : Double.isFinite(above[i]) ? above[i] : 0);
-    return lemke()
-        .solveKeepingEquations(matrix, constant, below, above, step, mayPivot(mostPivots, run));
+    return unbalance(
+        step,
+        lemke()
+            .solveKeepingEquations(
+                matrix, constant, below, above, step, mayPivot(mostPivots, run)));
   }
 
   private BooleanSupplier mayPivot(long mostPivots, Run run) {
@@ -85,7 +107,7 @@ final class LinearizedProblem {
 
   private Lemke lemke() {
     if (lemke == null) {
-      lemke = new Lemke(pattern, landscape.spent);
+      lemke = new Lemke(pattern, system.spent);
     }
     return lemke;
   }

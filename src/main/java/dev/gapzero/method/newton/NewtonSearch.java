@@ -1,6 +1,5 @@
 package dev.gapzero.method.newton;
 
-import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.LineSearch;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
@@ -11,8 +10,8 @@ import java.util.function.DoubleUnaryOperator;
  *
  * <p>The line search is Grippo, Lampariello and Lucidi's (1986) non-monotone one. Where the step is
  * missing or useless the Jacobian is damped, and at last the merit function's gradient is followed.
- * A point within the tolerance is polished before it is offered, since a small residual in a badly
- * scaled row says little about the error.
+ * All its tests are in balanced units. It takes new ones where it has made progress and then
+ * stalls, since values may have changed by orders of magnitude by then.
  */
 public final class NewtonSearch {
   private static final int MEMORY = 6;
@@ -23,21 +22,10 @@ public final class NewtonSearch {
   /** An iteration makes progress if it brings the least merit value below this share of itself. */
   private static final double PROGRESS = 0.9;
 
-  private static final int MOST_POLISHING_STEPS = 40;
-  private static final double SHORTEST_POLISH = 1e-3;
-
-  /** Newton's method doubles its digits, so a step this short leaves next to no error. */
-  private static final double SETTLED = 1e-7;
-
-  /** On an affine problem, a step that leaves this share of the merit has solved it. */
-  private static final double EXACT = 1e-11;
-
-  /** Above this share of the first merit, small rows and not progress have met the tolerance. */
-  private static final double CONVERGED = 1e-6;
+  private static final int MOST_INNER_STEPS = 8;
 
   private final Run run;
-  private final boolean isAffine;
-  private final Landscape landscape;
+  private final BalancedSystem system;
   private final NewtonStep rule;
   private final Iterate best;
   private final double[] step;
@@ -45,27 +33,41 @@ public final class NewtonSearch {
   private Iterate current;
   private Iterate trial;
 
-  private NewtonSearch(Run run, Landscape landscape, NewtonStep rule) {
+  NewtonSearch(Run run, BalancedSystem system, NewtonStep rule) {
     this.run = run;
-    this.landscape = landscape;
+    this.system = system;
     this.rule = rule;
-    isAffine = Evaluator.isAffine(run.problem().structure());
-    best = new Iterate(landscape.size);
-    current = new Iterate(landscape.size);
-    trial = new Iterate(landscape.size);
-    step = new double[landscape.size];
+    best = new Iterate(system.size);
+    current = new Iterate(system.size);
+    trial = new Iterate(system.size);
+    step = new double[system.size];
   }
 
   /** Steps that solve the linearised problem by pivoting. The run's problem must be on a box. */
   public static NewtonSearch pivoting(Run run) {
-    Landscape landscape = new Landscape(run);
-    return new NewtonSearch(run, landscape, new PivotingStep(run, landscape));
+    return pivoting(run, Presolve.of(run.problem(), run.start()));
+  }
+
+  /** The same on a form of the run's problem that is at hand. */
+  public static NewtonSearch pivoting(Run run, Presolve form) {
+    BalancedSystem system = new BalancedSystem(run, form);
+    return new NewtonSearch(run, system, new PivotingStep(run, system));
+  }
+
+  /** The same with block pivots alone. It gives up at the first step that they cannot find. */
+  public static NewtonSearch activeSet(Run run, Presolve form) {
+    BalancedSystem system = new BalancedSystem(run, form);
+    return new NewtonSearch(run, system, PivotingStep.blocksOnly(run, system));
   }
 
   /** Steps that cost one linear system each. The run's problem must be on a box. */
   public static NewtonSearch semismooth(Run run) {
-    Landscape landscape = new Landscape(run);
-    return new NewtonSearch(run, landscape, new SemismoothStep(landscape));
+    return semismooth(run, Presolve.of(run.problem(), run.start()));
+  }
+
+  public static NewtonSearch semismooth(Run run, Presolve form) {
+    BalancedSystem system = new BalancedSystem(run, form);
+    return new NewtonSearch(run, system, new SemismoothStep(system));
   }
 
   /**
@@ -75,41 +77,79 @@ public final class NewtonSearch {
    * @return whether that point is a solution
    */
   public boolean solveFrom(double[] start, int patience) {
-    best.merit = Double.POSITIVE_INFINITY;
-    if (!landscape.enter(start, current)) {
+    return searchFrom(system.restrict(start), patience);
+  }
+
+  /** The same from a point of the presolved form. */
+  boolean searchFrom(double[] start, int patience) {
+    if (!system.enter(start, current)) {
       System.arraycopy(start, 0, best.x, 0, step.length);
       return false;
     }
-    landscape.balance(current);
+    for (int pass = 0; pass < BalancedSystem.MOST_BALANCINGS; pass++) {
+      system.balance(current);
+      double first = current.merit;
+      iterate(patience, pass > 0);
+      if (system.isNearlySolved(best) && system.offerConverged(best)) {
+        return true;
+      }
+      boolean isWorthAnother = best.merit < 0.01 * first || (pass == 0 && system.isSolved(best));
+      if (!isWorthAnother || !run.mayContinue()) {
+        break;
+      }
+      current.set(best);
+    }
+    return system.offer(best.x);
+  }
+
+  /** After a refusal by the verifier it takes a step, however small the merit is. */
+  private void iterate(int patience, boolean mustStep) {
     best.set(current);
     Arrays.fill(recent, current.merit);
-    double first = current.merit;
-    double target = PROGRESS * first;
-    boolean moved = !isWithinTolerance(current);
-    for (int k = 0, idle = 0; !isWithinTolerance(current); k++) {
-      if (k > 0) {
-        landscape.differentiate(current.x);
+    double goal = PROGRESS * current.merit;
+    for (int k = 0, idle = 0; !system.isSolved(current) || (mustStep && k == 0); k++) {
+      if (k > 0 && !system.isAffine) {
+        system.differentiate(current.x);
       }
       if (idle++ > patience || !run.mayContinue() || !advance()) {
-        return run.offer(best.x);
+        return;
       }
       recent[k % MEMORY] = current.merit;
       if (current.merit < best.merit) {
         best.set(current);
       }
-      if (current.merit < target) {
-        target = PROGRESS * current.merit;
+      if (current.merit < goal) {
+        goal = PROGRESS * current.merit;
         idle = 0;
       }
     }
-    polish(moved, CONVERGED * first);
     best.set(current);
-    return run.offerConverged(best.x).isSolution();
+  }
+
+  /**
+   * Lowers a point's merit to a share of itself, in the present units.
+   *
+   * @return the steps taken, or -1 if a few did not do, and the point is left as it was
+   */
+  int reduce(Iterate point, double share) {
+    current.set(point);
+    Arrays.fill(recent, point.merit);
+    for (int steps = 1; steps <= MOST_INNER_STEPS && run.mayContinue(); steps++) {
+      system.differentiate(current.x);
+      if (!rule.find(current, system.pull, step) || !searchLine(point.merit)) {
+        break;
+      }
+      if (current.merit <= share * point.merit) {
+        point.set(current);
+        return steps;
+      }
+    }
+    return -1;
   }
 
   /** The best point of the last search, as a new array. */
   public double[] best() {
-    return best.x.clone();
+    return system.form.problem.clamp(system.form.expand(best.x));
   }
 
   private boolean advance() {
@@ -118,8 +158,12 @@ public final class NewtonSearch {
       reference = Math.max(reference, merit);
     }
     for (double damping : DAMPINGS) {
-      if (rule.find(current, damping, step) && searchLine(reference)) {
+      boolean hasStep = rule.find(current, system.pull + damping, step);
+      if (hasStep && searchLine(reference)) {
         return true;
+      }
+      if (!hasStep && rule.isFinal()) {
+        return false;
       }
     }
     return descend();
@@ -127,12 +171,12 @@ public final class NewtonSearch {
 
   /** Follows the gradient, as far as would bring a linear merit function to zero. */
   private boolean descend() {
-    landscape.linearize(current);
-    landscape.gradient(step);
-    double[] unit = landscape.scaling.unit();
+    system.linearize(current);
+    system.gradient(step);
+    double[] unit = system.scaling.unit();
     double squares = 0;
     for (int i = 0; i < step.length; i++) {
-      double bound = step[i] > 0 ? landscape.problem.lower()[i] : landscape.problem.upper()[i];
+      double bound = step[i] > 0 ? system.bounds.lower()[i] : system.bounds.upper()[i];
       step[i] = current.x[i] == bound ? 0 : step[i] * unit[i];
       squares += step[i] * step[i];
     }
@@ -144,54 +188,17 @@ public final class NewtonSearch {
 
   private boolean searchLine(double reference) {
     LineSearch line = new LineSearch(SUFFICIENCY, 0.5, SHORTEST / Math.max(1, reach()));
-    return take(line, t -> landscape.move(current, t, step, trial), reference);
-  }
-
-  /**
-   * Goes on while the merit falls, since a shallow row is within the tolerance far from its root.
-   * Until the merit has converged, a step is worth as much work as any before it.
-   */
-  private void polish(boolean arrived, double converged) {
-    for (int k = 0; k < MOST_POLISHING_STEPS && current.merit > 0 && run.mayContinue(); k++) {
-      if ((arrived || k > 0) && isSettled()) {
-        return;
-      }
-      landscape.differentiate(current.x);
-      boolean hasStep =
-          current.merit > converged ? rule.find(current, 0, step) : rule.refine(current, step);
-      if (!hasStep
-          || !take(
-              new LineSearch(SUFFICIENCY, 0.5, Math.min(1, SHORTEST_POLISH / reach())),
-              this::meritWithinTolerance,
-              current.merit)) {
-        return;
-      }
-    }
-  }
-
-  private double meritWithinTolerance(double length) {
-    landscape.move(current, length, step, trial);
-    return isWithinTolerance(trial) ? trial.merit : Double.POSITIVE_INFINITY;
-  }
-
-  /** Whether the last step, from what is now the trial point, left nothing to gain. */
-  private boolean isSettled() {
-    if (isAffine && current.merit <= EXACT * trial.merit) {
-      return true;
-    }
-    for (int i = 0; i < step.length; i++) {
-      if (Math.abs(current.x[i] - trial.x[i]) > SETTLED * Math.abs(current.x[i])) {
-        return false;
-      }
-    }
-    return true;
+    return take(line, t -> system.move(current, t, step, trial), reference);
   }
 
   /** The step's largest entry, relative to its variable. */
   private double reach() {
     double reach = 0;
     for (int i = 0; i < step.length; i++) {
-      reach = Math.max(reach, Math.abs(step[i]) / Math.max(1, Math.abs(current.x[i])));
+      reach =
+          Math.max(
+              reach,
+              Math.abs(step[i]) / Math.max(system.scaling.unit()[i], Math.abs(current.x[i])));
     }
     return reach;
   }
@@ -205,11 +212,7 @@ public final class NewtonSearch {
     Iterate previous = current;
     current = trial;
     trial = previous;
-    run.iterated(current.x, current.merit);
+    system.iterated(current);
     return true;
-  }
-
-  private boolean isWithinTolerance(Iterate point) {
-    return landscape.problem.residualNorm(point.x, point.f) <= run.tolerance();
   }
 }

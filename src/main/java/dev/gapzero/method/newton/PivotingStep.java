@@ -1,21 +1,16 @@
 package dev.gapzero.method.newton;
 
 import dev.gapzero.linalg.Lemke;
-import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
 import java.util.stream.DoubleStream;
 
 /**
  * Josephy's step: to a solution of the linearised problem, bounds and all. Block pivots are tried
- * first, since they are cheap; then, on a large problem, an interior path; and then Lemke's method,
- * which is sure.
+ * first, since they are cheap; and then Lemke's method, which is sure.
  */
 final class PivotingStep implements NewtonStep {
   /** From this size on a factorisation costs less than the many pivots that it can replace. */
   private static final int LARGE = 100;
-
-  /** From this size on the few dozen factorisations of an interior path do too. */
-  private static final int VERY_LARGE = 400;
 
   /** About the arithmetic that one path may take, and how much more if it ends the search. */
   private static final double MOST_WORK = 2e9;
@@ -30,15 +25,16 @@ final class PivotingStep implements NewtonStep {
   private final boolean isLargeSystem;
   private int patience;
   private boolean tooLargeForPaths;
+  private boolean blocksOnly;
 
-  PivotingStep(Run run, Landscape landscape) {
+  PivotingStep(Run run, BalancedSystem system) {
     this.run = run;
-    linearized = new LinearizedProblem(landscape);
-    n = landscape.size;
+    linearized = new LinearizedProblem(system);
+    n = system.size;
     patience = n >= LARGE ? 6 : 1;
-    long affordable = (long) (MOST_WORK / (100.0 * n + 4.0 * landscape.pattern.entries()));
+    long affordable = (long) (MOST_WORK / (100.0 * n + 4.0 * system.pattern.entries()));
     // An affine problem is its own linearisation, so any solution will do, and is worth more.
-    boolean affine = Evaluator.isAffine(landscape.problem.structure());
+    boolean affine = system.isAffine;
     nearPivots = Math.min(affordable, affine && n < LARGE ? 2L * n : 50 + 10L * n);
     cornerPivots =
         affine
@@ -46,8 +42,15 @@ final class PivotingStep implements NewtonStep {
             : Math.min(affordable, 500 + 20L * n);
     isLargeSystem =
         n >= LARGE
-            && DoubleStream.of(landscape.problem.pairLower()).allMatch(Double::isInfinite)
-            && DoubleStream.of(landscape.problem.pairUpper()).allMatch(Double::isInfinite);
+            && DoubleStream.of(system.bounds.pairLower()).allMatch(Double::isInfinite)
+            && DoubleStream.of(system.bounds.pairUpper()).allMatch(Double::isInfinite);
+  }
+
+  static PivotingStep blocksOnly(Run run, BalancedSystem system) {
+    PivotingStep rule = new PivotingStep(run, system);
+    rule.blocksOnly = true;
+    rule.tooLargeForPaths = true;
+    return rule;
   }
 
   @Override
@@ -59,9 +62,6 @@ final class PivotingStep implements NewtonStep {
     patience = 1;
     if (isLargeSystem) {
       return false; // The matrix is singular, and damping is the cheaper remedy.
-    }
-    if (n >= VERY_LARGE && linearized.crossInterior(step, run)) {
-      return true;
     }
     if (tooLargeForPaths) {
       return false;
@@ -76,8 +76,7 @@ final class PivotingStep implements NewtonStep {
   }
 
   @Override
-  public boolean refine(Iterate from, double[] step) {
-    linearized.set(from, 0);
-    return linearized.guessBounds(step, 1, run) || (n < LARGE && find(from, 0, step));
+  public boolean isFinal() {
+    return blocksOnly;
   }
 }

@@ -7,40 +7,39 @@ final class SemismoothStep implements NewtonStep {
   /** A row in which F counts for less than this concerns its own variable alone. */
   private static final double DECOUPLED = 1e-14;
 
-  private final Landscape landscape;
+  private final BalancedSystem system;
   private final Lu lu;
   private final double[] shift;
   private final double[] coupled;
 
-  SemismoothStep(Landscape landscape) {
-    this.landscape = landscape;
-    lu = Lu.of(landscape.pattern, landscape.spent);
-    shift = new double[landscape.size];
-    coupled = new double[landscape.size];
+  SemismoothStep(BalancedSystem system) {
+    this.system = system;
+    lu = Lu.of(system.pattern, system.spent);
+    shift = new double[system.size];
+    coupled = new double[system.size];
   }
 
   @Override
   public boolean find(Iterate from, double damping, double[] step) {
-    landscape.linearize(from);
-    double[] weight = landscape.scaling.weight();
-    double[] unit = landscape.scaling.unit();
-    double[] phi = landscape.phi;
-    double[] byX = landscape.byX;
-    double[] byF = landscape.byF;
+    system.linearize(from);
+    double[] weight = system.scaling.weight();
+    double[] unit = system.scaling.unit();
+    double[] phi = system.phi;
+    double[] byX = system.byX;
+    double[] byF = system.byF;
     for (int i = 0; i < step.length; i++) {
       boolean alone = byF[i] <= DECOUPLED * byX[i];
       shift[i] = alone ? Lu.LEFT_OUT : (byX[i] / byF[i] + damping) / (weight[i] * unit[i]);
       step[i] = alone && phi[i] != 0 ? -phi[i] / byX[i] * unit[i] : 0;
     }
-    if (!lu.factor(landscape.slopes, shift)) {
+    if (!lu.factor(system.slopes, shift)) {
       return false;
     }
     for (int i = 0; i < step.length; i++) {
       coupled[i] =
           shift[i] == Lu.LEFT_OUT
               ? 0
-              : -phi[i] / (byF[i] * weight[i])
-                  - landscape.pattern.rowTimes(i, landscape.slopes, step);
+              : -phi[i] / (byF[i] * weight[i]) - system.pattern.rowTimes(i, system.slopes, step);
     }
     lu.solve(coupled);
     for (int i = 0; i < step.length; i++) {

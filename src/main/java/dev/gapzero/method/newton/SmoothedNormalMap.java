@@ -15,7 +15,7 @@ final class SmoothedNormalMap {
   /** How much of a length, or of a narrower range, the corners are rounded over at first. */
   private static final double ROUNDING = 0.1;
 
-  private final Landscape landscape;
+  private final BalancedSystem system;
   private final int n;
   private final double[] anchor;
   private final double[] length;
@@ -32,39 +32,35 @@ final class SmoothedNormalMap {
   private double lambda;
   private double rest;
 
-  /** Takes its units from the landscape, and its length from the residual at the anchor. */
-  SmoothedNormalMap(Landscape landscape, Iterate start) {
-    this.landscape = landscape;
-    n = landscape.size;
+  /** Takes its units from the system, and its length from the residual at the anchor. */
+  SmoothedNormalMap(BalancedSystem system, Iterate start) {
+    this.system = system;
+    n = system.size;
     anchor = start.x.clone();
     double typical = Math.max(start.merit / Math.sqrt(n), Double.MIN_NORMAL);
     length = new double[n];
     rowScale = new double[n];
     softness = new double[n];
     for (int i = 0; i < n; i++) {
-      length[i] = typical * landscape.scaling.unit()[i];
-      rowScale[i] = landscape.scaling.weight()[i] / typical;
-      double range = landscape.problem.upper()[i] - landscape.problem.lower()[i];
+      length[i] = typical * system.scaling.unit()[i];
+      rowScale[i] = system.scaling.weight()[i] / typical;
+      double range = system.bounds.upper()[i] - system.bounds.lower()[i];
       softness[i] = ROUNDING * Math.min(length[i], range);
     }
-    Pattern wider = landscape.pattern.bordered();
+    Pattern wider = system.pattern.bordered();
     point = new Iterate(n);
     byY = new double[n];
     byLambda = new double[n];
-    scaled = new double[landscape.pattern.entries()];
+    scaled = new double[system.pattern.entries()];
     lastColumn = new double[n];
     bordered = new double[wider.entries()];
     shift = new double[n + 1];
-    lu = Lu.of(wider, landscape.spent);
+    lu = Lu.of(wider, system.spent);
   }
 
-  /** The x of the last evaluation. */
-  double[] x() {
-    return point.x;
-  }
-
-  double merit() {
-    return point.merit;
+  /** The point of the last evaluation. */
+  Iterate point() {
+    return point;
   }
 
   /** Writes H into the first n entries; false if F is undefined. */
@@ -74,7 +70,7 @@ final class SmoothedNormalMap {
     for (int i = 0; i < n; i++) {
       project(i, anchor[i] + length[i] * path[i]);
     }
-    if (!landscape.evaluate(point)) {
+    if (!system.evaluate(point)) {
       return false;
     }
     for (int i = 0; i < n; i++) {
@@ -85,16 +81,16 @@ final class SmoothedNormalMap {
 
   /** Factors the Jacobian at the last evaluation, with one more row below it. */
   boolean factor(double[] lastRow) {
-    landscape.differentiate(point.x);
-    Pattern pattern = landscape.pattern;
+    system.differentiate(point.x);
+    Pattern pattern = system.pattern;
     for (int i = 0; i < n; i++) {
       for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
         int j = pattern.column(k);
-        scaled[k] = lambda * rowScale[i] * landscape.slopes[k] * byY[j] * length[j];
+        scaled[k] = lambda * rowScale[i] * system.slopes[k] * byY[j] * length[j];
       }
       shift[i] = 1 - lambda * byY[i];
       double throughX =
-          rowScale[i] * pattern.rowTimes(i, landscape.slopes, byLambda) - byLambda[i] / length[i];
+          rowScale[i] * pattern.rowTimes(i, system.slopes, byLambda) - byLambda[i] / length[i];
       lastColumn[i] = (pull(i) + lambda * throughX) * lambda * rest;
     }
     pattern.border(scaled, lastColumn, lastRow, bordered);
@@ -112,8 +108,8 @@ final class SmoothedNormalMap {
 
   /** The smoothing of Chen, Harker, Kanzow and Smale, written so that nothing cancels. */
   private void project(int i, double y) {
-    double lower = landscape.problem.lower()[i];
-    double upper = landscape.problem.upper()[i];
+    double lower = system.bounds.lower()[i];
+    double upper = system.bounds.upper()[i];
     double x = Math.max(lower, Math.min(upper, y));
     byY[i] = y >= lower && y < upper ? 1 : 0;
     byLambda[i] = 0;

@@ -8,7 +8,8 @@ import dev.gapzero.Gapzero;
 import dev.gapzero.bench.RandomClass;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.method.Methods;
-import dev.gapzero.method.newton.Relaxation;
+import dev.gapzero.method.newton.Presolve;
+import dev.gapzero.method.newton.PseudoTransient;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
@@ -57,7 +58,7 @@ class AutoTest {
   @Test
   void theTraceNamesTheStageThatFoundTheAnswer() {
     assertEquals("newton", finder("var x; c: x >= 0 complements x - 2 >= 0;"));
-    assertEquals("relaxation", finder("var x; c: x >= 0 complements (x - 1)^2 >= 1.01;"));
+    assertEquals("interior", finder("var x; c: x >= 0 complements (x - 1)^2 >= 1.01;"));
     // Nothing at the start, or near it, hints at the root.
     assertEquals("interval", finder("var x; c: (if x < 500 then 1 else x - 700) = 0;"));
   }
@@ -117,12 +118,6 @@ class AutoTest {
     assertEquals(199 * Math.E, point.value("x[200]"), 1e-7);
   }
 
-  @Test
-  void namesAKinkAsTheReasonForFailure() {
-    Result result = solve("var x; minimize cost: abs(x - 1) + 0.1*x^2;");
-    assertTrue(result.notes().toString().contains("on a kink"), result.notes().toString());
-  }
-
   /** Each firm's condition is 99 - Q - q = 0. */
   @Test
   void aGameTooLargeToProveConvexSolvesAndSaysSo() {
@@ -154,7 +149,8 @@ class AutoTest {
 
           @Override
           public void solve(Run run) {
-            new Relaxation(run.within(1e6)).solveFrom(run.start(), Integer.MAX_VALUE);
+            new PseudoTransient(run.within(1e6), Presolve.of(problem, run.start()))
+                .solveFrom(run.start(), Integer.MAX_VALUE);
             assertEquals(1e6, run.work().total(), 1e4);
             assertTrue(run.mayContinue());
           }

@@ -72,7 +72,10 @@ class BoxNewtonMethodsTest {
     Problem problem =
         ModelReader.parse("var x; c: x^3 - 2*x + 2 + sin(9*x)/9 = 0;").formulation().problem();
     assertEquals(
-        Status.SOLVED, run(problem, run -> new Homotopy(run).solveFrom(new double[] {1}, 500)));
+        Status.SOLVED,
+        run(
+            problem,
+            run -> new Homotopy(run, Presolve.none(problem)).solveFrom(new double[] {1}, 500)));
     assertEquals(
         Status.NOT_FOUND,
         run(problem, run -> NewtonSearch.semismooth(run).solveFrom(new double[] {1}, 3)));

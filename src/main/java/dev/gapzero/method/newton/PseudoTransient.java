@@ -12,7 +12,7 @@ import dev.gapzero.solve.Run;
  * variable: Newton's step, with each diagonal entry raised until the variable keeps within a reach
  * of its own. The reach shrinks when the variable overshoots. It finds stable solutions only.
  */
-public final class Relaxation {
+public final class PseudoTransient {
   private static final double SHRINK = 0.5;
   private static final double GROW = 1.2;
 
@@ -23,7 +23,7 @@ public final class Relaxation {
   private static final double NEAR = 1e-3;
 
   private final Run run;
-  private final Landscape landscape;
+  private final BalancedSystem system;
   private final NewtonSearch newton;
   private final Lu lu;
   private final double[] reach;
@@ -31,61 +31,61 @@ public final class Relaxation {
   private final double[] step;
 
   /** The run's problem must be on a box. */
-  public Relaxation(Run run) {
+  public PseudoTransient(Run run, Presolve form) {
     this.run = run;
-    landscape = new Landscape(run);
-    newton = NewtonSearch.pivoting(run);
-    lu = Lu.of(landscape.pattern, landscape.spent);
-    reach = new double[landscape.size];
-    shift = new double[landscape.size];
-    step = new double[landscape.size];
+    system = new BalancedSystem(run, form);
+    newton = NewtonSearch.pivoting(run, form);
+    lu = Lu.of(system.pattern, system.spent);
+    reach = new double[system.size];
+    shift = new double[system.size];
+    step = new double[system.size];
   }
 
   /** Takes at most so many steps, and tells whether they led to a solution. */
   public boolean solveFrom(double[] start, int steps) {
-    Iterate current = new Iterate(landscape.size);
-    Iterate next = new Iterate(landscape.size);
-    if (!landscape.enter(start, current)) {
+    Iterate current = new Iterate(system.size);
+    Iterate next = new Iterate(system.size);
+    if (!system.enter(system.restrict(start), current)) {
       return false;
     }
-    landscape.balance(current);
+    system.balance(current);
     for (int i = 0; i < reach.length; i++) {
-      double range = landscape.problem.upper()[i] - landscape.problem.lower()[i];
-      reach[i] = Math.min(FIRST_REACH * range, Math.max(1, Math.abs(current.x[i])));
+      double range = system.bounds.upper()[i] - system.bounds.lower()[i];
+      reach[i] = Math.min(FIRST_REACH * range, system.typicalSize(current.x, i));
     }
     double near = NEAR * current.merit;
     for (int k = 0; k < steps && run.mayContinue(); k++) {
       if (current.merit <= near) {
-        if (newton.solveFrom(current.x, 1)) {
+        if (newton.searchFrom(current.x, 1)) {
           return true;
         }
         near = NEAR * current.merit;
       }
       findStep(current);
-      landscape.move(current, 1, step, next);
+      system.move(current, 1, step, next);
       adaptReach(current, next);
       if (next.isDefined()) {
         current.set(next);
-        run.iterated(current.x, current.merit);
-        landscape.differentiate(current.x);
+        system.iterated(current);
+        system.differentiate(current.x);
       }
     }
-    return newton.solveFrom(current.x, 2);
+    return newton.searchFrom(current.x, 2);
   }
 
   private void findStep(Iterate at) {
-    Pattern pattern = landscape.pattern;
+    Pattern pattern = system.pattern;
     for (int i = 0; i < step.length; i++) {
       double diagonal = 0;
       for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
-        diagonal += pattern.column(k) == i ? landscape.slopes[k] : 0;
+        diagonal += pattern.column(k) == i ? system.slopes[k] : 0;
       }
-      double bound = at.f[i] > 0 ? landscape.problem.lower()[i] : landscape.problem.upper()[i];
+      double bound = at.f[i] > 0 ? system.bounds.lower()[i] : system.bounds.upper()[i];
       double wanted = Math.max(Math.abs(at.f[i]) / reach[i], Math.abs(diagonal));
       shift[i] = at.x[i] == bound || wanted == 0 ? Lu.LEFT_OUT : wanted - diagonal;
       step[i] = -at.f[i];
     }
-    if (lu.factor(landscape.slopes, shift)) {
+    if (lu.factor(system.slopes, shift)) {
       lu.solve(step);
     }
     for (int i = 0; i < step.length; i++) {

@@ -1,0 +1,94 @@
+package dev.gapzero.verify;
+
+import dev.gapzero.linalg.LeastSquares;
+import dev.gapzero.linalg.Lu;
+import dev.gapzero.linalg.Pattern;
+import dev.gapzero.linalg.Vectors;
+import dev.gapzero.linalg.Work;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves systems in a balanced matrix A of any rank, ignoring singular values below some λ.
+ *
+ * <p>Least squares always does that, at several times the cost of an LU. So on a large matrix the
+ * LU of A + λI is tried first. For a monotone A it tends to the same limit, and for any other it is
+ * kept if it solves a consistent random system without a long step.
+ */
+final class PseudoInverse {
+  private static final int LARGE = 200;
+
+  /** The shift is this much below λ, since its error is of the first order and not the second. */
+  private static final double SHIFT = 0.1;
+
+  private final Pattern pattern;
+  private final Work spent;
+  private final Lu lu;
+  private final double[] shift;
+  private @Nullable LeastSquares leastSquares;
+  private boolean usesLeastSquares;
+  private boolean shiftHasFailed;
+  private double[] matrix = {};
+
+  PseudoInverse(Pattern pattern, Work spent) {
+    this.pattern = pattern;
+    this.spent = spent;
+    lu = Lu.of(pattern, spent);
+    shift = new double[pattern.size()];
+  }
+
+  /** Factors the matrix itself, less some rows and columns; false if that is singular. */
+  boolean factorExactly(double[] values, boolean[] out) {
+    return factorShifted(values, out, 0);
+  }
+
+  /** False if the matrix is not finite, or the time is up. */
+  boolean factor(double[] values, boolean[] out, double lambda) {
+    matrix = values;
+    if (shift.length >= LARGE && !shiftHasFailed && lambda <= Refinement.LAMBDA) {
+      if (factorShifted(values, out, SHIFT * lambda) && solvesConsistentSystem(out)) {
+        return true;
+      }
+      shiftHasFailed = lambda == Refinement.LAMBDA;
+    }
+    if (leastSquares == null) {
+      leastSquares = new LeastSquares(pattern, spent);
+    }
+    usesLeastSquares = true;
+    return leastSquares.factor(values, lambda, out, out);
+  }
+
+  private boolean factorShifted(double[] values, boolean[] out, double by) {
+    matrix = values;
+    usesLeastSquares = false;
+    Arrays.setAll(shift, i -> out[i] ? Lu.LEFT_OUT : by);
+    return lu.factor(values, shift);
+  }
+
+  private boolean solvesConsistentSystem(boolean[] out) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] v = new double[shift.length];
+    Arrays.setAll(v, j -> out[j] ? 0 : random.nextDouble(-1, 1));
+    projectOnNullSpace(v);
+    return Vectors.largest(v) <= 100;
+  }
+
+  void solve(double[] b) {
+    if (usesLeastSquares && leastSquares != null) {
+      leastSquares.solve(b);
+    } else {
+      lu.solve(b);
+    }
+  }
+
+  /** Overwrites v with its part in the directions that the matrix shrinks below λ. */
+  void projectOnNullSpace(double[] v) {
+    double[] image = new double[v.length];
+    for (int pass = 0; pass < 2; pass++) {
+      Arrays.setAll(image, i -> pattern.rowTimes(i, matrix, v));
+      solve(image);
+      Arrays.setAll(v, j -> v[j] - image[j]);
+    }
+  }
+}
