@@ -17,16 +17,16 @@ import java.util.function.ToDoubleFunction;
  *
  * <p>Variables 2j and 2j + 1 are the ends of the tape's variable j, and outputs 2i and 2i + 1 those
  * of its output i. They hold the exact value at every point of the box where that is defined, with
- * constants read as {@link IntervalEvaluator} reads them. Immutable, so threads share it.
+ * constants read as {@link IntervalEvaluator} reads them. {@link ContractionFormulas} builds on it.
  */
 public final class BoxFormulas {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
   private static final int LONGEST_PRODUCT = 4;
 
-  private final Graph graph = new Graph(Folding.ROUNDED);
-  private final IntervalTape tape;
+  final Graph graph = new Graph(Folding.ROUNDED);
+  final IntervalTape tape;
   private final Map<Op, Double> ulps = new EnumMap<>(Op.class);
-  private final Ends[] ranges;
+  final Ends[] ranges;
   private final List<Expr> outputs = new ArrayList<>();
 
   /** The backend's error for each function is given in units in the last place. */
@@ -78,7 +78,10 @@ public final class BoxFormulas {
     return switch (op) {
       case CALL, RESULT -> constant(Interval.ALL);
       case SELECT -> choice(a, ranges[tape.operands[edge + 1]], ranges[last]);
-      case POW -> power(a, last);
+      case POW ->
+          Double.isNaN(wholeExponent(last))
+              ? power(a, ranges[last])
+              : wholePower(a, wholeExponent(last));
       default -> op.arity() == 1 ? unary(op, a) : binary(op, a, ranges[last]);
     };
   }
@@ -103,7 +106,7 @@ public final class BoxFormulas {
         .build();
   }
 
-  private Ends unary(Op op, Ends a) {
+  Ends unary(Op op, Ends a) {
     return switch (op) {
       case ABS -> a.abs();
       case FLOOR -> a.apply(op);
@@ -125,7 +128,7 @@ public final class BoxFormulas {
     };
   }
 
-  private Ends rising(Op op, Ends a) {
+  Ends rising(Op op, Ends a) {
     return a.apply(op).widened(ulps(op));
   }
 
@@ -139,7 +142,7 @@ public final class BoxFormulas {
 
   private Ends binary(Op op, Ends a, Ends b) {
     return switch (op) {
-      case MUL -> a.corners(op, b).widened(0);
+      case MUL -> a.times(b);
       case DIV -> a.corners(op, b).widened(0).unknownIf(b.holdsZero());
       case MIN, MAX ->
           new Ends(graph.binary(op, a.lower(), b.lower()), graph.binary(op, a.upper(), b.upper()));
@@ -166,13 +169,14 @@ public final class BoxFormulas {
     return ifTrue.unless(test.holdsZero(), ifTrue.hull(ifFalse).unless(onlyZero, ifFalse));
   }
 
+  /** The value of a node that is a whole number, or NaN. */
+  double wholeExponent(int node) {
+    Interval literal = tape.nodes[node].exactValue().enclosure();
+    return tape.ops[node] == Op.CONSTANT && Images.isWhole(literal) ? literal.lower() : Double.NaN;
+  }
+
   /** A negative base counts only if the exponent can be whole. */
-  private Ends power(Ends base, int exponentNode) {
-    Interval literal = tape.nodes[exponentNode].exactValue().enclosure();
-    if (tape.ops[exponentNode] == Op.CONSTANT && Images.isWhole(literal)) {
-      return wholePower(base, literal.lower());
-    }
-    Ends exponent = ranges[exponentNode];
+  Ends power(Ends base, Ends exponent) {
     Expr mayBeWhole = exponent.lower().atMost(exponent.upper().floor());
     // The absolute value keeps a zero from being negative.
     return new Ends(base.lower().max(0).abs(), base.upper().abs())
@@ -181,7 +185,7 @@ public final class BoxFormulas {
         .unknownIf(base.lower().lessThan(0).min(mayBeWhole));
   }
 
-  private Ends wholePower(Ends base, double exponent) {
+  Ends wholePower(Ends base, double exponent) {
     if (exponent <= 0) {
       Ends one = constant(Interval.ONE);
       return exponent == 0 ? one : binary(Op.DIV, one, wholePower(base, -exponent));
@@ -199,11 +203,11 @@ public final class BoxFormulas {
     return product.widened(exponent);
   }
 
-  private double ulps(Op function) {
+  double ulps(Op function) {
     return Objects.requireNonNull(ulps.get(function));
   }
 
-  private Ends constant(Interval range) {
+  Ends constant(Interval range) {
     return new Ends(graph.constant(range.lower()), graph.constant(range.upper()));
   }
 }

@@ -2,6 +2,7 @@ package dev.gapzero.expr.interval;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Sum;
 
 /**
  * An interval whose ends are formulas, so that a backend can compute it for many boxes at once.
@@ -43,6 +44,47 @@ record Ends(Expr lower, Expr upper) {
     return between(first.graph().binary(op, first, lower), first.graph().binary(op, first, upper));
   }
 
+  Ends times(Ends other) {
+    return corners(Op.MUL, other).widened(0);
+  }
+
+  /** The quotients; unknown if the divisor holds zero. */
+  Ends over(Ends divisor) {
+    Expr one = lower.graph().constant(1);
+    Ends inverse = new Ends(one.dividedBy(divisor.upper), one.dividedBy(divisor.lower));
+    // The inverse of a huge divisor may be subnormal, and have lost two bits.
+    return corners(Op.MUL, inverse.unknownIf(divisor.holdsZero())).widened(4);
+  }
+
+  Ends plus(double number) {
+    return new Ends(lower.plus(number), upper.plus(number)).widened(0);
+  }
+
+  Ends negate() {
+    return new Ends(upper.negate(), lower.negate());
+  }
+
+  /** The intersection, in which an unknown limit does not count. */
+  Ends meet(Ends limits) {
+    return new Ends(
+        lower.graph().binary(Op.OR_ELSE, lower.max(limits.lower), lower),
+        lower.graph().binary(Op.OR_ELSE, upper.min(limits.upper), upper));
+  }
+
+  Expr magnitude() {
+    return upper.max(lower.negate());
+  }
+
+  Expr middle() {
+    return lower.graph().sum().add(0.5, lower).add(0.5, upper).build();
+  }
+
+  /** More than the distance from the {@link #middle} to either end, by at least a margin. */
+  Expr radius(double margin) {
+    Sum radius = lower.graph().sum().add(0.5, upper).add(-0.5, lower);
+    return radius.add(4 * Rounding.EPSILON, magnitude()).add(margin + UNDERFLOW).build();
+  }
+
   Ends hull(Ends other) {
     return new Ends(lower.min(other.lower), upper.max(other.upper));
   }
@@ -56,7 +98,7 @@ record Ends(Expr lower, Expr upper) {
   }
 
   Ends abs() {
-    return new Ends(lower.max(upper.negate()).max(0), upper.max(lower.negate()));
+    return new Ends(lower.max(upper.negate()).max(0), magnitude());
   }
 
   /** 1 if it holds zero, else 0. */

@@ -84,7 +84,7 @@ public final class NfgModel {
     List<Expr> own = probabilities.get(player);
     Sum payoff = graph.sum();
     for (int strategy = 0; strategy < own.size(); strategy++) {
-      Expr expected = expectedPayoff(player, strides.length - 1, strategy * strides[player]);
+      Expr expected = expectedPayoff(player, strategy);
       declarations.add(
           new Statement.Component(
               "reply" + entries.get(strategy), place, own.get(strategy), expected.negate()));
@@ -97,26 +97,30 @@ public final class NfgModel {
             "payoff" + subscript, payoff.build(), Declarations.Role.OBJECTIVE));
   }
 
-  /** A player's payoff, averaged over the others up to the given one, from a profile on. */
-  private Expr expectedPayoff(int player, int other, int profile) {
-    if (other < 0) {
-      return graph.constant(game.payoffs().get(profile)[player]);
-    }
-    if (other == player) {
-      return expectedPayoff(player, other - 1, profile);
-    }
+  /** All of a player's strategies share the products of the others' probabilities. */
+  private Expr expectedPayoff(int player, int strategy) {
     Sum sum = graph.sum();
-    List<Expr> mix = probabilities.get(other);
-    boolean last = other == 0 || (other == 1 && player == 0);
-    for (int strategy = 0; strategy < mix.size(); strategy++) {
-      int next = profile + strategy * strides[other];
-      if (last) {
-        sum.add(game.payoffs().get(next)[player], mix.get(strategy));
-      } else {
-        sum.add(mix.get(strategy).times(expectedPayoff(player, other - 1, next)));
+    addTerms(sum, player, 0, strategy * strides[player], graph.constant(1));
+    return sum.build();
+  }
+
+  /** Adds the profiles that go on from one whose players before {@code next} have chosen. */
+  private void addTerms(Sum sum, int player, int next, int profile, Expr chance) {
+    if (next == strides.length) {
+      sum.add(game.payoffs().get(profile)[player], chance);
+    } else if (next == player) {
+      addTerms(sum, player, next + 1, profile, chance);
+    } else {
+      List<Expr> mix = probabilities.get(next);
+      for (int strategy = 0; strategy < mix.size(); strategy++) {
+        addTerms(
+            sum,
+            player,
+            next + 1,
+            profile + strategy * strides[next],
+            chance.times(mix.get(strategy)));
       }
     }
-    return sum.build();
   }
 
   /** The labels as subscripts. A number stands for an empty one, and for all if two are alike. */

@@ -156,7 +156,7 @@ final class AffineSolutions {
     List<Region> boxes = sets.stream().map(set -> units.toSearch(boxOf(set))).toList();
     for (Candidate other : others) {
       Region at = Regions.at(units.toSearch(other.point()));
-      if (boxes.stream().noneMatch(box -> Regions.meet(box, at, Sightings.SAME))) {
+      if (boxes.stream().noneMatch(box -> Regions.meet(box, at, Approximations.SAME))) {
         found.add(new Found(other, false));
       }
     }

@@ -50,20 +50,20 @@ public final class AllSolutions implements AutoCloseable {
   private final Problem problem;
   private final Workers workers;
   private final SearchUnits units;
-  private final Sightings sightings;
+  private final Approximations approximations;
   private final Conditions conditions;
   private final Tree tree;
-  private final Listing listing;
+  private final SolutionList listing;
 
   private AllSolutions(Run run) {
     this.run = run;
     workers = new Workers(run.options().threads());
     problem = run.problem();
     units = SearchUnits.of(problem, problem.kktForm());
-    sightings = new Sightings(run, units);
+    approximations = new Approximations(run, units);
     conditions = new Conditions(problem, units);
-    tree = new Tree(run, conditions, conditions.whole(), workers, sightings::add);
-    listing = new Listing(run, units, new Prover(conditions));
+    tree = new Tree(run, conditions, conditions.whole(), workers, approximations::add);
+    listing = new SolutionList(run, units, new Prover(conditions));
   }
 
   /** What a problem lacks for anything to be proved of it. */
@@ -117,24 +117,25 @@ public final class AllSolutions implements AutoCloseable {
     if (affine.isInconclusive()) {
       return false;
     }
-    Scout scout = new Scout(run, units, sightings);
-    scout.search(fromStart);
+    LocalSearches local = new LocalSearches(run, units, approximations);
+    local.search(fromStart);
     if (provesUnique()) {
-      settle(run, units, listing, sightings);
+      settle(run, units, listing, approximations);
       return true;
     }
-    scout.searchAtRandom(Scout.ALL_ROUNDS, affine.settled());
+    local.searchAtRandom(LocalSearches.ALL_ROUNDS, affine.settled());
     affine.grow(work -> work < allowedWork() * (ADVANCE + (1 - ADVANCE) * affine.settled()));
     if (affine.isInconclusive()) {
       return false;
     }
-    if (!affine.isFinished() && sightings.wantsMore()) {
+    if (!affine.isFinished() && approximations.wantsMore()) {
       run.note(
           "the enumeration was given up as too long (a time limit lets it run on, up to 100,000"
               + " points), so the list may be incomplete");
     }
     affine.settle(
-        Stream.concat(sightings.isolated().stream(), sightings.onContinua().stream().limit(1))
+        Stream.concat(
+                approximations.isolated().stream(), approximations.onContinua().stream().limit(1))
             .toList());
     return true;
   }
@@ -179,34 +180,34 @@ public final class AllSolutions implements AutoCloseable {
   }
 
   private boolean refute() {
-    tree.grow(work -> work < 4 * FIRST_WORK && sightings.count() == 0);
+    tree.grow(work -> work < 4 * FIRST_WORK && approximations.count() == 0);
     if (tree.isFinished()
         && tree.leaves().isEmpty()
-        && sightings.count() == 0
+        && approximations.count() == 0
         && Kinks.of(problem).isEmpty()
         && unqualified(conditions.domain(), FIRST_WORK).isEmpty()) {
       run.findings().settle(List.of(), List.of(), true);
       return true;
     }
-    return sightings.count() > 0 && run.offer(sightings.first().point());
+    return approximations.count() > 0 && run.offer(approximations.first().point());
   }
 
   private static void searchWithoutProof(Run run, Runnable fromStart, Runnable lastResort) {
     SearchUnits units = SearchUnits.of(run.problem(), run.problem().kktForm());
-    Sightings sightings = new Sightings(run, units);
-    Scout scout = new Scout(run, units, sightings);
-    scout.search(fromStart);
-    scout.searchAtRandom(Scout.ALL_ROUNDS, 0);
-    if (sightings.count() == 0) {
-      scout.search(lastResort);
+    Approximations approximations = new Approximations(run, units);
+    LocalSearches local = new LocalSearches(run, units, approximations);
+    local.search(fromStart);
+    local.searchAtRandom(LocalSearches.ALL_ROUNDS, 0);
+    if (approximations.count() == 0) {
+      local.search(lastResort);
     }
-    Listing listing = new Listing(run, units, null);
+    SolutionList listing = new SolutionList(run, units, null);
     listing.addUndecided(new Region(units.box.lower(), units.box.upper()));
-    settle(run, units, listing, sightings);
+    settle(run, units, listing, approximations);
   }
 
   private void searchAndProve(Runnable fromStart, Runnable lastResort) {
-    Scout scout = new Scout(run, units, sightings);
+    LocalSearches local = new LocalSearches(run, units, approximations);
     // Where even the first cell is slow, a limit must not strike before Newton has had its turn.
     boolean slow = (double) conditions.size * conditions.tape.cost() > SLOW_CELL;
     if (!slow) {
@@ -216,18 +217,18 @@ public final class AllSolutions implements AutoCloseable {
     if (!tree.isFinished()
         || tree.leaves().isEmpty()
         || !tree.leaves().stream().allMatch(Regions::isSmall)) {
-      scout.search(fromStart);
+      local.search(fromStart);
       unique = provesUnique();
     }
     if (!unique) {
       if (!tree.isFinished()) {
-        scout.searchAtRandom(Scout.QUICK_ROUNDS, tree.settled());
+        local.searchAtRandom(LocalSearches.QUICK_ROUNDS, tree.settled());
         grow(SECOND_WORK, 1);
       }
       if (!tree.isFinished()) {
-        scout.searchAtRandom(Scout.ALL_ROUNDS, tree.settled());
-        if (sightings.count() == 0) {
-          scout.search(lastResort);
+        local.searchAtRandom(LocalSearches.ALL_ROUNDS, tree.settled());
+        if (approximations.count() == 0) {
+          local.search(lastResort);
         }
         grow(allowedWork(), ADVANCE);
       }
@@ -237,10 +238,10 @@ public final class AllSolutions implements AutoCloseable {
     if (unique || tree.isFinished()) {
       addNearMisses();
       addWhatKktMisses();
-    } else if (sightings.wantsMore()) {
+    } else if (approximations.wantsMore()) {
       run.note(tree.whyUnfinished() + ", so the list may be incomplete");
     }
-    settle(run, units, listing, sightings);
+    settle(run, units, listing, approximations);
     run.options()
         .progress()
         .searched(run.findings().solutions().size(), unique ? 1 : tree.settled());
@@ -256,22 +257,23 @@ public final class AllSolutions implements AutoCloseable {
     tree.grow(
         work -> {
           listing.follow(tree.leaves());
-          run.options().progress().searched(sightings.count(), tree.settled());
-          return sightings.wantsMore()
+          run.options().progress().searched(approximations.count(), tree.settled());
+          return approximations.wantsMore()
               && work < budget * (advance + (1 - advance) * tree.settled());
         });
   }
 
   /** A monotone problem's solutions form a convex set, so an isolated one is the only one. */
   private boolean provesUnique() {
-    if (sightings.count() != 1 || run.isOutOfTime()) {
+    if (approximations.count() != 1 || run.isOutOfTime()) {
       return false;
     }
     Monotonicity monotonicity = Monotonicity.of(problem);
     Proof proof =
         monotonicity == Monotonicity.UNKNOWN
             ? null
-            : new Prover(conditions).prove(Regions.at(units.toSearch(sightings.first().point())));
+            : new Prover(conditions)
+                .prove(Regions.at(units.toSearch(approximations.first().point())));
     return proof != null
         && (monotonicity == Monotonicity.STRICT || !proof.basicOnly())
         && listing.add(proof);
@@ -283,8 +285,8 @@ public final class AllSolutions implements AutoCloseable {
    * is not refuted.
    */
   private void addNearMisses() {
-    if (tree.isFinished() && tree.leaves().isEmpty() && sightings.count() > 0) {
-      double[] near = units.toSearch(sightings.first().point());
+    if (tree.isFinished() && tree.leaves().isEmpty() && approximations.count() > 0) {
+      double[] near = units.toSearch(approximations.first().point());
       if (conditions.holdWithinRounding(near)) {
         listing.addUndecided(Regions.at(near));
       }
@@ -303,7 +305,7 @@ public final class AllSolutions implements AutoCloseable {
       missed.addAll(unqualified(conditions.domain(), FULL_WORK / 20));
     }
     missed.forEach(listing::addUndecided);
-    if (!missed.isEmpty() && sightings.wantsMore()) {
+    if (!missed.isEmpty() && approximations.wantsMore()) {
       run.note(
           "first-order conditions can miss solutions where a function has a kink or the constraints"
               + " are degenerate, so those places stay undecided");
@@ -316,11 +318,11 @@ public final class AllSolutions implements AutoCloseable {
     if (abnormal == null) {
       return List.of();
     }
-    Cell root = abnormal.whole();
+    Subproblem root = abnormal.whole();
     Region own = abnormal.units.toSearch(units.toModel(Regions.project(where, problem.size())));
     System.arraycopy(own.lower(), 0, root.lower(), 0, problem.size());
     System.arraycopy(own.upper(), 0, root.upper(), 0, problem.size());
-    try (Tree search = new Tree(run, abnormal, root, workers, sighting -> {})) {
+    try (Tree search = new Tree(run, abnormal, root, workers, approximation -> {})) {
       search.grow(work -> work < budget);
       List<Region> left = new ArrayList<>(search.leaves());
       left.addAll(Regions.coarsen(search.unexplored(), 1));
@@ -337,12 +339,13 @@ public final class AllSolutions implements AutoCloseable {
     workers.close();
   }
 
-  private static void settle(Run run, SearchUnits units, Listing listing, Sightings sightings) {
-    sightings.add(new Sighting(units.view(run).start(), false));
-    listing.addSightings(sightings);
+  private static void settle(
+      Run run, SearchUnits units, SolutionList listing, Approximations approximations) {
+    approximations.add(new Approximation(units.view(run).start(), false));
+    listing.addApproximations(approximations);
     List<Found> solutions = listing.solutions();
     boolean complete = listing.undecided().isEmpty();
-    if (solutions.isEmpty() && complete && sightings.count() > 0) {
+    if (solutions.isEmpty() && complete && approximations.count() > 0) {
       run.note("some points come within the tolerance, but none is an exact solution");
     }
     run.offer(solutions.isEmpty() ? run.start() : solutions.get(0).candidate().point());

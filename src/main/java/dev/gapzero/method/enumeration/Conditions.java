@@ -92,14 +92,14 @@ final class Conditions {
     return new Region(lower, upper);
   }
 
-  Cell whole() {
+  Subproblem whole() {
     byte[] cases = new byte[size];
     for (int i = 0; i < size; i++) {
       int atLower = lowerBounds[i].mayExcuse() ? LOWER : 0;
       int atUpper = upperBounds[i].mayExcuse() ? UPPER : 0;
       cases[i] = (byte) (isFixed(i) ? LOWER | UPPER : atLower | ZERO | atUpper);
     }
-    return new Cell(lower.clone(), upper.clone(), cases, 0, 1, false);
+    return new Subproblem(lower.clone(), upper.clone(), cases);
   }
 
   /** Whether each condition can hold if the point's entries are off in their last two digits. */

@@ -51,7 +51,7 @@ final class Contractor {
   }
 
   /** False if the cell holds no solution. Otherwise {@link #cell} is what is left of it. */
-  boolean contract(Cell start) {
+  boolean contract(Subproblem start) {
     Supports supports = cell.conditions.supports;
     if (!cell.start(start) || supports.isRedundant(cell.cases)) {
       return false;
@@ -152,7 +152,7 @@ final class Contractor {
   }
 
   /** Open conditions weaken these tests, so then only the root, which serves all, is worth them. */
-  private boolean examineLimits(Cell start) {
+  private boolean examineLimits(Subproblem start) {
     boolean bounded = true;
     boolean undecided = false;
     for (int j = 0; j < open.length; j++) {

@@ -7,6 +7,9 @@ final class Cuts {
   /** An unbounded range that starts beyond this is not cut again. */
   static final double FAR = 1e12;
 
+  /** Where to halve a range, so that round solutions do not land on cuts. */
+  static final double OFF_CENTRE = 0.49;
+
   /** A range spans many magnitudes if its width is so many times its distance from zero, or 1. */
   private static final double MANY = 100;
 

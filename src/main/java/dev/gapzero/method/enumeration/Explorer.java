@@ -19,20 +19,23 @@ final class Explorer {
    * @param rest what contraction left of it; null if it holds no solution
    * @param children the parts of the rest; none if dividing it cannot help
    * @param doubtful whether the division looks like one of an endless series
-   * @param sighting a point of the cell that seems to be a solution
+   * @param approximation a point of the cell that seems to be a solution
    */
   record Outcome(
       @Nullable Region rest,
-      List<Cell> children,
+      List<Subproblem> children,
       boolean doubtful,
-      @Nullable Sighting sighting,
+      @Nullable Approximation approximation,
       long work) {
     static Outcome excluded(long work) {
       return new Outcome(null, List.of(), false, null, work);
     }
   }
 
-  /** Cells are probed at every so many levels, and always if narrow or on a continuum. */
+  /**
+   * Cells are searched for a solution at every so many levels, and always if narrow or on a
+   * continuum.
+   */
   private static final int PROBE_EVERY = 4;
 
   /** Isolated simple solutions are found by contraction long before a range is this narrow. */
@@ -40,16 +43,13 @@ final class Explorer {
 
   private static final double NARROW = 0.05;
 
-  /** Slightly off centre, so that round solutions do not land on cuts. */
-  private static final double CUT = 0.49;
-
   /** At every so many levels the widest unknown is cut, whichever is to blame. */
   private static final int FAIR = 8;
 
   private final Conditions conditions;
   private final Contractor contractor;
   private final Narrowing cell;
-  private @Nullable Probe probe;
+  private @Nullable MinimumNormNewton newton;
 
   Explorer(Conditions conditions, BooleanSupplier outOfTime) {
     this.conditions = conditions;
@@ -57,7 +57,7 @@ final class Explorer {
     cell = contractor.cell;
   }
 
-  Outcome explore(Cell start) {
+  Outcome explore(Subproblem start) {
     long before = work();
     if (!contractor.contract(start)) {
       return Outcome.excluded(work() - before);
@@ -70,33 +70,33 @@ final class Explorer {
     }
     boolean linear = contractor.isTiny() || contractor.relaxation.isLinear();
     if (linear && Regions.isSmall(rest)) {
-      Sighting centre = new Sighting(Regions.middle(rest), true);
+      Approximation centre = new Approximation(Regions.middle(rest), true);
       return new Outcome(rest, List.of(), false, centre, work() - before);
     }
     boolean narrow = isNarrow();
     boolean due = linear || narrow || start.onContinuum() || (start.depth() + 1) % PROBE_EVERY == 0;
-    Sighting sighting = due ? probe().look(rest, narrow) : null;
+    Approximation approximation = due ? newton().look(rest, narrow) : null;
     boolean continuum =
-        (sighting != null && !sighting.isIsolated()) || (start.onContinuum() && narrow);
+        (approximation != null && !approximation.isIsolated()) || (start.onContinuum() && narrow);
     int unknown = linear && continuum ? -1 : unknownToCut(start.depth());
     if (unknown < 0) {
-      return new Outcome(rest, List.of(), false, sighting, work() - before);
+      return new Outcome(rest, List.of(), false, approximation, work() - before);
     }
     boolean doubtful =
         continuum || linear || isFarOut() || Cuts.relativeWidth(cell.range(unknown)) < SUSPICIOUS;
     return new Outcome(
-        rest, byCutting(start, rest, unknown, continuum), doubtful, sighting, work() - before);
+        rest, byCutting(start, rest, unknown, continuum), doubtful, approximation, work() - before);
   }
 
   private long work() {
-    return contractor.work() + (probe == null ? 0 : probe.work());
+    return contractor.work() + (newton == null ? 0 : newton.work());
   }
 
-  private Probe probe() {
-    if (probe == null) {
-      probe = new Probe(conditions.box);
+  private MinimumNormNewton newton() {
+    if (newton == null) {
+      newton = new MinimumNormNewton(conditions.box);
     }
-    return probe;
+    return newton;
   }
 
   /** The open condition whose cases lie furthest apart, or -1. */
@@ -151,27 +151,27 @@ final class Explorer {
     return !range.isBounded() && range.abs().lower() > Cuts.FAR;
   }
 
-  private List<Cell> byCases(Cell parent, Region rest, int pair) {
+  private List<Subproblem> byCases(Subproblem parent, Region rest, int pair) {
     double share = parent.share() / Integer.bitCount(cell.cases[pair]);
-    List<Cell> children = new ArrayList<>();
+    List<Subproblem> children = new ArrayList<>();
     for (int one = Cases.LOWER; one <= Cases.UPPER; one *= 2) {
       if (Cases.has(cell.cases[pair], one)) {
         byte[] cases = Cases.with(cell.cases, pair, one);
-        children.add(new Cell(rest.lower(), rest.upper(), cases, parent.depth() + 1, share, false));
+        children.add(parent.child(rest.lower(), rest.upper(), cases, share, false));
       }
     }
     return children;
   }
 
-  private List<Cell> byCutting(Cell parent, Region rest, int unknown, boolean continuum) {
+  private List<Subproblem> byCutting(
+      Subproblem parent, Region rest, int unknown, boolean continuum) {
     double[] below = rest.upper().clone();
     double[] above = rest.lower().clone();
-    below[unknown] = Cuts.at(cell.range(unknown), CUT);
+    below[unknown] = Cuts.at(cell.range(unknown), Cuts.OFF_CENTRE);
     above[unknown] = below[unknown];
     byte[] cases = cell.cases.clone();
-    int depth = parent.depth() + 1;
     return List.of(
-        new Cell(rest.lower(), below, cases, depth, parent.share() / 2, continuum),
-        new Cell(above, rest.upper(), cases, depth, parent.share() / 2, continuum));
+        parent.child(rest.lower(), below, cases, parent.share() / 2, continuum),
+        parent.child(above, rest.upper(), cases, parent.share() / 2, continuum));
   }
 }

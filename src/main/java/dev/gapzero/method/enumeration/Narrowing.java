@@ -24,7 +24,7 @@ final class Narrowing {
     definedness = others == null ? null : new Propagator(others, conditions.box.parameters());
   }
 
-  boolean start(Cell cell) {
+  boolean start(Subproblem cell) {
     propagator.start(cell.lower(), cell.upper());
     for (int i = 0; i < cases.length; i++) {
       if (!restrict(i, cell.cases()[i])) {

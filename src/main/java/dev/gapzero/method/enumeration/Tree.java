@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Cells are taken level by level, so that a part that cannot be decided does not starve the
  * others; when the queue is full they are taken deepest first, which stops its growth. A round's
- * cells pass the {@link Sieve} together, are explored side by side and their outcomes filed in
- * order, so the number of threads changes nothing.
+ * cells go to the backend, which finishes those of their subtrees that it can. The others are
+ * explored side by side, and the outcomes are filed in order, so the number of threads changes
+ * nothing.
  */
 final class Tree implements AutoCloseable {
   /** The queue turns to depth first when its cells hold about this many bytes. */
@@ -39,39 +40,33 @@ final class Tree implements AutoCloseable {
   /** Rounds take about this much work, so that limits and progress are attended to often. */
   private static final long ROUND_WORK = 20_000_000;
 
-  /** A search that ends within so many cells would not repay a kernel. */
-  private static final int CELLS_BEFORE_SIEVE = 32;
-
-  /**
-   * The sieve pays if it drops one cell in so many. Otherwise it pauses, for at most so many cells.
-   */
-  private static final int PAYING_DROP = 32;
-
-  private static final int LONGEST_PAUSE = 8 * LARGEST_ROUND;
-
   private final Run run;
   private final Conditions conditions;
   private final Workers workers;
-  private final Consumer<Sighting> sightings;
+  private final Consumer<Approximation> approximations;
   private final @Nullable Explorer[] explorers;
-  private final Deque<Cell> queue = new ArrayDeque<>();
+  private final Deque<Subproblem> queue = new ArrayDeque<>();
   private final List<Region> leaves = new ArrayList<>();
   private final int capacity;
-  private @Nullable Sieve sieve;
+  private final SubtreeSchedule schedule;
   private long doubtfulWork;
-  private long sieved;
-  private long nextSifting = CELLS_BEFORE_SIEVE;
   private long cells;
+  private long explored;
   private long work;
   private double settled;
 
-  Tree(Run run, Conditions conditions, Cell root, Workers workers, Consumer<Sighting> sightings) {
+  Tree(
+      Run run,
+      Conditions conditions,
+      Subproblem root,
+      Workers workers,
+      Consumer<Approximation> approximations) {
     this(
         run,
         conditions,
         root,
         workers,
-        sightings,
+        approximations,
         (int) (QUEUE_BYTES / (17L * conditions.size + 100)));
   }
 
@@ -79,16 +74,17 @@ final class Tree implements AutoCloseable {
   Tree(
       Run run,
       Conditions conditions,
-      Cell root,
+      Subproblem root,
       Workers workers,
-      Consumer<Sighting> sightings,
+      Consumer<Approximation> approximations,
       int capacity) {
     this.run = run;
     this.conditions = conditions;
     this.workers = workers;
-    this.sightings = sightings;
+    this.approximations = approximations;
     explorers = new Explorer[workers.threads()];
     this.capacity = capacity;
+    schedule = new SubtreeSchedule(run, conditions);
     queue.add(root);
   }
 
@@ -102,23 +98,23 @@ final class Tree implements AutoCloseable {
     while (!queue.isEmpty()
         && !isTooLarge()
         && leaves.size() < capacity
-        && mayGoOn.test(work)
+        && mayGoOn.test(work + schedule.work())
         && run.mayContinue()) {
-      long workPerCell = cells == 0 ? ROUND_WORK : Math.max(1, work / cells);
+      long workPerCell = explored == 0 ? ROUND_WORK : Math.max(1, work / explored);
       long largest = Math.min(LARGEST_ROUND, 1 + capacity / ROUNDS_IN_QUEUE);
       long size = Math.min(Math.min(largest, 4 + ROUND_WORK / workPerCell), run.evaluationsLeft());
       boolean full = queue.size() > capacity;
-      List<Cell> round = new ArrayList<>();
+      List<Subproblem> round = new ArrayList<>();
       while (round.size() < size && !queue.isEmpty()) {
         round.add(full ? queue.removeLast() : queue.removeFirst());
       }
-      explore(cells < nextSifting ? round : sift(round), workPerCell);
+      explore(round, workPerCell);
       run.trace(
           () ->
               cells
                   + " boxes explored, "
-                  + sieved
-                  + " dropped by batched bounds, "
+                  + schedule.contracted()
+                  + " more on the backend, "
                   + queue.size()
                   + " waiting, "
                   + Numbers.show(100 * settled, 4)
@@ -126,39 +122,23 @@ final class Tree implements AutoCloseable {
     }
   }
 
-  private List<Cell> sift(List<Cell> round) {
-    if (sieve == null) {
-      sieve = new Sieve(run.backend(), conditions);
-    }
-    work += round.size() * sieve.workPerCell();
-    @Nullable Cell[] sifted = sieve.sift(round);
-    List<Cell> left = new ArrayList<>();
-    for (int k = 0; k < sifted.length; k++) {
-      Cell cell = sifted[k];
-      if (cell == null) {
-        sieved++;
-        file(round.get(k), Explorer.Outcome.excluded(0));
-      } else {
-        left.add(cell);
-      }
-    }
-    boolean paid = (round.size() - left.size()) * PAYING_DROP >= round.size();
-    nextSifting = paid ? cells : cells + Math.min(cells / 2, LONGEST_PAUSE);
-    return left;
-  }
-
-  private void explore(List<Cell> round, long workPerCell) {
+  private void explore(List<Subproblem> round, long workPerCell) {
     Explorer.@Nullable Outcome[] outcomes = new Explorer.Outcome[round.size()];
+    int taken = schedule.finish(round, outcomes, explorer(0), work);
+    for (int k = round.size() - 1; k >= taken; k--) {
+      queue.addFirst(round.get(k));
+    }
     workers.run(
-        round.size(),
+        taken,
         1,
         16 * workPerCell,
         (worker, from, to) -> {
           for (int k = from; k < to && !run.isOutOfTime(); k++) {
-            outcomes[k] = explorer(worker).explore(round.get(k));
+            outcomes[k] =
+                outcomes[k] != null ? outcomes[k] : explorer(worker).explore(round.get(k));
           }
         });
-    for (int k = 0; k < outcomes.length; k++) {
+    for (int k = 0; k < taken; k++) {
       Explorer.Outcome outcome = outcomes[k];
       if (outcome == null) {
         queue.add(round.get(k));
@@ -177,12 +157,13 @@ final class Tree implements AutoCloseable {
     return explorer;
   }
 
-  private void file(Cell cell, Explorer.Outcome outcome) {
+  private void file(Subproblem cell, Explorer.Outcome outcome) {
     cells++;
+    explored += outcome.work() > 0 ? 1 : 0;
     work += outcome.work();
     run.countEvaluations(1);
-    if (outcome.sighting() != null) {
-      sightings.accept(outcome.sighting());
+    if (outcome.approximation() != null) {
+      approximations.accept(outcome.approximation());
     }
     doubtfulWork += outcome.doubtful() ? Math.max(outcome.work(), LEAST_DOUBTFUL_WORK) : 0;
     boolean abandoned = outcome.doubtful() && doubtfulWork > MOST_DOUBTFUL_WORK;
@@ -192,7 +173,12 @@ final class Tree implements AutoCloseable {
         leaves.add(outcome.rest());
       }
     } else {
-      queue.addAll(outcome.children());
+      // Kernels have no way to tell a continuum.
+      outcome
+          .children()
+          .forEach(
+              child ->
+                  queue.add(outcome.doubtful() ? child.pausedFor(SubtreeSchedule.PAUSE) : child));
     }
   }
 
@@ -226,13 +212,11 @@ final class Tree implements AutoCloseable {
   }
 
   List<Region> unexplored() {
-    return queue.stream().map(Cell::region).toList();
+    return queue.stream().map(Subproblem::region).toList();
   }
 
   @Override
   public void close() {
-    if (sieve != null) {
-      sieve.close();
-    }
+    schedule.close();
   }
 }

@@ -1,6 +1,5 @@
 package dev.gapzero.method.enumeration;
 
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -9,8 +8,12 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
+import dev.gapzero.expr.interval.ContractionFormulas;
 import dev.gapzero.expr.interval.Samples;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.Batch;
+import dev.gapzero.kernel.Kernel;
+import dev.gapzero.kernel.Program;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Findings.Region;
@@ -68,11 +71,11 @@ public class PlantedSolutionTest {
     Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
     Region solution = Regions.at(planted.solution);
     Explorer explorer = new Explorer(conditions, () -> false);
-    Deque<Cell> cells = new ArrayDeque<>(List.of(conditions.whole()));
+    Deque<Subproblem> cells = new ArrayDeque<>(List.of(conditions.whole()));
     boolean kept = false;
     while (!kept) {
       assertFalse(cells.isEmpty(), "seed " + seed);
-      Cell cell = cells.pop();
+      Subproblem cell = cells.pop();
       Explorer.Outcome outcome = explorer.explore(cell);
       if (outcome.rest() != null && Regions.holds(outcome.rest(), solution)) {
         kept = outcome.children().isEmpty() || cell.depth() > 40;
@@ -88,51 +91,58 @@ public class PlantedSolutionTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"java", "native", "opencl"})
-  void theSieveNeverDiscardsIt(String name) {
+  void batchedContractionNeverDiscardsIt(String name) {
     try (Backend backend = Installed.open(name)) {
-      assertSieveKeepsSolutions(backend, name.equals("java") ? 60 : 2);
+      assertSieveKeepsSolutions(
+          backend, Integer.getInteger("problems", name.equals("java") ? 60 : 2));
     }
   }
 
-  /** Sifts again and again, down to where rounding decides. */
+  /** Contracts boxes of all widths around the solution again and again, until rounding decides. */
   public static void assertSieveKeepsSolutions(Backend backend, int problems) {
     int narrowed = 0;
     for (int seed = 0; seed < problems; seed++) {
       Planted planted = plant(seed);
       Problem problem = planted.model.formulation().problem();
       Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
-      try (Sieve sieve = new Sieve(backend, conditions)) {
-        Cell cell = conditions.whole();
-        for (int pass = 0; pass < 60; pass++) {
-          cell = sieve.sift(List.of(cell))[0];
-          assertTrue(
-              cell != null && Regions.holds(cell.region(), Regions.at(planted.solution)),
-              "seed " + seed + ", pass " + pass);
+      int n = problem.size();
+      ContractionFormulas formulas =
+          new ContractionFormulas(conditions.tape, new boolean[n], backend::ulps);
+      Batch boxes = boxesAround(planted.solution, problem, new SplittableRandom(seed));
+      Batch results = new Batch(5 * n + 1, 0);
+      double[] first = boxes.data().clone();
+      try (Kernel kernel = backend.compile(Program.strict(formulas.outputs(), 4 * n), 0)) {
+        kernel.setParameters(formulas.parameters(problem.parameters()));
+        for (int pass = 0; pass < 6; pass++) {
+          kernel.evaluate(boxes, results);
+          for (int k = 0; k < boxes.size(); k++) {
+            assertFalse(results.get(3 * n, k) > 0, "seed " + seed);
+            for (int row = 0; row < 2 * n; row++) {
+              double beyond = results.get(row, k) - planted.solution[row / 2];
+              assertTrue(row % 2 == 0 ? beyond <= 0 : beyond >= 0, "seed " + seed);
+              boxes.set(row, k, results.get(row, k));
+            }
+          }
         }
-        narrowed += Regions.holds(cell.region(), conditions.domain()) ? 0 : 1;
       }
+      narrowed += Arrays.equals(first, boxes.data()) ? 0 : 1;
     }
-    assertTrue(narrowed > problems / 4, narrowed + " were narrowed");
+    assertTrue(narrowed > problems / 2 - 1, narrowed + " were narrowed");
   }
 
-  @Test
-  void theSieveTakesMoreCellsThanFitInABatch() {
-    Model model = new Model();
-    model.equation("e", model.variable("x", 0, 20_000).times(Math.PI / 4).sin().minus(0.9));
-    Problem problem = model.formulation().problem();
-    List<Cell> cells = new ArrayList<>();
-    for (int k = 0; k < 20_000; k++) {
-      cells.add(
-          new Cell(new double[] {k}, new double[] {k + 1}, new byte[] {Cases.ZERO}, 0, 0, false));
-    }
-    try (Backend backend = Installed.open("java");
-        Sieve sieve =
-            new Sieve(backend, new Conditions(problem, SearchUnits.asStated(problem, problem)))) {
-      Cell[] left = sieve.sift(cells);
-      for (int k = 0; k < left.length; k++) {
-        assertEquals(k % 8 == 1 || k % 8 == 2, left[k] != null, "cell " + k);
+  private static Batch boxesAround(double[] x, Problem problem, SplittableRandom random) {
+    int n = x.length;
+    Batch boxes = new Batch(4 * n, 64);
+    for (int k = 0; k < boxes.size(); k++) {
+      double scale = Math.pow(2, 2 - k * k / 70.0);
+      for (int j = 0; j < n; j++) {
+        boxes.set(2 * j, k, x[j] - scale * Math.max(0, random.nextDouble(-0.2, 1)));
+        boxes.set(2 * j + 1, k, x[j] + scale * Math.max(0, random.nextDouble(-0.2, 1)));
+        boxes.set(2 * (n + j), k, x[j] == problem.upper()[j] ? -INFINITY : 0);
+        boxes.set(2 * (n + j) + 1, k, x[j] == problem.lower()[j] ? INFINITY : 0);
       }
     }
+    return boxes;
   }
 
   static Planted plant(int seed) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * goes to a nearby point instead of failing. It needs no {@link dev.gapzero.solve.Run}, so each
  * thread can have its own.
  */
-final class Probe {
+final class MinimumNormNewton {
   private static final int MOST_STEPS = 80;
   private static final double DAMPING = 1e-13;
   private static final double STRONG_DAMPING = 1e-2;
@@ -49,7 +49,7 @@ final class Probe {
   private final double[] residual;
   private long work;
 
-  Probe(Problem box) {
+  MinimumNormNewton(Problem box) {
     this.box = box;
     int n = box.size();
     pattern = box.structure().jacobian();
@@ -72,16 +72,16 @@ final class Probe {
    *
    * @param thorough whether to try damped steps too
    */
-  @Nullable Sighting look(Region region, boolean thorough) {
-    Sighting sighting = look(region, DAMPING);
-    return sighting == null && thorough ? look(region, STRONG_DAMPING) : sighting;
+  @Nullable Approximation look(Region region, boolean thorough) {
+    Approximation approximation = look(region, DAMPING);
+    return approximation == null && thorough ? look(region, STRONG_DAMPING) : approximation;
   }
 
-  private @Nullable Sighting look(Region region, double damping) {
+  private @Nullable Approximation look(Region region, double damping) {
     double[] x = new double[f.length];
     Arrays.setAll(x, j -> Cuts.at(Regions.side(region, j), 0.3 + 0.4 * scatter(j)));
     return descend(x, region, damping)
-        ? new Sighting(x, !leadsAway(x, region, 2, damping, x.length))
+        ? new Approximation(x, !leadsAway(x, region, 2, damping, x.length))
         : null;
   }
 

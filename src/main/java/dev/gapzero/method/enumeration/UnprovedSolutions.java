@@ -12,12 +12,12 @@ import java.util.stream.DoubleStream;
  * Verified solutions that have no proof. Of two with only solutions between them, as near a
  * multiple root, the better one stays.
  */
-final class Unproved {
+final class UnprovedSolutions {
   private final Run run;
   private final SearchUnits units;
   private final List<Candidate> candidates = new ArrayList<>();
 
-  Unproved(Run run, SearchUnits units) {
+  UnprovedSolutions(Run run, SearchUnits units) {
     this.run = run;
     this.units = units;
   }

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a search has left into the answer: each solution once, and a few undecided boxes. */
-final class Listing {
+final class SolutionList {
   /** Leaves this close are one cluster; contraction leaves such gaps around a multiple root. */
   private static final double CLUSTER = 1e-9;
 
@@ -34,20 +34,20 @@ final class Listing {
   private final @Nullable Prover prover;
   private final List<Proved> proved = new ArrayList<>();
   private final BoxIndex<Proof> proofs;
-  private final Unproved unproved;
+  private final UnprovedSolutions unproved;
   private final List<Region> waiting = new ArrayList<>();
   private List<Region> undecided = new ArrayList<>();
   private int followed;
   private double overtime;
 
   /** Without a prover, nothing is proved. */
-  Listing(Run run, SearchUnits units, @Nullable Prover prover) {
+  SolutionList(Run run, SearchUnits units, @Nullable Prover prover) {
     this.units = units;
     this.run = run;
     this.prover = prover;
     primal = run.problem().size();
     proofs = new BoxIndex<>(primal);
-    unproved = new Unproved(run, units);
+    unproved = new UnprovedSolutions(run, units);
   }
 
   /**
@@ -131,20 +131,20 @@ final class Listing {
   }
 
   /**
-   * Lists the sightings that lie in undecided boxes: the others are listed or refuted already. Each
-   * box gets one point of its continua.
+   * Lists the approximations that lie in undecided boxes: the others are listed or refuted already.
+   * Each box gets one point of its continua.
    */
-  void addSightings(Sightings sightings) {
+  void addApproximations(Approximations approximations) {
     undecided = Regions.merge(undecided, UNDECIDED_GAP);
     addRoundPoints();
     Map<Integer, Candidate> continua = new TreeMap<>();
-    for (Candidate candidate : sightings.onContinua()) {
+    for (Candidate candidate : approximations.onContinua()) {
       int box = undecidedAt(candidate);
       if (box >= 0 && !isProved(candidate)) {
         continua.putIfAbsent(box, candidate);
       }
     }
-    for (Candidate candidate : sightings.isolated()) {
+    for (Candidate candidate : approximations.isolated()) {
       int box = isProved(candidate) ? -1 : undecidedAt(candidate);
       if (box < 0 || prove(at(candidate))) {
         continue;
@@ -173,18 +173,18 @@ final class Listing {
   }
 
   /**
-   * A second look at a sighting, which may seem isolated only because its cell ends there. Beside a
-   * continuum it takes more evidence.
+   * A second look at an approximation, which may seem isolated only because its cell ends there.
+   * Beside a continuum it takes more evidence.
    */
   private boolean standsAlone(Candidate candidate, boolean besideContinuum) {
     Problem box = units.box;
     if (box.size() > AllSolutions.LARGEST) {
       return true;
     }
-    Probe probe = new Probe(box);
+    MinimumNormNewton newton = new MinimumNormNewton(box);
     return besideContinuum
-        ? probe.attracts(at(candidate).lower(), primal)
-        : !probe.hasNeighbours(at(candidate).lower(), primal);
+        ? newton.attracts(at(candidate).lower(), primal)
+        : !newton.hasNeighbours(at(candidate).lower(), primal);
   }
 
   /**

@@ -8,7 +8,7 @@ import dev.gapzero.solve.Run;
 import org.jspecify.annotations.Nullable;
 
 /** Collects solutions by local methods, ahead of a proof that may never finish. */
-final class Scout {
+final class LocalSearches {
   static final int QUICK_ROUNDS = 1;
   static final int ALL_ROUNDS = 6;
 
@@ -20,21 +20,21 @@ final class Scout {
   private final Run run;
   private final SearchUnits units;
   private final Problem box;
-  private final Sightings sightings;
+  private final Approximations approximations;
   private @Nullable Multistart multistart;
   private int starts;
   private int round;
   private int idle;
 
-  Scout(Run run, SearchUnits units, Sightings sightings) {
+  LocalSearches(Run run, SearchUnits units, Approximations approximations) {
     this.run = run;
-    this.sightings = sightings;
+    this.approximations = approximations;
     this.units = units;
     box = units.box;
   }
 
   void search(Runnable method) {
-    if (sightings.wantsMore()) {
+    if (approximations.wantsMore()) {
       method.run();
       collectFindings();
     }
@@ -47,30 +47,32 @@ final class Scout {
    * @param rounds the most in all, with those of earlier calls
    */
   void searchAtRandom(int rounds, double settled) {
-    for (; round < rounds && idle < 2 && sightings.wantsMore(); round++) {
+    for (; round < rounds && idle < 2 && approximations.wantsMore(); round++) {
       if (multistart == null) {
         multistart = new Multistart(units.view(run));
         double effort = box.structure().jacobianTape().cost() * (1 + Math.sqrt(box.size()));
         starts = (int) Math.max(1, Math.min(FIRST_STARTS, ROUND_EFFORT / effort));
       }
-      int before = sightings.count();
+      int before = approximations.count();
       multistart.round(starts);
       collectFindings();
-      idle = sightings.count() > before && sightings.onContinua().isEmpty() ? 0 : idle + 1;
+      idle =
+          approximations.count() > before && approximations.onContinua().isEmpty() ? 0 : idle + 1;
       starts = idle == 0 ? 2 * starts : starts;
-      run.options().progress().searched(sightings.count(), settled);
+      run.options().progress().searched(approximations.count(), settled);
     }
   }
 
   /** Takes over the solutions that the methods have offered to the run. */
   private void collectFindings() {
-    Probe probe = box.size() <= AllSolutions.LARGEST ? new Probe(box) : null;
+    MinimumNormNewton newton =
+        box.size() <= AllSolutions.LARGEST ? new MinimumNormNewton(box) : null;
     Region all = new Region(box.lower(), box.upper());
     for (Found found : run.findings().solutions()) {
       double[] point = units.toSearch(found.candidate().point());
-      if (!sightings.isKnown(point)) {
-        boolean isolated = probe == null || run.isOutOfTime() || probe.isIsolated(point, all);
-        sightings.add(new Sighting(point, isolated));
+      if (!approximations.isKnown(point)) {
+        boolean isolated = newton == null || run.isOutOfTime() || newton.isIsolated(point, all);
+        approximations.add(new Approximation(point, isolated));
       }
     }
   }

@@ -9,7 +9,7 @@ import java.util.List;
  * The verified solutions that a search has met, before any proof: each once, in order of meeting.
  * Points are given in the search's units, and candidates hold them in the model's.
  */
-final class Sightings {
+final class Approximations {
   static final double SAME = 1e-6;
 
   /** One point of each continuum is listed in the end, and there are seldom many continua. */
@@ -21,20 +21,20 @@ final class Sightings {
   private final List<Candidate> onContinua = new ArrayList<>();
   private final BoxIndex<Candidate> index;
 
-  Sightings(Run run, SearchUnits units) {
+  Approximations(Run run, SearchUnits units) {
     this.run = run;
     this.units = units;
     index = new BoxIndex<>(run.problem().size());
   }
 
-  void add(Sighting sighting) {
-    double[] point = sighting.point();
-    if ((!sighting.isIsolated() && onContinua.size() == MOST_ON_CONTINUA) || isKnown(point)) {
+  void add(Approximation approximation) {
+    double[] point = approximation.point();
+    if ((!approximation.isIsolated() && onContinua.size() == MOST_ON_CONTINUA) || isKnown(point)) {
       return;
     }
     Candidate candidate = run.judge(units.toModel(point));
     if (candidate.isSolution()) {
-      (sighting.isIsolated() ? isolated : onContinua).add(candidate);
+      (approximation.isIsolated() ? isolated : onContinua).add(candidate);
       index.add(Regions.at(point), candidate);
     }
   }
