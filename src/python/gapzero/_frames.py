@@ -1,84 +1,14 @@
-"""DataFrames into a sweep and out of it. Java reads and writes the arrays' own memory."""
+"""A sweep's results as a DataFrame. Java writes them into NumPy's memory."""
 
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
-import jpype.nio
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._errors import ColumnWarning, InputError
-from ._jvm import java, java_list, strings
+from ._jvm import java, strings
+from ._scenarios import require_room, shared
 from ._tasks import Progress, wait
-
-#: Java addresses less than 2 GB of an array at once.
-_MOST_ROWS = (2**31 - 1) // 8
-
-
-def _shared(arrays: Sequence[NDArray[np.float64]]) -> Any:
-    return java_list(jpype.nio.convertToDirectBuffer(array) for array in arrays)
-
-
-def _require_room(rows: int) -> None:
-    if rows > _MOST_ROWS:
-        raise InputError(f"a DataFrame may have {_MOST_ROWS} rows; split it, or use summarize")
-
-
-@dataclass(frozen=True)
-class Table:
-    """Scenarios as Java's Source, and the columns of the DataFrame that are labels."""
-
-    source: Any
-    labels: pd.DataFrame
-
-
-def _numbers(column: pd.Series) -> NDArray[np.float64]:
-    """What is no number is NaN, which makes its row invalid. So is a date."""
-    if column.dtype.kind in "mM":
-        return np.full(len(column), np.nan)
-    numbers = pd.to_numeric(column, errors="coerce").to_numpy(dtype=np.float64, na_value=np.nan)
-    return np.array(numbers, dtype=np.float64)  # contiguous, and writable as JPype demands
-
-
-def table(scenarios: Any, parameters: Sequence[str], labels: Sequence[str]) -> Table:
-    """Sorts the columns into parameters and labels, by the rules of the command line."""
-    try:
-        frame = pd.DataFrame(scenarios)
-    except (TypeError, ValueError) as mistake:
-        raise InputError(f"the scenarios must be a DataFrame ({mistake})") from None
-    _require_room(len(frame))
-    headings = [str(heading).strip() for heading in frame.columns]
-    for label in labels:
-        if label not in headings:
-            raise InputError(f"the scenarios have no column {label} to be a label")
-    known = java("io.table.ParameterHeadings")(java_list(parameters))
-    matches = strings(known.parameters(java_list(headings), java_list(labels)))
-    names, arrays, carried = [], [], []
-    for k, (heading, name) in enumerate(zip(headings, matches)):
-        numbers = _numbers(frame.iloc[:, k]) if name else np.empty(0)
-        if name and (name == heading or not np.isnan(numbers).all()):
-            if name != heading:
-                message = f"the column {heading} is taken as the parameter {name}"
-                warnings.warn(message, ColumnWarning, stacklevel=4)
-            names.append(name)
-            arrays.append(numbers)
-            continue
-        hint = str(known.misspelling(heading))
-        if hint and heading not in labels and frame.dtypes.iloc[k].kind in "iuf":
-            raise InputError(
-                f"the model has no parameter {heading}{hint} If it is a label, name it in labels"
-            )
-        carried.append(k)
-    if not names:
-        listed = ", ".join(parameters[:8]) or "none"
-        raise InputError(f"no column is headed by a parameter; the model has {listed}")
-    # JPype cannot share an empty array.
-    shared = _shared([array if len(array) else np.zeros(1) for array in arrays])
-    source = java("python.ArrayScenarios")(java_list(names), shared, len(frame))
-    return Table(source, frame.iloc[:, carried])
 
 
 class _Lines:
@@ -101,7 +31,7 @@ class _Lines:
             if self._count:
                 larger[:, : self._count] = self._array[:, : self._count]
             self._array = larger
-        self._sweep.moveLines(more, _shared(list(self._array[:, self._count : end])))
+        self._sweep.moveLines(more, shared(list(self._array[:, self._count : end])))
         self._count = end
 
     def column(self, k: int) -> NDArray[np.float64]:
@@ -121,7 +51,7 @@ def sweep(
     model: Any, source: Any, request: Any, labels: pd.DataFrame | None, progress: Progress
 ) -> pd.DataFrame:
     """The results under the index of the labels, which come first; else numbered from 0."""
-    _require_room(int(source.rows()))
+    require_room(int(source.rows()))
     running = java("python.FrameSweep")(model, source, request)
     lines = _Lines(running, int(source.rows()))
     wait(running.task(), "sweeping", progress, lines.collect)
@@ -142,5 +72,27 @@ def sweep(
                 name = f"label {name}"
             carried[name] = labels.iloc[:, k].array.copy()
     frame = pd.DataFrame({**carried, **results}, index=index, copy=False)
-    frame.attrs["notes"] = strings(running.notes())
+    frame.attrs["notes"] = strings(running.task().takeLines())
+    return frame
+
+
+def summary(model: Any, source: Any, request: Any, progress: Progress) -> pd.DataFrame:
+    """A line for each outcome, with the columns of the command line's summary."""
+    task = java("python.SummarySweep").start(model, source, request)
+    result = wait(task, "sweeping", progress)
+    names = strings(result.names())
+    lines = [
+        (
+            int(one.count()),
+            *(float(number) for number in (one.mean(), one.standardDeviation(), one.min())),
+            *(float(one.quantile(share)) for share in (0.05, 0.5, 0.95)),
+            float(one.max()),
+        )
+        for one in map(result.of, names)
+    ]
+    headings = ["count", "mean", "sd", "min", "p05", "p50", "p95", "max"]
+    frame = pd.DataFrame(lines, index=pd.Index(names, name="name"), columns=headings)
+    statuses = java("sweep.RowStatus").values()
+    frame.attrs["statuses"] = {str(status): int(result.count(status)) for status in statuses}
+    frame.attrs["notes"] = strings(task.takeLines())
     return frame

@@ -1,13 +1,13 @@
 """Models, and the solves and sweeps of them."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ._errors import InputError
 from ._jvm import Translating, java, java_list, strings
-from ._options import java_options, whole
+from ._options import java_options
 from ._result import Result
 from ._sources import Files, Source, Text
 from ._tasks import Progress, print_lines, wait
@@ -49,7 +49,7 @@ class _Reading:
 class Model:
     """A model, from `read`, `parse` or `from_pyomo`. Any number of threads may use it at once.
 
-    The options of `solve`, `sweep` and `summarize` are those of the command line: `all`, `method`,
+    The options of `solve` and `sweep` are those of the command line: `all`, `method`,
     `merit`, `settings` (a mapping, for -o), `start` (a mapping), `tol`, `seed`, `time_limit`,
     `max_evals`, `backend`, `device` and `threads`.
     """
@@ -132,8 +132,12 @@ class Model:
         scenarios: "pd.DataFrame | Mapping[str, Any] | None" = None,
         *,
         grid: Mapping[str, tuple[float, float, int]] | None = None,
+        draw: Mapping[str, str] | None = None,
+        samples: int | None = None,
+        sampling: Literal["random", "sobol"] = "random",
         columns: Iterable[str] | None = None,
         labels: Iterable[str] = (),
+        summary: bool = False,
         set: Values | None = None,
         sensitivities: Iterable[str] = (),
         cold: bool = False,
@@ -143,45 +147,45 @@ class Model:
     ) -> "pd.DataFrame":
         """Solves many scenarios, and returns a line for each under the scenarios' own index.
 
-        The scenarios are the rows of a DataFrame or a `grid` of `name: (first, last, count)`.
-        `columns` keeps only `status`, `residual` and the named ones. A row that is not solved has
-        NaN for its values. Notes are in the result's `attrs["notes"]`.
+        The scenarios are the rows of a DataFrame, a `grid` of `name: (first, last, count)`, or so
+        many `samples` from a `draw` of `name: law`, such as `"uniform(1, 2)"`. `columns` keeps only
+        `status`, `residual` and the named ones, which may be objectives and defined variables. A
+        row that is not solved has NaN for its values.
+
+        With `summary` no row is kept, and there is a line for each outcome's distribution over the
+        solved rows. `attrs["statuses"]` then counts how the rows ended. Notes are in
+        `attrs["notes"]`.
         """
-        from . import _frames  # pandas takes long to import
+        from . import _frames, _scenarios  # pandas takes long to import
 
         by, kept = _names(sensitivities), _names(columns)
+        if [scenarios is None, grid is None, draw is None].count(False) != 1:
+            raise InputError("give the scenarios as either a DataFrame, a grid or a draw")
+        if (draw is None) != (samples is None):
+            raise InputError("draw and samples go together; give both")
         with Translating():
-            source, carried = self._scenarios(scenarios, grid, _names(labels))
+            carried = None
+            if draw is not None:
+                reading, chosen = self._prepare(set, strings(draw) + by, options)
+                source = _scenarios.draws(draw, samples, sampling, reading.model, chosen)
+            else:
+                if grid is not None:
+                    source = _scenarios.grid(grid)
+                else:
+                    source, carried = _scenarios.table(
+                        scenarios, self._parameter_names, _names(labels)
+                    )
+                reading, chosen = self._prepare(set, strings(source.names()) + by, options)
             if carried is not None and kept:
                 carried = carried.loc[:, [str(name) in kept for name in carried.columns]]
                 kept = [name for name in kept if name not in strings(carried.columns)]
                 kept = kept or strings(source.names())
-            reading, chosen = self._prepare(set, strings(source.names()) + by, options)
             request = java("sweep.Request")(
                 chosen, bool(cold), bool(first_order), java_list(kept), java_list(by)
             )
+            if summary:
+                return _frames.summary(reading.model, source, request, progress)
             return _frames.sweep(reading.model, source, request, carried, progress)
-
-    def _scenarios(
-        self, table: Any, grid: Mapping[str, Any] | None, labels: Sequence[str]
-    ) -> "tuple[Any, pd.DataFrame | None]":
-        """Java's Source, and for a DataFrame its labels."""
-        from . import _frames
-
-        if (table is None) == (grid is None):
-            raise InputError("give the scenarios as either a DataFrame or a grid")
-        if grid is not None:
-            return java("sweep.Grid")(java_list(_axis(*axis) for axis in grid.items())), None
-        given = _frames.table(table, self._parameter_names, labels)
-        return given.source, given.labels
-
-
-def _axis(name: str, ends: Any) -> Any:
-    try:
-        first, last, count = ends
-        return java("sweep.Grid$Axis")(str(name), float(first), float(last), whole(count))
-    except (OverflowError, TypeError, ValueError):
-        raise InputError(f"the grid of {name} must be (first, last, count), not {ends!r}") from None
 
 
 def read(

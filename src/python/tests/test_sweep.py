@@ -55,6 +55,29 @@ def test_a_grid_varies_its_last_axis_fastest(cournot):
     assert frame["output[East]"][1] == pytest.approx(6.8)
 
 
+def test_a_summary_of_draws_agrees_with_the_closed_form(cournot):
+    """North makes demand / 5 + 0.8."""
+    draw = {"demand": "uniform(60, 100)"}
+    summary = cournot.sweep(draw=draw, samples=2**14, sampling="sobol", summary=True)
+    north = summary.loc["output[North]"]
+    assert [north["mean"], north["sd"]] == pytest.approx([16.8, 8 / 12**0.5], rel=1e-3)
+    assert north["p05"] == pytest.approx(13.2, abs=0.01) and north["count"] == 2**14
+    assert summary.attrs["statuses"]["solved"] == 2**14
+
+
+def test_draws_follow_the_seed_and_objectives_are_columns(cournot):
+    def drawn(seed):
+        draw = {"cost": "triangular(5, 10, 20)"}
+        return cournot.sweep(draw=draw, samples=9, seed=seed, columns=["cost", "output", "profit"])
+
+    frame = drawn(1)
+    assert frame.equals(drawn(1)) and not frame.equals(drawn(2))
+    assert not frame["cost[East]"].equals(frame["cost[North]"])
+    assert list(frame["profit[East]"]) == pytest.approx(list(1.5 * frame["output[East]"] ** 2))
+    with pytest.raises(gapzero.InputError, match="normal"):
+        cournot.sweep(draw={"demand": "gauss(1, 2)"}, samples=9)
+
+
 def test_an_empty_frame_gives_an_empty_result(cournot):
     frame = cournot.sweep(pd.DataFrame({"demand": []}))
     assert len(frame) == 0 and "status" in frame

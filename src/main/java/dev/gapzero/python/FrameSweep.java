@@ -9,14 +9,12 @@ import dev.gapzero.solve.Options;
 import dev.gapzero.sweep.Engine;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Request;
-import dev.gapzero.sweep.Restriction;
 import dev.gapzero.sweep.RowStatus;
 import dev.gapzero.sweep.Source;
 import dev.gapzero.sweep.Watcher;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicLong;
@@ -31,7 +29,6 @@ public final class FrameSweep {
       Stream.of(RowStatus.values()).map(RowStatus::toString).toList();
 
   private final Queue<ColumnCells> ready = new ArrayDeque<>();
-  private final List<String> notes = new ArrayList<>();
   private final Task<Long> task;
   private List<Column> columns = List.of();
   private long linesReady;
@@ -43,11 +40,9 @@ public final class FrameSweep {
 
   static Plan plan(Model model, Source source, Request request, Task<?> task) {
     Options options = request.options().withCancellation(task::isCancelled);
-    return new Plan(
+    Plan plan = new Plan(
         model.formulation(),
-        model.declarations().restrictions().stream()
-            .map(one -> new Restriction(one.message(), one.holds()))
-            .toList(),
+        List.of(),
         source.names(),
         List.of(),
         new Request(
@@ -56,12 +51,30 @@ public final class FrameSweep {
             request.firstOrder(),
             request.columns(),
             request.sensitivities()));
+    plan.notes().forEach(task::say);
+    return plan;
+  }
+
+  static Watcher watcher(Source source, Task<?> task) {
+    AtomicLong solved = new AtomicLong();
+    return new Watcher() {
+      @Override
+      public void note(String note) {
+        task.say(note);
+      }
+
+      @Override
+      public void advanced(int rows) {
+        task.advanceTo((double) solved.addAndGet(rows) / (double) source.rows());
+      }
+    };
   }
 
   public static List<String> statuses() {
     return STATUSES;
   }
 
+  /** Its lines are the notes. */
   public Task<Long> task() {
     return task;
   }
@@ -71,39 +84,23 @@ public final class FrameSweep {
     List<Column> layout = format.columns();
     synchronized (this) {
       columns = layout;
-      notes.addAll(plan.notes());
     }
-    AtomicLong solved = new AtomicLong();
-    Watcher watcher =
-        new Watcher() {
-          @Override
-          public void note(String note) {
-            synchronized (FrameSweep.this) {
-              notes.add(note);
-            }
-          }
-
-          @Override
-          public void advanced(int rows) {
-            own.advanceTo((double) solved.addAndGet(rows) / (double) source.rows());
-          }
-        };
-    try (Engine engine = new Engine(plan, "auto", source.rows(), watcher)) {
+    try (Engine engine = new Engine(plan, "auto", source.rows(), watcher(source, own))) {
       return engine.run(
           source,
           0,
           answers -> format.format(answers, new ColumnCells(layout, answers.chunk().size())),
-          this::deliver);
+          lines -> deliver(lines, own));
     }
   }
 
-  private synchronized void deliver(ResultFormat.Lines lines) {
+  private synchronized void deliver(ResultFormat.Lines lines, Task<?> own) {
     ColumnCells cells = (ColumnCells) lines.cells();
     ready.add(cells);
     linesReady += cells.rows();
     for (String fault : lines.faults()) {
       if (faults++ < ResultFormat.MOST_FAULTS) {
-        notes.add(fault);
+        own.say(fault);
       }
     }
   }
@@ -111,10 +108,6 @@ public final class FrameSweep {
   /** They are known once a line is ready or the task has ended. */
   public synchronized List<Column> columns() {
     return columns;
-  }
-
-  public synchronized List<String> notes() {
-    return List.copyOf(notes);
   }
 
   public synchronized long linesReady() {

@@ -77,7 +77,7 @@ public final class Task<T> {
     lines.add(line);
   }
 
-  /** The lines of a trace since the last call. */
+  /** What the work has said since the last call. */
   public List<String> takeLines() {
     List<String> taken = new ArrayList<>();
     for (String line = lines.poll(); line != null; line = lines.poll()) {

@@ -1,12 +1,20 @@
 package dev.gapzero.cli;
 
+import dev.gapzero.sweep.spark.DistributedSweep;
+import dev.gapzero.sweep.Draws;
+import dev.gapzero.sweep.Request;
+import dev.gapzero.sweep.SweepSummary;
+import dev.gapzero.model.Model;
+import dev.gapzero.io.table.Tally;
+import dev.gapzero.io.table.SummaryCsv;
+import dev.gapzero.io.table.TableFormat;
+import java.util.Objects;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.table.ParameterHeadings;
 import dev.gapzero.sweep.Grid;
 import dev.gapzero.sweep.spark.Job;
-import dev.gapzero.sweep.spark.SparkSweep;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintWriter;
@@ -41,14 +49,19 @@ public final class SparkMain implements Callable<Integer> {
 
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "FOLDER",
       description = "Where the results go: as CSV if the name ends in .csv, else as Parquet.")
-  private String out = "";
+  private @Nullable String out;
+
+  @Option(
+      names = "--summary",
+      paramLabel = "FILE.csv",
+      description = "The distribution of each column, as a file on the driver's machine.")
+  private java.nio.file.@Nullable Path summary;
 
   @Mixin private SweepOptions sweep = new SweepOptions();
 
-  @Option(names = "--force", description = "Replace the --out folder if an earlier job wrote it.")
+  @Option(names = "--force", description = "Replace the summary, and --out if an earlier job wrote it.")
   private boolean force;
 
   @Mixin private CommonOptions common = new CommonOptions();
@@ -89,40 +102,55 @@ public final class SparkMain implements Callable<Integer> {
   @Override
   public Integer call() {
     String table = sweep.table();
-    if (out.matches("(?i)-|.*\\.(xlsx?|ods|json|tsv)/?")) {
+    if (out == null && summary == null) {
+      throw new InputException("name a place for the results with --out, --summary or both");
+    }
+    if (out != null && out.matches("(?i)-|.*\\.(xlsx?|ods|json|tsv)/?")) {
       throw new InputException(
           Place.of(out), "Spark cannot write this; end the name in .csv, .csv.gz or .parquet");
     }
+    if (summary != null && TableFormat.of(summary) != TableFormat.CSV) {
+      throw new InputException(Place.of(summary.toString()), "end a summary's name in .csv");
+    }
+    OutputFile summaryFile =
+        summary == null || TableFormat.isStandardStream(summary)
+            ? null
+            : new OutputFile(summary, force);
     try (SparkSession spark =
         SparkSession.builder()
             .appName("gapzero " + sweep.model().title())
             .config("spark.sql.caseSensitive", true) // as a model's names are
             .getOrCreate()) {
-      SparkSweep.requireClassic(spark);
-      checkOutput(spark, table);
-      Dataset<Row> results = table == null ? solveGrid(spark) : solveTable(read(spark, table));
-      Observation counts = new Observation();
-      write(
-          results.observe(
-              counts,
-              functions.count("row").as("lines"),
-              functions.count_if(functions.col("status").notEqual("solved")).as("unsolved")));
-      Map<String, Object> seen = counts.getAsJava();
-      terminal
-          .err()
-          .println(
-              out
-                  + ": "
-                  + seen.get("lines")
-                  + " lines, "
-                  + seen.get("unsolved")
-                  + " without a solution");
-      return Long.valueOf(0).equals(seen.get("unsolved"))
-          ? ExitCode.SUCCESS
-          : ExitCode.NO_SOLUTION_RETURNED;
+      DistributedSweep.requireClassic(spark);
+      if (out != null) {
+        checkOutput(spark, out, table);
+      }
+      DistributedSweep job = table == null ? generated(spark) : tabled(read(spark, table));
+      boolean solved =
+          summary == null
+              ? write(job.rows(), Objects.requireNonNull(out))
+              : summarize(job, summaryFile);
+      return solved ? ExitCode.SUCCESS : ExitCode.NO_SOLUTION_RETURNED;
     } catch (Exception failure) {
       throw explain(failure);
     }
+  }
+
+  /** Without a file the summary is printed. Returns whether every row is solved. */
+  private boolean summarize(DistributedSweep job, @Nullable OutputFile file) {
+    String folder = out;
+    SweepSummary result =
+        folder == null ? job.summarize() : job.summarizeWhile(rows -> write(rows, folder));
+    String text = SummaryCsv.of(result);
+    if (file == null) {
+      terminal.out().print(text);
+      terminal.out().flush();
+    } else {
+      file.write(writer -> writer.write(text));
+    }
+    Tally tally = Tally.of(result);
+    terminal.err().println(summary + ": " + tally);
+    return tally.solved() == tally.rows();
   }
 
   /** Scala throws checked exceptions undeclared, so they can be told apart only once caught. */
@@ -137,7 +165,7 @@ public final class SparkMain implements Callable<Integer> {
   }
 
   /** Spark replaces a folder by deleting all that is in it, so only a job's own output may go. */
-  private void checkOutput(SparkSession spark, @Nullable String table) throws IOException {
+  private void checkOutput(SparkSession spark, String out, @Nullable String table) throws IOException {
     Path folder = new Path(out);
     FileSystem files = folder.getFileSystem(spark.sparkContext().hadoopConfiguration());
     if (!files.exists(folder)) {
@@ -161,12 +189,19 @@ public final class SparkMain implements Callable<Integer> {
     }
   }
 
-  private Dataset<Row> solveGrid(SparkSession spark) {
-    Grid grid = sweep.grid();
-    return SparkSweep.solve(job(grid.names()), grid, spark);
+  private DistributedSweep generated(SparkSession spark) {
+    if (!sweep.draws().isGiven()) {
+      Grid grid = sweep.grid();
+      return DistributedSweep.of(job(grid.names()), grid, spark);
+    }
+    Model model = sweep.read(sweep.draws().names()).model();
+    Request request = sweep.request(common.toOptions(terminal));
+    Draws draws =
+        sweep.draws().source(model.formulation().parameterNames(), request.options().seed());
+    return DistributedSweep.of(new Job(model, request), draws, spark);
   }
 
-  private Dataset<Row> solveTable(Dataset<Row> scenarios) {
+  private DistributedSweep tabled(Dataset<Row> scenarios) {
     List<String> headings =
         Stream.of(scenarios.columns())
             .filter(name -> !sweep.labels().contains(name))
@@ -182,7 +217,7 @@ public final class SparkMain implements Callable<Integer> {
               + " is neither a parameter nor named by --label"
               + known.misspelling(heading));
     }
-    return SparkSweep.solve(job(names), scenarios, sweep.labels());
+    return DistributedSweep.of(job(names), scenarios, sweep.labels());
   }
 
   private Job job(List<String> swept) {
@@ -200,12 +235,25 @@ public final class SparkMain implements Callable<Integer> {
         : spark.read().option("mergeSchema", true).parquet(table);
   }
 
-  private void write(Dataset<Row> results) {
+  /** Returns whether every row is solved. */
+  private boolean write(Dataset<Row> rows, String folder) {
+    Observation counts = new Observation();
+    Dataset<Row> results =
+        rows.observe(
+            counts,
+            functions.count("row").as("lines"),
+            functions.count_if(functions.col("status").notEqual("solved")).as("unsolved"));
     String mode = force ? "overwrite" : "errorifexists";
-    if (isCsv(out)) {
-      SparkCsv.write(results, out, mode, out.toLowerCase(Locale.ROOT).matches(".*\\.gz/?"));
+    if (isCsv(folder)) {
+      SparkCsv.write(results, folder, mode, folder.matches("(?i).*\\.gz/?"));
     } else {
-      results.write().mode(mode).parquet(out);
+      results.write().mode(mode).parquet(folder);
     }
+    Map<String, Object> seen = counts.getAsJava();
+    terminal
+        .err()
+        .printf(
+            "%s: %s lines, %s without a solution%n", folder, seen.get("lines"), seen.get("unsolved"));
+    return Long.valueOf(0).equals(seen.get("unsolved"));
   }
 }

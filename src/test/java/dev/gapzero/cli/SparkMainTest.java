@@ -80,6 +80,16 @@ class SparkMainTest {
     }
   }
 
+  @Test
+  void drawsGiveRowsAndASummaryFromOneSolve() throws IOException {
+    Path summary = folder.resolve("summary.csv");
+    List<String> sweep =
+        List.of(MODEL, "--draw", "demand=normal(5000,100)", "--samples", "300", "--backend=java");
+    runLocally(0, with(sweep, "--summary", summary.toString()));
+    assertSameAsLocal(sweep);
+    assertTrue(Files.readAllLines(summary).get(1).startsWith("q[1],300,"));
+  }
+
   /** The job takes over the session that is running, and stops it. */
   private String runLocally(int expectedCode, List<String> sweep) {
     SparkCluster.localSession(folder);

@@ -6,9 +6,7 @@ import dev.gapzero.model.Model;
 import dev.gapzero.model.Statement;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Request;
-import dev.gapzero.sweep.Restriction;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -50,7 +48,6 @@ public final class Job implements Serializable {
 
   Plan plan(List<String> names, List<String> labels) {
     Declarations declared = new Declarations();
-    List<Restriction> restrictions = new ArrayList<>();
     for (Object item : model.open(declared.graph())) {
       if (item instanceof Declarations.Parameter parameter) {
         declared.add(parameter);
@@ -61,11 +58,10 @@ public final class Job implements Serializable {
       } else if (item instanceof Statement statement) {
         declared.add(statement);
       } else {
-        Declarations.Restriction restriction = (Declarations.Restriction) item;
-        restrictions.add(new Restriction(restriction.message(), restriction.holds()));
+        declared.add((Declarations.Restriction) item);
       }
     }
     Request request = new Request(settings.toOptions(), cold, firstOrder, columns, sensitivities);
-    return new Plan(new Model(declared).formulation(), restrictions, names, labels, request);
+    return new Plan(new Model(declared).formulation(), List.of(), names, labels, request);
   }
 }

@@ -1,5 +1,8 @@
 package dev.gapzero.sweep.spark;
 
+import dev.gapzero.sweep.Answers;
+import dev.gapzero.sweep.SummaryAccumulator;
+import org.jspecify.annotations.Nullable;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.sweep.Chunk;
 import dev.gapzero.sweep.Engine;
@@ -12,29 +15,38 @@ import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.util.TaskCompletionListener;
-import org.slf4j.LoggerFactory;
 
 /**
  * Solves one task's scenarios a chunk at a time, on the best backend of the executor it runs on.
  */
 final class PartitionSolver implements Iterator<Row> {
+  static final Watcher LOG =
+      new Watcher() {
+        @Override
+        public void note(String note) {
+          DistributedSweep.warn(note);
+        }
+      };
+
   private final Iterator<Scenario> scenarios;
   private final Engine engine;
   private final ResultRows rows;
+  private final SummaryAccumulator summary;
+  private final @Nullable TaskSummaries summaries;
   private Iterator<Row> ready = Collections.emptyIterator();
 
-  /** The scenarios are consecutive from the start of a block; the count is the whole sweep's. */
-  PartitionSolver(Plan plan, long count, Iterator<Scenario> scenarios) {
+  /**
+   * The scenarios are consecutive from the start of a block; the count is the whole sweep's.
+   *
+   * @param summaries if not null, receives the summary once the last row is solved
+   */
+  PartitionSolver(
+      Plan plan, long count, Iterator<Scenario> scenarios, @Nullable TaskSummaries summaries) {
     this.scenarios = scenarios;
+    this.summaries = summaries;
     rows = new ResultRows(plan);
-    Watcher log =
-        new Watcher() {
-          @Override
-          public void note(String note) {
-            LoggerFactory.getLogger(SparkSweep.class).warn(note);
-          }
-        };
-    Engine opened = new Engine(plan, "auto", count, log);
+    summary = new SummaryAccumulator(plan);
+    Engine opened = new Engine(plan, "auto", count, LOG);
     TaskCompletionListener release = task -> opened.close();
     TaskContext.get().addTaskCompletionListener(release);
     engine = opened;
@@ -49,16 +61,22 @@ final class PartitionSolver implements Iterator<Row> {
   public Row next() {
     if (!ready.hasNext()) {
       List<Scenario> taken = new ArrayList<>(List.of(scenarios.next()));
-      for (int size = engine.chunkSize(); taken.size() < size && scenarios.hasNext(); ) {
+      long size = engine.chunkSize() - taken.get(0).index() % engine.chunkSize();
+      while (taken.size() < size && scenarios.hasNext()) {
         taken.add(scenarios.next());
       }
       Batch values = new Batch(taken.get(0).values().length, taken.size());
       for (int k = 0; k < taken.size(); k++) {
         values.setPoint(k, taken.get(k).values());
       }
-      ready =
-          rows.of(engine.solve(new Chunk(taken.get(0).index(), values, List.of())), taken)
-              .iterator();
+      Answers answers = engine.solve(new Chunk(taken.get(0).index(), values, List.of()));
+      ready = rows.of(answers, taken).iterator();
+      if (summaries != null) {
+        summary.add(answers);
+        if (!scenarios.hasNext()) {
+          summaries.send(summary);
+        }
+      }
     }
     return ready.next();
   }

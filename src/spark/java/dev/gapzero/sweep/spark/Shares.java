@@ -10,17 +10,16 @@ final class Shares extends Partitioner {
   /** A few tasks for each core even out their times, and none is so long that losing it hurts. */
   private static final int TASKS_PER_CORE = 4;
 
-  private static final long MOST_BLOCKS = 4096;
-  private static final long MOST_TASKS = 1 << 20;
+  private static final long MOST_ROWS = 1 << 22;
 
   private final long rows;
   private final long share;
 
-  Shares(long rows, int block, int cores) {
+  Shares(long rows, int block, int cores, int mostTasks) {
     this.rows = rows;
     long blocks = ceilDiv(rows, block);
-    long even = Math.min(MOST_BLOCKS, ceilDiv(blocks, (long) TASKS_PER_CORE * cores));
-    share = block * Math.max(even, ceilDiv(blocks, MOST_TASKS));
+    long even = Math.min(ceilDiv(MOST_ROWS, block), ceilDiv(blocks, (long) TASKS_PER_CORE * cores));
+    share = block * Math.max(even, ceilDiv(blocks, mostTasks));
   }
 
   /** At least one, so that an empty table has a task too. */

@@ -1,5 +1,8 @@
 package dev.gapzero.sweep.spark;
 
+import dev.gapzero.sweep.Law;
+import dev.gapzero.sweep.Sampling;
+import dev.gapzero.sweep.SweepSummary;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -99,6 +102,29 @@ class SparkDatasetTest {
     assertEquals(
         "[[2024-01-02,1.50,a,solved]]",
         results.selectExpr("day", "price", "tags[0]", "status").collectAsList().toString());
+  }
+
+  @Test
+  void drawsAreThoseOfOneMachineAndTheirSummaryHasTheClosedForm() {
+    Model model =
+        ModelReader.defaults().withParameter("p").load("param p default 1; var x; c: x = 2 * p;");
+    Sweep sweep = Sweep.of(model).withOptions(Options.defaults().withBackend("java").withSeed(5));
+    Scenarios draws = Scenarios.draw("p", Law.uniform(0, 3), 40_000).withSampling(Sampling.SOBOL);
+    Dataset<Row> rows = SparkSweep.solve(sweep, draws, spark).cache();
+    List<Row> remote = rows.collectAsList();
+    sweep.run(
+        draws,
+        local ->
+            assertEquals(
+                local.parameter("p"), remote.get((int) local.number() - 1).<Double>getAs("p")));
+    for (SweepSummary summary :
+        List.of(
+            SparkSweep.summarize(sweep, draws, spark),
+            SparkSweep.summarize(sweep, rows.select("p"), List.of()))) {
+      assertEquals(40_000, summary.of("x").count());
+      assertEquals(3, summary.of("x").mean(), 1e-3);
+      assertEquals(5.7, summary.of("x").quantile(0.95), 0.01);
+    }
   }
 
   @Test
