@@ -122,7 +122,9 @@ class Model:
         by = _names(sensitivities)
         with Translating():
             reading, chosen = self._prepare(set, by, options)
-            task = java("python.Tasks").solve(reading.model, chosen, java_list(by), bool(trace))
+            task = java("python.ModelTasks").solve(
+                reading.model, chosen, java_list(by), bool(trace)
+            )
             between = (lambda: print_lines(task)) if trace else None
             report = wait(task, "solving", progress, between)
             return Result(report, reading.variables, self._source.title)

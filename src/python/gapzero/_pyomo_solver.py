@@ -81,7 +81,7 @@ class GapzeroSolver(OptSolver):
         with Translating():
             objective = int(java("cli.AmplSolver").objectiveIn(text))
             translation = Translation(model, {}, [], objective)
-            task = java("python.Tasks").solveForClient(translation.model, text)
+            task = java("python.ModelTasks").solveForClient(translation.model, text)
             ending = wait(task, "solving", None, (lambda: print_lines(task)) if tee else None)
             results = _results(translation, ending)
         results.solver.time = time.perf_counter() - started

@@ -36,10 +36,12 @@ class Files:
         self.title = os.path.basename(self._paths[0])
 
     def load(self, values: Mapping[str, float | str], changeable: Sequence[str]) -> Any:
-        return wait(java("python.Tasks").read(_reader(values, changeable), self._paths), "reading")
+        return wait(
+            java("python.ModelTasks").read(_reader(values, changeable), self._paths), "reading"
+        )
 
     def parameters(self) -> list[str]:
-        return strings(wait(java("python.Tasks").parametersInFiles(self._paths), "reading"))
+        return strings(wait(java("python.ModelTasks").parametersInFiles(self._paths), "reading"))
 
 
 class Text:
@@ -51,7 +53,9 @@ class Text:
         self._text = text
 
     def load(self, values: Mapping[str, float | str], changeable: Sequence[str]) -> Any:
-        return wait(java("python.Tasks").parse(_reader(values, changeable), self._text), "reading")
+        return wait(
+            java("python.ModelTasks").parse(_reader(values, changeable), self._text), "reading"
+        )
 
     def parameters(self) -> list[str]:
-        return strings(wait(java("python.Tasks").parametersInText(self._text), "reading"))
+        return strings(wait(java("python.ModelTasks").parametersInText(self._text), "reading"))

@@ -1,5 +1,8 @@
 package dev.gapzero.io;
 
+import java.util.List;
+import dev.gapzero.model.Model;
+import dev.gapzero.model.Unknown;
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.model.Declarations;
@@ -29,6 +32,20 @@ public final class Duals {
       }
     }
     return duals;
+  }
+
+  /**
+   * For each variable that is not fixed, the rate at which the objective changes with its bound. In
+   * a complementarity model it is the function that the variable is paired with.
+   */
+  public static Map<String, Double> reducedCosts(Model model, Point point) {
+    double sign = isMaximized(model.declarations()) ? -1 : 1;
+    List<Unknown> unknowns = model.formulation().structure().unknowns();
+    Map<String, Double> costs = new HashMap<>();
+    for (int i = 0; i < unknowns.size(); i++) {
+      costs.put(unknowns.get(i).name(), sign * point.candidate().rows()[i] + 0.0);
+    }
+    return costs;
   }
 
   /** An objective that is reported as other than its cost is a payoff. */

@@ -134,6 +134,24 @@ class RunCommandTest {
   }
 
   @Test
+  void genericNamesListVariablesWithTheirReducedCosts() throws IOException {
+    // A unit more of x's bound earns 3, and displaces a unit of y.
+    String script =
+        "var x >= 0, <= 1; var y >= 0; maximize p: 3 * x + y; c: x + y <= 3; solve;"
+            + " option display_round 1; display _varname, _var, _var.rc; print round(x.rc, 6);";
+    assertEquals(
+        """
+        :  _varname  _var  _var.rc :=
+        1         x   1.0      2.0
+        2         y   2.0      0.0
+        ;
+
+        2
+        """,
+        printed(script));
+  }
+
+  @Test
   void displayWritesDataStatements() throws IOException {
     String script =
         """

@@ -122,6 +122,10 @@ final class OutputParser {
       items.add(entity instanceof Entity.Set set ? sets(set, start.place()) : whole(entity, start));
       return;
     }
+    if (entity == null && ResultParser.isGeneric(start) && !lexer.peekSecond().is("[")) {
+      items.add(generic(lexer.next()));
+      return;
+    }
     Indexing over = startsIndexedItem() ? expressions.indexings().indexing() : Indexing.NONE;
     boolean bracketed = startsList();
     if (bracketed) {
@@ -202,7 +206,7 @@ final class OutputParser {
     return (display, frame) -> {
       Map<Tuple, Object> column =
           display.column(
-              entity.name + (suffix.isEmpty() ? "" : "." + suffix), entity.indexing.dimension());
+              title(entity.name, suffix), entity.indexing.dimension());
       for (Tuple key : workspace.domains.keys(entity)) {
         if (!(entity instanceof Entity.Param param) || hasValue(param, key)) {
           List<Scalar> subscripts =
@@ -214,6 +218,20 @@ final class OutputParser {
         }
       }
     };
+  }
+
+  private Shown generic(Token name) {
+    String suffix = results.suffix();
+    return (display, frame) -> {
+      Map<Tuple, Object> column = display.column(title(name.text(), suffix), 1);
+      for (Object value : results.allEntries(name, suffix)) {
+        column.put(new Tuple(column.size() + 1.0), value);
+      }
+    };
+  }
+
+  private static String title(String name, String suffix) {
+    return suffix.isEmpty() ? name : name + "." + suffix;
   }
 
   private boolean hasValue(Entity.Param param, Tuple key) {

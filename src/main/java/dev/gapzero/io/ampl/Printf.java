@@ -69,7 +69,7 @@ final class Printf {
       return Double.toString(value);
     }
     BigDecimal size = new BigDecimal(Math.abs(value)).setScale(decimals, RoundingMode.HALF_EVEN);
-    return (value < 0 ? "-" : "") + size.toPlainString();
+    return (value < 0 && size.signum() > 0 ? "-" : "") + size.toPlainString();
   }
 
   private static String scientific(double value, int decimals) {

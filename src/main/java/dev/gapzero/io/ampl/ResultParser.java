@@ -1,5 +1,7 @@
 package dev.gapzero.io.ampl;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.Solves.Level;
@@ -7,7 +9,6 @@ import dev.gapzero.io.ampl.Solves.Levels;
 import dev.gapzero.io.ampl.Syntax.Computed;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -19,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class ResultParser {
   private static final Set<String> SUFFIXES =
-      Set.of("val", "body", "lb", "ub", "slack", "lslack", "uslack", "dual");
+      Set.of("val", "body", "lb", "ub", "slack", "lslack", "uslack", "dual", "rc");
   private static final List<String> OUTCOMES =
       List.of("solved", "solved?", "infeasible", "unbounded", "limit", "failure");
-  private static final Map<String, Function<Levels, List<Level>>> GENERIC =
-      Map.of("var", Levels::variables, "con", Levels::rows, "ccon", Levels::conditions);
+  private static final Pattern COUNT = Pattern.compile("_n(var|con|ccon)s");
+  private static final Pattern ENTRIES = Pattern.compile("_(var|con|ccon)(name)?");
 
   private final Lexer lexer;
   private final Scope scope;
@@ -82,7 +83,7 @@ final class ResultParser {
       return "";
     }
     if (!SUFFIXES.contains(lexer.peek().text())) {
-      throw lexer.expected("one of the suffixes val, body, lb, ub, slack, lslack, uslack and dual");
+      throw lexer.expected("one of the suffixes val, body, lb, ub, slack, lslack, uslack, dual and rc");
     }
     return lexer.next().text();
   }
@@ -98,7 +99,8 @@ final class ResultParser {
     if (!(entity instanceof Entity.Row row)) {
       throw noSuffix(entity, suffix, place);
     }
-    if (row.form instanceof RowForm.Objective && !suffix.isEmpty() && !suffix.equals("val")) {
+    boolean isValue = suffix.isEmpty() || suffix.equals("val");
+    if (suffix.equals("rc") || (row.form instanceof RowForm.Objective && !isValue)) {
       throw noSuffix(entity, suffix, place);
     }
     scope.useRandom();
@@ -120,6 +122,16 @@ final class ResultParser {
     Function<String, Scalar> part = name -> new Syntax.VarEntry(place, variable, at, name);
     return switch (suffix) {
       case "", "val", "lb", "ub" -> part.apply(suffix);
+      case "rc" -> {
+        scope.useRandom();
+        yield new Computed(
+            place,
+            (workspace, frame) -> {
+              Tuple key = workspace.scalars.tuple(at, frame);
+              workspace.domains.enter(variable, key, place);
+              return solves.reducedCost(key.after(variable.name));
+            });
+      }
       case "lslack" -> difference(part.apply(""), part.apply("lb"));
       case "uslack" -> difference(part.apply("ub"), part.apply(""));
       case "slack" ->
@@ -162,6 +174,7 @@ final class ResultParser {
       case "uslack" -> level.upper() - level.body();
       case "slack" -> Math.min(attribute(level, "lslack"), attribute(level, "uslack"));
       case "dual" -> solves.dual(level.name());
+      case "rc" -> solves.reducedCost(level.name());
       default -> level.body();
     };
   }
@@ -186,28 +199,47 @@ final class ResultParser {
 
   private @Nullable Scalar generic(Token name) {
     Place place = name.place();
-    for (Map.Entry<String, Function<Levels, List<Level>>> kind : GENERIC.entrySet()) {
-      Supplier<List<Level>> all = () -> kind.getValue().apply(solves.levels(place));
-      String stem = "_" + kind.getKey();
-      if (name.is("_n" + kind.getKey() + "s")) {
-        return changing(place, () -> (double) all.get().size());
-      }
-      if (name.is(stem) || name.is(stem + "name")) {
-        lexer.expect("[", "and the number of the entry");
-        Scalar number = expressions.arithmetic();
-        lexer.expect("]", "to close the subscript");
-        String suffix = name.is(stem) ? suffix() : "";
-        scope.useRandom();
-        return new Computed(
-            place,
-            (workspace, frame) ->
-                describe(
-                    name,
-                    suffix,
-                    numbered(name, all.get(), workspace.scalars.number(number, frame))));
-      }
+    Matcher count = COUNT.matcher(name.text());
+    if (count.matches()) {
+      return changing(place, () -> (double) levels(count, place).size());
     }
-    return null;
+    Matcher entries = ENTRIES.matcher(name.text());
+    if (!entries.matches()) {
+      return null;
+    }
+    lexer.expect("[", "and the number of the entry");
+    Scalar number = expressions.arithmetic();
+    lexer.expect("]", "to close the subscript");
+    String suffix = suffix();
+    scope.useRandom();
+    return new Computed(
+        place,
+        (workspace, frame) -> {
+          double wanted = workspace.scalars.number(number, frame);
+          return describe(name, suffix, numbered(name, levels(entries, place), wanted));
+        });
+  }
+
+  /** Whether a word is a generic name with entries, such as {@code _var} or {@code _conname}. */
+  static boolean isGeneric(Token name) {
+    return name.isName() && ENTRIES.matcher(name.text()).matches();
+  }
+
+  /** The values of all entries of a generic name. */
+  List<Object> allEntries(Token name, String suffix) {
+    Matcher entries = ENTRIES.matcher(name.text());
+    return entries.matches()
+        ? levels(entries, name.place()).stream().map(one -> describe(name, suffix, one)).toList()
+        : List.of();
+  }
+
+  private List<Level> levels(Matcher kind, Place place) {
+    Levels all = solves.levels(place);
+    return switch (kind.group(1)) {
+      case "var" -> all.variables();
+      case "con" -> all.rows();
+      default -> all.conditions();
+    };
   }
 
   private Object describe(Token name, String suffix, Level level) {

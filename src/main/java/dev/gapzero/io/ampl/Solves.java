@@ -34,6 +34,7 @@ final class Solves {
   private final Overrides overrides;
   private @Nullable Levels levels;
   private Map<String, Double> duals = Map.of();
+  private Map<String, Double> reducedCosts = Map.of();
   private ScriptHost.Ending last = new ScriptHost.Ending(-1, "", null);
   private double seconds;
   private double totalSeconds;
@@ -53,6 +54,7 @@ final class Solves {
     totalSeconds += seconds;
     Point point = last.point();
     duals = point == null ? Map.of() : Duals.of(model.declarations(), point);
+    reducedCosts = point == null ? Map.of() : Duals.reducedCosts(model, point);
     Map<String, Double> values = point == null ? Map.of() : point.values();
     for (Entity.Var variable : workspace.scope.all(Entity.Var.class)) {
       for (Tuple key : variable.numbers.keySet()) {
@@ -85,6 +87,10 @@ final class Solves {
 
   double dual(String row) {
     return duals.getOrDefault(row, 0.0);
+  }
+
+  double reducedCost(String variable) {
+    return reducedCosts.getOrDefault(variable, 0.0);
   }
 
   Levels levels(Place place) {

@@ -10,12 +10,12 @@ import java.util.List;
 final class ScenarioRows implements AutoCloseable {
   private static final List<String> EMPTY_ROW = List.of("");
 
-  private final Header header;
+  private final TableHeader header;
   private final Records records;
   private List<String> ahead = List.of();
   private long emptyRows;
 
-  ScenarioRows(Header header) {
+  ScenarioRows(TableHeader header) {
     this.header = header;
     records = header.opener().get();
     for (int k = 0; k < header.records(); k++) {
@@ -58,7 +58,7 @@ final class ScenarioRows implements AutoCloseable {
 
   private boolean isHeader(List<String> cells) {
     return header.cells().get(0).startsWith(cells.get(0))
-        && Header.joinSubscripts(cells).equals(header.cells());
+        && TableHeader.joinSubscripts(cells).equals(header.cells());
   }
 
   @Override

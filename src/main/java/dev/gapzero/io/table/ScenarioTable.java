@@ -33,7 +33,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
       @Nullable String sheet) {}
 
   private final TableBytes bytes;
-  private final Header header;
+  private final TableHeader header;
   private final Survey survey;
   private final char mark;
   private final ScenarioRows records;
@@ -44,7 +44,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
     bytes = new TableBytes(path, hints.encoding());
     try {
       ParameterHeadings known = new ParameterHeadings(names);
-      header = Header.find(bytes, hints.sheet(), known, notes);
+      header = TableHeader.find(bytes, hints.sheet(), known, notes);
       survey = survey(header, known, hints.labels());
       survey.conclude(notes);
       if (survey.foreignText != null && bytes.isLegacy()) {
@@ -70,7 +70,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
   /**
    * A column of text that is only named like a parameter is a label, and the survey starts again.
    */
-  private static Survey survey(Header header, ParameterHeadings known, List<String> labels) {
+  private static Survey survey(TableHeader header, ParameterHeadings known, List<String> labels) {
     Survey survey = new Survey(header, known, labels);
     try (ScenarioRows rows = new ScenarioRows(header)) {
       for (List<String> cells = rows.next(); !cells.isEmpty(); cells = rows.next()) {

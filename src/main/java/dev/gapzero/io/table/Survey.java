@@ -34,7 +34,7 @@ final class Survey {
   /** The first heading or label that is not ASCII. */
   @Nullable String foreignText;
 
-  private final Header header;
+  private final TableHeader header;
   private final ParameterHeadings known;
   private final List<String> parameters;
   private final List<String> declaredLabels;
@@ -44,7 +44,7 @@ final class Survey {
   private final List<String> faults = new ArrayList<>();
   private List<String> lastRow = List.of();
 
-  Survey(Header header, ParameterHeadings known, List<String> declaredLabels) {
+  Survey(TableHeader header, ParameterHeadings known, List<String> declaredLabels) {
     this.header = header;
     this.known = known;
     parameters = known.parameters(header.cells(), declaredLabels);

@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Starts the reading and the solving that Python asks for. */
-public final class Tasks {
-  private Tasks() {}
+public final class ModelTasks {
+  private ModelTasks() {}
 
   /** The first file is the model, and the others are its data. */
   public static Task<Model> read(ModelReader reader, String[] files) {

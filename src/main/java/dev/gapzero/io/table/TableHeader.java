@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param records how many records come before the scenarios, the header included
  * @param parameters how well its cells name parameters
  */
-record Header(
+record TableHeader(
     Supplier<Records> opener,
     char separator,
     int records,
@@ -40,7 +40,7 @@ record Header(
   private static final int MOST_SHOWN = 8;
 
   /** The sheet is null unless the user has named one. */
-  static Header find(
+  static TableHeader find(
       TableBytes table, @Nullable String sheet, ParameterHeadings known, Consumer<String> notes) {
     if (sheet != null && table.kind != TableBytes.Kind.WORKBOOK) {
       throw new InputException(Place.of(table.name), "this is no workbook; leave out --sheet");
@@ -52,12 +52,12 @@ record Header(
     };
   }
 
-  private static Header inText(TableBytes table, ParameterHeadings known) {
-    Header best = null;
+  private static TableHeader inText(TableBytes table, ParameterHeadings known) {
+    TableHeader best = null;
     List<String> seen = new ArrayList<>();
     List<InputException> failures = new ArrayList<>();
     for (char separator : SEPARATORS) {
-      Header found = scan(csv(table, separator, Blanks.NONE), separator, known, seen, failures);
+      TableHeader found = scan(csv(table, separator, Blanks.NONE), separator, known, seen, failures);
       if (found != null && (best == null || found.compareTo(best) > 0)) {
         best = found;
       }
@@ -71,7 +71,7 @@ record Header(
       return best;
     }
     // In a single column a blank line is a missing value, unless one follows every line.
-    Header counting = best.readBy(csv(table, best.separator, Blanks.ALL));
+    TableHeader counting = best.readBy(csv(table, best.separator, Blanks.ALL));
     return counting.isDoubleSpaced()
         ? best.readBy(csv(table, best.separator, Blanks.QUOTED))
         : counting;
@@ -81,8 +81,8 @@ record Header(
     return () -> new CsvRecords(table.file(), table.name, separator, blanks);
   }
 
-  private Header readBy(Supplier<Records> other) {
-    return new Header(other, separator, records, cells, place, parameters);
+  private TableHeader readBy(Supplier<Records> other) {
+    return new TableHeader(other, separator, records, cells, place, parameters);
   }
 
   private boolean isDoubleSpaced() {
@@ -97,15 +97,15 @@ record Header(
   }
 
   /** Without a name, the visible sheet whose header names the most parameters is read. */
-  private static Header inWorkbook(
+  private static TableHeader inWorkbook(
       TableBytes table, @Nullable String wanted, ParameterHeadings known, Consumer<String> notes) {
     List<String> sheets = SheetRecords.sheets(table.file(), table.name, wanted != null);
     List<String> seen = new ArrayList<>();
     List<InputException> failures = new ArrayList<>();
-    Map<String, Header> found = new LinkedHashMap<>();
+    Map<String, TableHeader> found = new LinkedHashMap<>();
     for (String sheet : wanted == null ? sheets : List.of(sheet(table, wanted, sheets))) {
       String name = table.name + "[" + sheet + "]";
-      Header header =
+      TableHeader header =
           scan(() -> new SheetRecords(table.file(), name, sheet), ',', known, seen, failures);
       if (header != null) {
         found.put(sheet, header);
@@ -114,7 +114,7 @@ record Header(
     if (found.isEmpty()) {
       throw failures.isEmpty() ? missing(table.name, known.stems(), seen) : failures.get(0);
     }
-    Header best = Collections.max(found.values(), Comparator.comparingLong(Header::parameters));
+    TableHeader best = Collections.max(found.values(), Comparator.comparingLong(TableHeader::parameters));
     if (found.size() > 1) {
       notes.accept(
           best.place.says(
@@ -140,35 +140,35 @@ record Header(
         "there is no sheet " + wanted + "; the workbook has " + String.join(", ", sheets));
   }
 
-  private static Header inParquet(TableBytes table, ParameterHeadings known) {
+  private static TableHeader inParquet(TableBytes table, ParameterHeadings known) {
     Supplier<Records> opener = () -> new ParquetRecords(table.file(), table.name);
     try (Records records = opener.get()) {
       List<String> cells = records.next();
       if (score(cells, known) == 0) {
         throw missing(table.name, known.stems(), cells);
       }
-      return new Header(opener, ',', 1, cells, records.place(), score(cells, known));
+      return new TableHeader(opener, ',', 1, cells, records.place(), score(cells, known));
     }
   }
 
   /** A title may name a parameter too, so a later line wins a tie until the numbers begin. */
-  private static @Nullable Header scan(
+  private static @Nullable TableHeader scan(
       Supplier<Records> opener,
       char separator,
       ParameterHeadings known,
       List<String> seen,
       List<InputException> failures) {
-    Header best = null;
+    TableHeader best = null;
     Records records = opener.get();
     try (records) {
       for (int count = 1; count <= MOST_TITLE_LINES; count++) {
         List<String> cells = joinSubscripts(records.next());
-        if (cells.isEmpty() || (best != null && cells.stream().anyMatch(Header::isNumber))) {
+        if (cells.isEmpty() || (best != null && cells.stream().anyMatch(TableHeader::isNumber))) {
           break;
         }
         seen.addAll(cells);
-        Header line =
-            new Header(opener, separator, count, cells, records.place(), score(cells, known));
+        TableHeader line =
+            new TableHeader(opener, separator, count, cells, records.place(), score(cells, known));
         if (line.parameters > 0 && (best == null || line.compareTo(best) >= 0)) {
           best = line;
         }
@@ -190,7 +190,7 @@ record Header(
     return !Double.isNaN(CellNumber.parseEither(cell, '.'));
   }
 
-  private int compareTo(Header other) {
+  private int compareTo(TableHeader other) {
     return parameters != other.parameters
         ? Long.compare(parameters, other.parameters)
         : Integer.compare(cells.size(), other.cells.size());
