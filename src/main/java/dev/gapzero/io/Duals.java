@@ -1,14 +1,14 @@
 package dev.gapzero.io;
 
-import java.util.List;
-import dev.gapzero.model.Model;
-import dev.gapzero.model.Unknown;
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.model.Declarations;
+import dev.gapzero.model.Model;
 import dev.gapzero.model.Statement;
+import dev.gapzero.model.Unknown;
 import dev.gapzero.solve.Point;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** Multipliers with the signs that AMPL and its clients expect. */

@@ -40,17 +40,18 @@ public final class FrameSweep {
 
   static Plan plan(Model model, Source source, Request request, Task<?> task) {
     Options options = request.options().withCancellation(task::isCancelled);
-    Plan plan = new Plan(
-        model.formulation(),
-        List.of(),
-        source.names(),
-        List.of(),
-        new Request(
-            options,
-            request.cold(),
-            request.firstOrder(),
-            request.columns(),
-            request.sensitivities()));
+    Plan plan =
+        new Plan(
+            model.formulation(),
+            List.of(),
+            source.names(),
+            List.of(),
+            new Request(
+                options,
+                request.cold(),
+                request.firstOrder(),
+                request.columns(),
+                request.sensitivities()));
     plan.notes().forEach(task::say);
     return plan;
   }

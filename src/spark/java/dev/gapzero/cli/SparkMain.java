@@ -1,19 +1,19 @@
 package dev.gapzero.cli;
 
-import dev.gapzero.sweep.spark.DistributedSweep;
-import dev.gapzero.sweep.Draws;
-import dev.gapzero.sweep.Request;
-import dev.gapzero.sweep.SweepSummary;
-import dev.gapzero.model.Model;
-import dev.gapzero.io.table.Tally;
-import dev.gapzero.io.table.SummaryCsv;
-import dev.gapzero.io.table.TableFormat;
-import java.util.Objects;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
+import dev.gapzero.io.report.DistributionPage;
 import dev.gapzero.io.table.ParameterHeadings;
+import dev.gapzero.io.table.SummaryCsv;
+import dev.gapzero.io.table.TableFormat;
+import dev.gapzero.io.table.Tally;
+import dev.gapzero.model.Model;
+import dev.gapzero.sweep.Draws;
 import dev.gapzero.sweep.Grid;
+import dev.gapzero.sweep.Request;
+import dev.gapzero.sweep.SweepSummary;
+import dev.gapzero.sweep.spark.DistributedSweep;
 import dev.gapzero.sweep.spark.Job;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -22,6 +22,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
@@ -59,9 +60,17 @@ public final class SparkMain implements Callable<Integer> {
       description = "The distribution of each column, as a file on the driver's machine.")
   private java.nio.file.@Nullable Path summary;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "With --summary, also draw the distributions on a page.")
+  private java.nio.file.@Nullable Path report;
+
   @Mixin private SweepOptions sweep = new SweepOptions();
 
-  @Option(names = "--force", description = "Replace the summary, and --out if an earlier job wrote it.")
+  @Option(
+      names = "--force",
+      description = "Replace the summary, and --out if an earlier job wrote it.")
   private boolean force;
 
   @Mixin private CommonOptions common = new CommonOptions();
@@ -112,6 +121,10 @@ public final class SparkMain implements Callable<Integer> {
     if (summary != null && TableFormat.of(summary) != TableFormat.CSV) {
       throw new InputException(Place.of(summary.toString()), "end a summary's name in .csv");
     }
+    if (report != null && summary == null) {
+      throw new InputException("on Spark, --report draws the summary; add --summary FILE.csv");
+    }
+    OutputFile page = report == null ? null : OutputFile.forReport(report, force);
     OutputFile summaryFile =
         summary == null || TableFormat.isStandardStream(summary)
             ? null
@@ -129,7 +142,7 @@ public final class SparkMain implements Callable<Integer> {
       boolean solved =
           summary == null
               ? write(job.rows(), Objects.requireNonNull(out))
-              : summarize(job, summaryFile);
+              : summarize(job, summaryFile, page);
       return solved ? ExitCode.SUCCESS : ExitCode.NO_SOLUTION_RETURNED;
     } catch (Exception failure) {
       throw explain(failure);
@@ -137,7 +150,8 @@ public final class SparkMain implements Callable<Integer> {
   }
 
   /** Without a file the summary is printed. Returns whether every row is solved. */
-  private boolean summarize(DistributedSweep job, @Nullable OutputFile file) {
+  private boolean summarize(
+      DistributedSweep job, @Nullable OutputFile file, @Nullable OutputFile page) {
     String folder = out;
     SweepSummary result =
         folder == null ? job.summarize() : job.summarizeWhile(rows -> write(rows, folder));
@@ -147,6 +161,10 @@ public final class SparkMain implements Callable<Integer> {
       terminal.out().flush();
     } else {
       file.write(writer -> writer.write(text));
+    }
+    if (page != null) {
+      String html = DistributionPage.of(sweep.model().title(), result, List.of(), null);
+      page.write(writer -> writer.write(html));
     }
     Tally tally = Tally.of(result);
     terminal.err().println(summary + ": " + tally);
@@ -165,7 +183,8 @@ public final class SparkMain implements Callable<Integer> {
   }
 
   /** Spark replaces a folder by deleting all that is in it, so only a job's own output may go. */
-  private void checkOutput(SparkSession spark, String out, @Nullable String table) throws IOException {
+  private void checkOutput(SparkSession spark, String out, @Nullable String table)
+      throws IOException {
     Path folder = new Path(out);
     FileSystem files = folder.getFileSystem(spark.sparkContext().hadoopConfiguration());
     if (!files.exists(folder)) {
@@ -249,11 +268,21 @@ public final class SparkMain implements Callable<Integer> {
     } else {
       results.write().mode(mode).parquet(folder);
     }
-    Map<String, Object> seen = counts.getAsJava();
+    Map<String, Object> seen = observed(counts);
     terminal
         .err()
         .printf(
-            "%s: %s lines, %s without a solution%n", folder, seen.get("lines"), seen.get("unsolved"));
+            "%s: %s lines, %s without a solution%n",
+            folder, seen.get("lines"), seen.get("unsolved"));
     return Long.valueOf(0).equals(seen.get("unsolved"));
+  }
+
+  private static Map<String, Object> observed(Observation counts) {
+    try {
+      return counts.getAsJava();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new MachineException("the Spark job was interrupted", e);
+    }
   }
 }

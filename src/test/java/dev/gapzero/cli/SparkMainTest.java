@@ -85,7 +85,8 @@ class SparkMainTest {
     Path summary = folder.resolve("summary.csv");
     List<String> sweep =
         List.of(MODEL, "--draw", "demand=normal(5000,100)", "--samples", "300", "--backend=java");
-    runLocally(0, with(sweep, "--summary", summary.toString()));
+    runLocally(0, with(sweep, "--summary", summary.toString(), "--report", summary + ".html"));
+    assertTrue(Files.readString(Path.of(summary + ".html")).contains("<svg"));
     assertSameAsLocal(sweep);
     assertTrue(Files.readAllLines(summary).get(1).startsWith("q[1],300,"));
   }

@@ -205,8 +205,7 @@ final class OutputParser {
     Place place = name.place();
     return (display, frame) -> {
       Map<Tuple, Object> column =
-          display.column(
-              title(entity.name, suffix), entity.indexing.dimension());
+          display.column(title(entity.name, suffix), entity.indexing.dimension());
       for (Tuple key : workspace.domains.keys(entity)) {
         if (!(entity instanceof Entity.Param param) || hasValue(param, key)) {
           List<Scalar> subscripts =

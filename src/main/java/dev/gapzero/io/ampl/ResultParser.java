@@ -1,7 +1,5 @@
 package dev.gapzero.io.ampl;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.Solves.Level;
@@ -12,6 +10,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,7 +83,8 @@ final class ResultParser {
       return "";
     }
     if (!SUFFIXES.contains(lexer.peek().text())) {
-      throw lexer.expected("one of the suffixes val, body, lb, ub, slack, lslack, uslack, dual and rc");
+      throw lexer.expected(
+          "one of the suffixes val, body, lb, ub, slack, lslack, uslack, dual and rc");
     }
     return lexer.next().text();
   }

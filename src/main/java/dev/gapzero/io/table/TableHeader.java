@@ -57,7 +57,8 @@ record TableHeader(
     List<String> seen = new ArrayList<>();
     List<InputException> failures = new ArrayList<>();
     for (char separator : SEPARATORS) {
-      TableHeader found = scan(csv(table, separator, Blanks.NONE), separator, known, seen, failures);
+      TableHeader found =
+          scan(csv(table, separator, Blanks.NONE), separator, known, seen, failures);
       if (found != null && (best == null || found.compareTo(best) > 0)) {
         best = found;
       }
@@ -114,7 +115,8 @@ record TableHeader(
     if (found.isEmpty()) {
       throw failures.isEmpty() ? missing(table.name, known.stems(), seen) : failures.get(0);
     }
-    TableHeader best = Collections.max(found.values(), Comparator.comparingLong(TableHeader::parameters));
+    TableHeader best =
+        Collections.max(found.values(), Comparator.comparingLong(TableHeader::parameters));
     if (found.size() > 1) {
       notes.accept(
           best.place.says(

@@ -1,12 +1,11 @@
 package dev.gapzero.sweep.spark;
 
-import dev.gapzero.sweep.Answers;
-import dev.gapzero.sweep.SummaryAccumulator;
-import org.jspecify.annotations.Nullable;
 import dev.gapzero.kernel.Batch;
+import dev.gapzero.sweep.Answers;
 import dev.gapzero.sweep.Chunk;
 import dev.gapzero.sweep.Engine;
 import dev.gapzero.sweep.Plan;
+import dev.gapzero.sweep.SummaryAccumulator;
 import dev.gapzero.sweep.Watcher;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,6 +14,7 @@ import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.Row;
 import org.apache.spark.util.TaskCompletionListener;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves one task's scenarios a chunk at a time, on the best backend of the executor it runs on.

@@ -1,8 +1,5 @@
 package dev.gapzero.sweep.spark;
 
-import dev.gapzero.sweep.Law;
-import dev.gapzero.sweep.Sampling;
-import dev.gapzero.sweep.SweepSummary;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -12,9 +9,12 @@ import dev.gapzero.io.ModelReader;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.support.Needs;
+import dev.gapzero.sweep.Law;
 import dev.gapzero.sweep.Markets;
+import dev.gapzero.sweep.Sampling;
 import dev.gapzero.sweep.Scenarios;
 import dev.gapzero.sweep.Sweep;
+import dev.gapzero.sweep.SweepSummary;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
