@@ -29,6 +29,7 @@ class ArchitectureTest {
           "model.",
           "merit.",
           "verify.",
+          "batch.",
           "solve.",
           "method.",
           "sweep.",

@@ -26,9 +26,9 @@ public final class TermSizes {
 
   private static final double[] NONE = {};
 
-  private final Tape tape;
-  private final double[] values;
-  private final double[] sizes;
+  final Tape tape;
+  final double[] values;
+  final double[] sizes;
 
   /** Empty until some result has left the range. */
   private double[] lost = NONE;

@@ -6,11 +6,13 @@ import dev.gapzero.linalg.Magnitudes;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Scaling;
 import dev.gapzero.linalg.Submatrix;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Lifting;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,7 @@ final class ActiveFace {
   private EquationPairing pairing;
   private final int[] placeOf;
   private boolean mayPair;
+  private final BitSet lacksSlope = new BitSet();
 
   /** The held variables, and those that with their rows touch nothing else on the face. */
   private final boolean[] out;
@@ -97,13 +100,40 @@ final class ActiveFace {
     lifted = Lifting.extend(box, at.x);
     spent.add(jacobianWork);
     jacobian.evaluate(lifted, wholeSlopes);
-    for (int k = 0; k < slopes.length; k++) {
-      wholeSlopes[k] = Double.isFinite(wholeSlopes[k]) ? wholeSlopes[k] : 0;
+    lacksSlope.clear();
+    for (int i = 0; i < out.length; i++) {
+      for (int k = whole.start(i); k < whole.start(i + 1); k++) {
+        if (!Double.isFinite(wholeSlopes[k])) {
+          wholeSlopes[k] = 0;
+          lacksSlope.set(i);
+        }
+      }
     }
     if (mayPair) {
       pair();
     }
     paired.gather(wholeSlopes, pairing.sign(), slopes);
+  }
+
+  /** Differentiates at a point, and tells whether the last factors still fit the Jacobian there. */
+  boolean stillFits(Residuals at) {
+    double[] old = slopes.clone();
+    differentiate(at);
+    for (int k = 0; k < old.length; k++) {
+      double change = Math.abs(slopes[k] - old[k]);
+      if (scaled[k] != 0 && change * Math.abs(scaled[k] / old[k]) > 1e-6) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A row of the face whose slopes were lost to overflow, or -1. */
+  int rowWithoutSlopes(Residuals at) {
+    return lacksSlope.stream()
+        .filter(i -> i < n && countsRow(i) && at.rangeError[i] > 0)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The slope of a condition by its own variable. */
@@ -200,12 +230,32 @@ final class ActiveFace {
 
   /** The step that makes the linearised rows zero where they now are f, by the last factors. */
   double[] correction(double[] f) {
+    balance(f);
+    inverse().solve(work);
+    return unscaled();
+  }
+
+  /** The row that a correction fails most, if more than a share of the residual is left; or -1. */
+  int unexplainedRow(double[] f, double share) {
+    balance(f);
+    double largest = Vectors.largest(work);
+    Arrays.setAll(work, i -> largest > 0 ? work[i] / largest : 0);
+    inverse().projectOffRange(work);
+    int worst = 0;
+    for (int i = 0; i < work.length; i++) {
+      worst = !out[i] && (out[worst] || Math.abs(work[i]) > Math.abs(work[worst])) ? i : worst;
+    }
+    return !out[worst] && Math.abs(work[worst]) > share
+        ? Math.min(pairing.rowAt()[worst], n - 1)
+        : -1;
+  }
+
+  /** Puts minus the rows, each as a share of its size, in the order of the matrix. */
+  private void balance(double[] f) {
     for (int i = 0; i < work.length; i++) {
       int row = pairing.rowAt()[i];
       work[i] = row >= n || out[i] ? 0 : -pairing.sign()[i] * f[row] / sizes.rows()[i];
     }
-    inverse().solve(work);
-    return unscaled();
   }
 
   /** The part of a direction along which the rows do not change, after regularised factors. */

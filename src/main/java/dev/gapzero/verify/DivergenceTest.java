@@ -38,6 +38,9 @@ final class DivergenceTest {
 
   private static final double LARGE = 1e-2;
 
+  /** The powers of that factor by which a far point is shrunk. */
+  private static final double[] FAR_POWERS = {1, 2, 3, 4, 6, 8, 12, 20, 35, 60, 100};
+
   /** Smaller residuals leave Newton's method no room before they underflow. */
   private static final double LEAST_RESIDUAL = 1e-280;
 
@@ -82,6 +85,7 @@ final class DivergenceTest {
   private final Problem box;
   private final Residuals centre;
   private final Residuals probe;
+  private final Shape shape;
   private final boolean hasCalls;
   private final double tolerance;
   private final int n;
@@ -96,7 +100,12 @@ final class DivergenceTest {
     centre = newton.at.sibling();
     centre.set(newton.at);
     probe = newton.at;
+    shape = box.structure().derived(Shape.class, Shape::of);
     hasCalls = box.structure().map().stream().anyMatch(Expr::hasCall);
+  }
+
+  boolean hasKinks() {
+    return shape.hasKinks;
   }
 
   /** A direction of random entries that points away from the bounds. */
@@ -115,13 +124,12 @@ final class DivergenceTest {
   /** The unknown that runs off, or {@link #NONE}. */
   int runaway() {
     List<double[]> edges = new ArrayList<>();
-    Shape shape = box.structure().derived(Shape.class, Shape::of);
     if (shape.mayLevelOff) {
       double[] random = randomDirection();
       for (double[] direction : List.of(face.nullComponent(random), random)) {
         if (face.length(direction) > 1e-3) {
-          edges.add(edge(t -> along(direction, t), DISTANCES, LEAST_VISIBLE));
-          edges.add(edge(t -> along(direction, -t), DISTANCES, LEAST_VISIBLE));
+          edges.add(edge(t -> along(direction, t), DISTANCES));
+          edges.add(edge(t -> along(direction, -t), DISTANCES));
         }
       }
     }
@@ -134,11 +142,10 @@ final class DivergenceTest {
         Vectors.largest(exponents) > 0
             && moveTo(shrunk(exponents, Math.log(FAR) / Vectors.largest(exponents)))
             && error(0) < LARGE;
-    double[] inward = isFar ? inwardEdge(exponents, LEAST_VISIBLE) : new double[0];
+    double[] inward = isFar ? edge(t -> shrunk(exponents, t), SHRINKAGES) : new double[0];
     if (inward.length > 0 && !returns(inward)) {
       edges.add(inward);
     }
-    double[] nearer = isFar ? inwardEdge(exponents, LARGE / WINDOW) : new double[0];
     // Beside a kink, Newton's method may stall although there is a root.
     double stall = shape.hasKinks ? Double.POSITIVE_INFINITY : tolerance;
     for (double[] edge : edges) {
@@ -146,12 +153,33 @@ final class DivergenceTest {
         return furthest(edge);
       }
     }
-    double allowed = 100 * Math.max(centre.backwardError(), 10 * ROUNDING);
-    return nearer.length > 0 && runsOffFrom(nearer, allowed) ? furthest(nearer) : NONE;
+    boolean isInexact = centre.backwardError() > 4 * ROUNDING && !shape.hasKinks;
+    return isFar || (isInexact && Vectors.largest(exponents) > 0)
+        ? runawayNearerIn(exponents)
+        : NONE;
   }
 
-  private double[] inwardEdge(double[] exponents, double least) {
-    return edge(t -> shrunk(exponents, t), SHRINKAGES, least);
+  /** Tries Newton's method ever nearer to the origin, until the model's constants dominate. */
+  private int runawayNearerIn(double[] exponents) {
+    double allowed = 10 * Math.max(centre.backwardError(), 10 * ROUNDING);
+    double error = 0;
+    for (int k = 0; k < FAR_POWERS.length && error < 10 * LARGE; k++) {
+      double[] x = shrunk(exponents, FAR_POWERS[k] * Math.log(FAR) / Vectors.largest(exponents));
+      error = moveTo(x) ? error(LEAST_RESIDUAL) : Double.NaN;
+      if (error > allowed && runsOffFrom(x, allowed)) {
+        return furthest(x);
+      }
+    }
+    if (!(error >= 10 * LARGE && error(0) <= 30 * ROUNDING && newton.evaluate(probe))) {
+      return NONE;
+    }
+    // Newton's method has reached a nearer point, where less is absorbed and what is shows clearly.
+    face.differentiate(probe);
+    face.measure(probe);
+    boolean holds =
+        !face.factorRegularized(Refinement.LAMBDA)
+            || AbsorptionTest.failingRow(newton) == AbsorptionTest.NONE;
+    return holds ? NONE : furthest(probe.x);
   }
 
   /**
@@ -159,7 +187,10 @@ final class DivergenceTest {
    * before {@link #runaway}.
    */
   boolean isOnContinuum(double[] flat) {
-    for (double distance : new double[] {1e-3, -1e-3, 1e-6, -1e-6}) {
+    // The move must be long enough to show the curvature of a double root or a near miss.
+    double least = Math.max(1e-5, 100 * Math.sqrt(centre.backwardError()));
+    for (double distance :
+        new double[] {Math.max(least, 1e-3), -Math.max(least, 1e-3), least, -least}) {
       double[] target = box.clamp(along(flat, distance));
       if (returns(target) && probe.backwardError() <= tolerance) {
         double[] moved = new double[n];
@@ -201,7 +232,7 @@ final class DivergenceTest {
   /**
    * The first point of a path at which the backward error reaches a level; empty if there is none.
    */
-  private double[] edge(DoubleFunction<double[]> path, double[] distances, double least) {
+  private double[] edge(DoubleFunction<double[]> path, double[] distances) {
     double near = 0;
     double far = Double.NaN;
     double[] found = {};
@@ -215,9 +246,9 @@ final class DivergenceTest {
               : near == 0 ? far * 1e-4 : far > 4 * near ? Math.sqrt(near * far) : (near + far) / 2;
       double[] x = path.apply(t);
       double error = moveTo(x) ? error(LEAST_RESIDUAL) : Double.NaN;
-      if (error < least) {
+      if (error < LEAST_VISIBLE) {
         near = t;
-      } else if (error <= WINDOW * least) {
+      } else if (error <= WINDOW * LEAST_VISIBLE) {
         return x;
       } else {
         far = t;
@@ -262,7 +293,7 @@ final class DivergenceTest {
       if (!(norm < last / 10)) {
         return false;
       }
-      if (error(0) <= 1e3 * ROUNDING) {
+      if (error(0) <= Math.max(1e3 * ROUNDING, 4 * centre.backwardError())) {
         return true;
       }
       last = norm;
@@ -290,12 +321,12 @@ final class DivergenceTest {
       idle = gain > 0.9 ? idle + 1 : 0;
       stalls += idle > 0 ? 1 : 0;
       reached = idle == 0 ? error : reached;
-      if (reached <= 100 * ROUNDING) {
+      if (reached <= 30 * ROUNDING) {
         break;
       }
       if (stalls > 2) {
         // The rows contradict each other. If they did not at the centre, rounding hid it there.
-        return reached > allowed && !hasCalls;
+        return reached > allowed && reached < LARGE && !hasCalls;
       }
       face.differentiate(probe);
       face.measure(probe);

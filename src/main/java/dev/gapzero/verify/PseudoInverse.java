@@ -82,6 +82,15 @@ final class PseudoInverse {
     }
   }
 
+  /** Overwrites b with the part of it that no step can account for. */
+  void projectOffRange(double[] b) {
+    for (int pass = 0; pass < 2; pass++) {
+      double[] step = b.clone();
+      solve(step);
+      Arrays.setAll(b, i -> b[i] - pattern.rowTimes(i, matrix, step));
+    }
+  }
+
   /** Overwrites v with its part in the directions that the matrix shrinks below λ. */
   void projectOnNullSpace(double[] v) {
     double[] image = new double[v.length];

@@ -14,8 +14,10 @@ import java.util.function.BooleanSupplier;
  * point, and with what they show of that point's error.
  */
 final class Refinement {
-  /** Enough for a root of multiplicity ten, to which the steps converge only linearly. */
+  /** Enough for a multiple root, to which the steps may converge only linearly. */
   private static final int MOST_STEPS = 100;
+
+  private static final int MOST_MULTIPLICITY = 12;
 
   /** Steps in a row that may pass without halving the residual. */
   private static final int PATIENCE = 3;
@@ -47,6 +49,9 @@ final class Refinement {
 
   /** Whether the Jacobian is regular and describes the rows as far as rounding errors reach. */
   boolean isRegular;
+
+  /** Whether the last step failed to halve the residual. */
+  boolean isStalled;
 
   private final Problem box;
   private final Residuals trial;
@@ -94,6 +99,7 @@ final class Refinement {
     boolean fresh = false;
     double lambda = LAMBDA;
     int setbacks = 0;
+    double[] last = new double[n];
     double target = Double.POSITIVE_INFINITY;
     for (int k = 0, idle = 0; ; k++) {
       boolean isStale = !fresh;
@@ -123,7 +129,8 @@ final class Refinement {
         return true;
       }
       double before = face.norm(at.f);
-      boolean moved = advance(before);
+      boolean moved = extrapolate(before, last) || advance(before);
+      last = step;
       if (!moved && isRegular && face.length(step) > SHORT_STEP) {
         // Beside a continuum the Jacobian is regular, but Newton's step runs along the continuum.
         isRegular = false;
@@ -135,13 +142,11 @@ final class Refinement {
         fresh = false;
       } else {
         boolean isFast = face.norm(at.f) <= 0.01 * before || at.backwardError() <= ROUNDING;
-        fresh =
-            !moved
-                || (isAffine
-                    ? face.length(step) <= 1e-3
-                    : isFast && face.length(step) <= SHORT_STEP);
+        boolean isShort = face.length(step) <= (isAffine ? 1e-3 : SHORT_STEP);
+        fresh = !moved || (isShort && (isAffine || (isFast && (isRegular || face.stillFits(at)))));
       }
       double gain = face.norm(at.f) / before;
+      isStalled = !(gain < 0.5);
       target = Math.min(target, 1) * gain;
       idle = target < 0.5 ? 0 : idle + 1;
       target = target < 0.5 ? 1 : target;
@@ -274,6 +279,24 @@ final class Refinement {
     }
     double allowed = Math.max(ROUNDING, Math.min(1e-6, 1e-3 * before));
     if (any && evaluate(trial) && trial.backwardError() <= allowed) {
+      at.set(trial);
+      return true;
+    }
+    return false;
+  }
+
+  /**
+   * Towards a root of multiplicity m, each step is 1 - 1/m of the last, and m times the step goes
+   * all the way (Schröder, 1870).
+   */
+  private boolean extrapolate(double norm, double[] last) {
+    double multiplicity = 1 / (1 - face.length(step) / face.length(last));
+    double whole = Math.rint(multiplicity);
+    if (whole >= 2
+        && whole <= MOST_MULTIPLICITY
+        && Math.abs(multiplicity - whole) < 0.01
+        && tryStep(whole, false)
+        && face.norm(trial.f) < 1e-3 * norm) {
       at.set(trial);
       return true;
     }

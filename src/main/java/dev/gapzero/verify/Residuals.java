@@ -1,5 +1,6 @@
 package dev.gapzero.verify;
 
+import dev.gapzero.expr.AbsorbedTerms;
 import dev.gapzero.expr.TermSizes;
 import dev.gapzero.model.Problem;
 import java.util.Arrays;
@@ -113,6 +114,12 @@ final class Residuals {
     return terms.reliableTerms();
   }
 
+  /** See {@link AbsorbedTerms}. */
+  double[] absorbedTerms(boolean countsConstants) {
+    evaluate();
+    return AbsorbedTerms.of(terms, countsConstants);
+  }
+
   private int rowWithoutDigits() {
     double[] reliable = terms.reliableTerms();
     for (int i = 0; i < x.length; i++) {
@@ -145,6 +152,15 @@ final class Residuals {
       largest = Math.max(largest, Double.isFinite(f[i]) ? backwardError(i) : Double.NaN);
     }
     return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+  }
+
+  /** The row with the largest backward error. */
+  int worstRow() {
+    int worst = 0;
+    for (int i = 0; i < x.length; i++) {
+      worst = backwardError(i) > backwardError(worst) ? i : worst;
+    }
+    return worst;
   }
 
   String rowName(int i) {

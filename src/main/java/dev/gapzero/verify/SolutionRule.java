@@ -99,7 +99,9 @@ public final class SolutionRule {
           ? refuse(point, Kind.INACCURATE, backward, onlySmall(point))
           : refuse(point, Kind.INACCURATE, backward, "");
     }
-    tryOtherRoundings(refinement);
+    if (refinement.isRegular || isAffine(box.structure())) {
+      tryOtherRoundings(refinement);
+    }
     Assessment refined =
         refinement.isRegular && isCorrectionSmall(refinement) && error(refinement) < 0.1
             ? regular(refinement)
@@ -123,11 +125,7 @@ public final class SolutionRule {
       }
     }
     at.moveTo(point);
-    int worst = 0;
-    for (int i = 0; i < point.length; i++) {
-      worst = at.backwardError(i) > at.backwardError(worst) ? i : worst;
-    }
-    return holdsNowhereNear(worst);
+    return holdsNowhereNear(at.worstRow());
   }
 
   private String fades(int j) {
@@ -135,6 +133,12 @@ public final class SolutionRule {
         + at.name(j)
         + " runs off, to infinity or to where the model is undefined, so the best point is not a"
         + " solution; bound that variable, or start elsewhere";
+  }
+
+  private String fadesInRow(int row) {
+    return at.rowName(row)
+        + " holds at the best point only because a term of it fades below rounding, so that point"
+        + " is not a solution; bound its variables, or start elsewhere";
   }
 
   private String holdsNowhereNear(int row) {
@@ -221,6 +225,10 @@ public final class SolutionRule {
     if (newton.isRegular && !newton.face.factorRegularized(Refinement.LAMBDA)) {
       return refuse(at.x, Kind.DIVERGENT, at.backwardError(), "");
     }
+    row = AbsorptionTest.failingRow(newton);
+    if (row >= 0) {
+      return refuse(at.x, Kind.DIVERGENT, at.backwardError(), fadesInRow(row));
+    }
     Residuals solution = at.sibling();
     solution.set(at);
     DivergenceTest test = new DivergenceTest(newton, tolerance.relative());
@@ -236,6 +244,18 @@ public final class SolutionRule {
     boolean onlyMultipliers =
         loosest == NO_UNKNOWN && newton.face.length(flat) > 1e-3 && error <= tolerance.relative();
     boolean onContinuum = loosest != NO_UNKNOWN && test.isOnContinuum(flat);
+    boolean isExcused =
+        solution.backwardError() <= tolerance.relative() / 100
+            && (test.hasKinks() || onContinuum || onlyMultipliers);
+    if (solution.backwardError() > 4 * ROUNDING && newton.isStalled && !isExcused) {
+      // Rounded data leave redundant rows a little apart, and a kink can stall Newton's method.
+      // Anywhere else, a residual that Newton's method cannot remove is a near miss.
+      return refuse(
+          solution.x,
+          Kind.DIVERGENT,
+          solution.backwardError(),
+          holdsNowhereNear(solution.worstRow()));
+    }
     int runaway = test.runaway();
     if (runaway != DivergenceTest.NONE) {
       return refuse(solution.x, Kind.DIVERGENT, solution.backwardError(), fades(runaway));
