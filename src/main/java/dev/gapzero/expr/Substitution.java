@@ -18,6 +18,7 @@ public final class Substitution {
   private final Order order = new Order();
   private Expr[] images = new Expr[32];
   private int done;
+  private int[] numbers = new int[8];
 
   /**
    * @param target the graph of the results, which may be that of the formulas
@@ -65,6 +66,37 @@ public final class Substitution {
       operands[k] = images[order.position(node.operands[k])];
       changed |= operands[k] != node.operands[k];
     }
-    return changed ? target.rebuild(node, operands) : node;
+    if (!changed) {
+      return node;
+    }
+    return node.op == Op.SUM && keepsItsTerms(node, operands)
+        ? target.sumNode(operands, node.coefficients, node.value, node.exact)
+        : target.rebuild(node, operands);
+  }
+
+  /** Whether nothing in a sum folds or merges, so that its image can share its coefficients. */
+  private boolean keepsItsTerms(Expr sum, Expr[] terms) {
+    for (int k = 0; k < terms.length; k++) {
+      Expr term = terms[k];
+      if (term.graph != target
+          || term.isConstant()
+          || term.isMultiple()
+          || sum.coefficients[k] == 0) {
+        return false;
+      }
+    }
+    if (terms.length > numbers.length) {
+      numbers = new int[terms.length];
+    }
+    for (int k = 0; k < terms.length; k++) {
+      numbers[k] = terms[k].number;
+    }
+    Arrays.sort(numbers, 0, terms.length);
+    for (int k = 1; k < terms.length; k++) {
+      if (numbers[k] == numbers[k - 1]) {
+        return false;
+      }
+    }
+    return sum.graph.folding() == target.folding();
   }
 }

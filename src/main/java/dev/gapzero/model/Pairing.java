@@ -163,8 +163,8 @@ final class Pairing {
             v.place(),
             c.name(),
             function,
-            v.lower().max(lower),
-            v.upper().min(upper),
+            v.lower() == lower ? lower : v.lower().max(lower),
+            v.upper() == upper ? upper : v.upper().min(upper),
             lower,
             upper,
             v.start());

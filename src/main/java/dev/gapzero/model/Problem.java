@@ -33,7 +33,7 @@ public final class Problem {
     pairLower = new double[n];
     pairUpper = new double[n];
     start = new double[n];
-    double[] ranges = new Interpreter(structure.rangeTape(), parameters).evaluate(new double[0]);
+    double[] ranges = structure.ranges(parameters);
     structure.starts().forEach((i, value) -> ranges[5 * i + 4] = value);
     for (int i = 0, at = 0; i < n; i++) {
       lower[i] = ranges[at++];

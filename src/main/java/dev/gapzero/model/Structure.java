@@ -4,6 +4,7 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Derivative;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
+import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.expr.Tape;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -217,9 +219,15 @@ public final class Structure {
     return derivative().tape();
   }
 
-  /** Gives lower, upper, pair lower, pair upper and start for each unknown in turn. */
-  Tape rangeTape() {
-    return derived(RangeTape.class, Structure::compileRanges).tape;
+  /** Lower, upper, pair lower, pair upper and start for each unknown in turn, as a new array. */
+  double[] ranges(double[] parameters) {
+    Ranges ranges = derived(Ranges.class, Structure::compileRanges);
+    double[] values = ranges.constants.clone();
+    double[] computed = new Interpreter(ranges.tape, parameters).evaluate(new double[0]);
+    for (int k = 0; k < computed.length; k++) {
+      values[ranges.places[k]] = computed[k];
+    }
+    return values;
   }
 
   /**
@@ -238,17 +246,27 @@ public final class Structure {
     return type.cast(known);
   }
 
-  private RangeTape compileRanges() {
-    List<Expr> roots = new ArrayList<>();
+  private Ranges compileRanges() {
+    double[] constants = new double[5 * size()];
+    List<Expr> formulas = new ArrayList<>();
+    IntStream.Builder places = IntStream.builder();
+    int at = 0;
     for (Unknown u : unknowns) {
-      roots.addAll(List.of(u.lower(), u.upper(), u.pairLower(), u.pairUpper(), u.start()));
+      for (Expr end : new Expr[] {u.lower(), u.upper(), u.pairLower(), u.pairUpper(), u.start()}) {
+        if (!end.isConstant()) {
+          formulas.add(end);
+          places.add(at);
+        }
+        constants[at++] = end.value();
+      }
     }
-    return new RangeTape(new Tape(roots));
+    return new Ranges(constants, places.build().toArray(), new Tape(formulas));
   }
 
   private record MustBeDefined(NamedFormulas formulas) {}
 
   private record MapTape(Tape tape) {}
 
-  private record RangeTape(Tape tape) {}
+  /** The tape gives the values that depend on parameters, which go to those places. */
+  private record Ranges(double[] constants, int[] places, Tape tape) {}
 }
