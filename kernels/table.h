@@ -5,6 +5,13 @@
 #define GZ_TILE GZ_WIDTH
 #endif
 
+/* Asks for a row of the next block. The address may lie past the batch, which must do no harm. */
+#if GZ_LANES > 1 && !defined(__OPENCL_VERSION__)
+#define GZ_PREFETCH(row) __builtin_prefetch(in + (row) * inStride + GZ_BLOCK + w * GZ_LANES)
+#else
+#define GZ_PREFETCH(row)
+#endif
+
 #define GZ_AT(k) GZ_SLOT(table[k])
 #define GZ_CONSTANT(k) gz_splat(c[table[k]])
 

@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A program on the native backend. It runs in the tabled form, which is compiled once for all
- * programs, until the work is known to be enough to repay compiling it unrolled. Both forms give
- * the same bits, so the change shows in the speed alone.
+ * programs, until the work is known to be enough to repay a compile of its own: unrolled or, if it
+ * is too long for that, tabled with cases for its recurring formulas. All forms give the same bits,
+ * so the change shows in the speed alone.
  */
 final class NativeKernel implements Kernel {
   /**
@@ -20,6 +21,9 @@ final class NativeKernel implements Kernel {
   private static final double COMPILER_START = 1e9;
 
   private static final double COMPILER_INSTRUCTION = 3e6;
+
+  /** The same for a table of the program's own, which saves about a third. */
+  private static final double COMPILER_TABLE = 5e9;
 
   /** The most work in one call: about a millisecond, for which the collector may have to wait. */
   private static final long LONGEST_CALL = 1 << 25;
@@ -37,8 +41,8 @@ final class NativeKernel implements Kernel {
   private double[] constants;
   private Form form;
 
-  /** The work that is yet to be done before unrolling pays; infinite if it never will again. */
-  private double workBeforeUnrolling;
+  /** The work that is yet to be done before a compile pays; infinite if it never will again. */
+  private double workBeforeCompiling;
 
   /** Loaded code, with scratch memory for each worker. */
   private record Form(long entry, int[] table, int slots, int scratchReals, double[][] scratch) {}
@@ -48,17 +52,20 @@ final class NativeKernel implements Kernel {
     this.program = program;
     this.listing = listing;
     constants = program.constants().initial();
-    workBeforeUnrolling =
+    workBeforeCompiling =
         listing.suitsUnrolling()
             ? COMPILER_START + COMPILER_INSTRUCTION * listing.size()
-            : Double.POSITIVE_INFINITY;
-    form = load((double) expectedPoints * program.cost() >= workBeforeUnrolling);
+            : COMPILER_TABLE;
+    form = load((double) expectedPoints * program.cost() >= workBeforeCompiling);
   }
 
-  private Form load(boolean unrolled) {
-    KernelSource source = unrolled ? listing.unrolled() : listing.tabledForAnyProgram();
-    if (unrolled) {
-      workBeforeUnrolling = Double.POSITIVE_INFINITY;
+  private Form load(boolean own) {
+    KernelSource source =
+        !own
+            ? listing.tabledForAnyProgram()
+            : listing.suitsUnrolling() ? listing.unrolled() : listing.tabled();
+    if (own) {
+      workBeforeCompiling = Double.POSITIVE_INFINITY;
     }
     double[][] scratch = new double[backend.workers.threads()][];
     Arrays.fill(scratch, NO_SCRATCH);
@@ -90,8 +97,8 @@ final class NativeKernel implements Kernel {
   private void run(Batch inputs, Batch outputs, int steps) {
     backend.requireOpen();
     long cost = program.cost() * steps;
-    workBeforeUnrolling -= (double) cost * Math.max(inputs.size(), Batch.ALIGNMENT);
-    if (workBeforeUnrolling < 0) {
+    workBeforeCompiling -= (double) cost * Math.max(inputs.size(), Batch.ALIGNMENT);
+    if (workBeforeCompiling < 0) {
       form = load(true);
     }
     double @Nullable [] in = inputs == outputs ? null : inputs.data();

@@ -51,6 +51,9 @@ public final class ProcedureSource {
   /** The constants begin with the arguments and the number of lanes. */
   public static final int HEAD = Procedure.ARGUMENTS + 1;
 
+  /** A table with cases for the procedure's own formulas saves less than unrolling, by this factor. */
+  private static final double OWN_TABLE = 5;
+
   private static final String DRIVER = Resources.text("kernels/procedure.h");
 
   /** A program, with where its constants and its table start, or the number of its function. */
@@ -70,7 +73,9 @@ public final class ProcedureSource {
     List<Procedure.Stage> stages = procedure.stages();
     List<Listing> listings = stages.stream().map(s -> new Listing(s.program(), dialect)).toList();
     boolean[] unrolled = worthUnrolling(stages, listings, lanes, compiler);
-    boolean generic = IntStream.range(0, unrolled.length).noneMatch(k -> unrolled[k]);
+    boolean generic =
+        IntStream.range(0, unrolled.length).noneMatch(k -> unrolled[k])
+            && lanes * procedure.cost() < OWN_TABLE * compiler.start;
     Tabled tabled =
         new Tabled(
             generic && compiler.everyCase && !stages.isEmpty() ? Tabled.everyCase() : List.of());

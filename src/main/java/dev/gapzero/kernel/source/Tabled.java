@@ -16,6 +16,7 @@ final class Tabled {
   /** Four of the widest vectors are a batch's unit of alignment. */
   static final int VECTORS = 4;
 
+  private static final String PREFETCH = "prefetch";
   private static final int END = -1;
   private static final String SUPPORT = Resources.text("kernels/table.h");
 
@@ -44,11 +45,16 @@ final class Tabled {
 
   private final Map<Case, Integer> numbers = new LinkedHashMap<>();
   private final StringBuilder text = new StringBuilder(SUPPORT);
+  private final boolean fuses;
   private int[] table = new int[64];
   private int length;
 
-  /** The given cases come first, whether the program needs them or not. */
+  /**
+   * The given cases come first, whether the program needs them or not. With none, the text is made
+   * for the programs at hand, and has cases for their recurring formulas too.
+   */
   Tabled(List<Case> cases) {
+    fuses = cases.isEmpty();
     for (Case each : cases) {
       numbers.put(each, numbers.size());
     }
@@ -92,13 +98,29 @@ final class Tabled {
 
   Encoding encode(Listing listing) {
     length = 0;
-    List<Instruction> instructions = Schedule.of(listing.instructions, listing.values);
+    List<Instruction> instructions = Schedule.of(fuses ? Fusion.of(listing.instructions, listing.values) : listing.instructions, listing.values);
     int[] parts = new int[instructions.size()];
     for (int at = 0; at < parts.length; at++) {
       parts[at] = at;
     }
     Slots slots = new Slots(instructions, listing.values, parts);
+    int[] rows =
+        instructions.stream().filter(i -> i.is(Instruction.LOAD)).mapToInt(Instruction::index).toArray();
+    long dots = instructions.stream().filter(i -> i.is(Instruction.DOT)).count();
+    boolean prefetches = fuses && !listing.dialect.scalar();
+    int fetched = 0;
+    long dotsDone = 0;
     for (Instruction instruction : instructions) {
+      if (prefetches && instruction.is(Instruction.DOT)) {
+        // A dot product reads no new memory, so the next block's inputs can arrive meanwhile.
+        int due = (int) (++dotsDone * rows.length / dots);
+        if (due > fetched) {
+          add(number(new Case(PREFETCH, 0, 0, 0)));
+          add(due - fetched);
+          Arrays.stream(rows, fetched, due).forEach(this::add);
+          fetched = due;
+        }
+      }
       encode(instruction, slots);
     }
     add(END);
@@ -118,9 +140,7 @@ final class Tabled {
   }
 
   private void encode(Instruction instruction, Slots slots) {
-    Case wanted = Case.of(instruction);
-    numbers.putIfAbsent(wanted, numbers.size());
-    add(numbers.getOrDefault(wanted, END));
+    add(number(Case.of(instruction)));
     if (instruction.is(Instruction.DOT)) {
       add(instruction.index());
       add(instruction.operands().length);
@@ -136,6 +156,11 @@ final class Tabled {
     }
   }
 
+  private int number(Case wanted) {
+    numbers.putIfAbsent(wanted, numbers.size());
+    return numbers.getOrDefault(wanted, END);
+  }
+
   private void add(int entry) {
     if (length == table.length) {
       table = Arrays.copyOf(table, 2 * length);
@@ -147,6 +172,7 @@ final class Tabled {
     switch (each.name) {
       case Instruction.DOT ->
           text.append("table = gz_dot(" + each.results + ", c, table, scratch);");
+      case PREFETCH -> text.append("for (int k = *table++; k > 0; k--) { GZ_EACH(1, GZ_PREFETCH(table[0])) }");
       case Instruction.LOAD -> text.append("GZ_EACH(2, GZ_AT(0) = GZ_INPUT(table[1]))");
       case Instruction.STORE ->
           text.append("GZ_EACH(2, GZ_OUTPUT(table[1], " + operand(each, 0) + "))");
@@ -176,6 +202,10 @@ final class Tabled {
       (each.isConstant(k) ? text : inside).append("real x" + k + " = " + operand(each, k) + "; ");
     }
     text.append("GZ_EACH(" + (1 + each.operands) + ", ").append(inside);
+    if (Fusion.isJoined(each.name)) {
+      text.append(each.name).append("GZ_AT(0) = y) }");
+      return;
+    }
     text.append(each.name.equals(Instruction.SELECT) ? "GZ_CONDITION(x0) " : "");
     text.append("GZ_AT(0) = gz_" + each.name + "(");
     text.append(String.join(", ", List.of("x0", "x1", "x2").subList(0, each.operands)) + ")) }");

@@ -41,6 +41,12 @@ class KernelSourceTest {
     assertTrue(slots <= 10, slots + " slots");
   }
 
+  @Test
+  void recurringFormulasBecomeSingleInstructionsOfATable() {
+    Listing ring = new Listing(Samples.ring(1000), VECTOR);
+    assertTrue(ring.tabled().table().length < 0.8 * ring.tabledForAnyProgram().table().length);
+  }
+
   private static String text(Program program, Dialect dialect) {
     Listing listing = new Listing(program, dialect);
     return (listing.suitsUnrolling() ? listing.unrolled() : listing.tabled()).text();
