@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * evaluated, and only the best of each brood ever becomes an object.
  */
 final class Broods {
-  /** One bit of a long for each child. */
-  static final int LARGEST = Long.SIZE;
+  static final int LARGEST = 128;
 
   private final Supplier<MeritEvaluator> opener;
   private final BoxBreeding breeding;
@@ -75,7 +74,11 @@ final class Broods {
     switch (random.nextInt(3)) {
       case 0 -> alongLine(parent.x(), breeding.guidedAim(parent, mate), first, brood);
       case 1 -> alongLine(parent.x(), breeding.admit(parent.image()), first, brood);
-      default -> crossOver(parent.x(), mate.x(), first, brood);
+      default -> {
+        for (int done = 0; done < brood; done += Long.SIZE) {
+          crossOver(parent.x(), mate.x(), first + done, Math.min(Long.SIZE, brood - done));
+        }
+      }
     }
   }
 
@@ -97,7 +100,7 @@ final class Broods {
     }
   }
 
-  /** Each child changes from one parent to the other at a quarter of the genes. */
+  /** Each child changes from one parent to the other at a quarter of the genes, by its own bit. */
   private void crossOver(double[] one, double[] other, int first, int brood) {
     long fromOther = 0;
     for (int i = 0; i < n; i++) {

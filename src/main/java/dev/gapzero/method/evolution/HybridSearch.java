@@ -106,6 +106,7 @@ final class HybridSearch implements AutoCloseable {
   private final Deque<Double> history = new ArrayDeque<>();
 
   private int ineffective;
+  private @Nullable Member offered;
 
   private HybridSearch(Run run, MeritEvaluator merit, Plan plan) {
     this.run = run;
@@ -155,7 +156,7 @@ final class HybridSearch implements AutoCloseable {
       fillVacancies();
       run.iterated(best().x(), best().merit());
       if (isWide && !polish.isEnabled()) {
-        findsNewSolution(best());
+        offerIfNew(best());
       } else {
         tryNewtonOnASample();
       }
@@ -231,6 +232,13 @@ final class HybridSearch implements AutoCloseable {
     List<Member> members = population.members();
     for (int k = 0; k < run.setting(SCOUTS) * members.size() && mayContinue(); k++) {
       findsNewSolution(members.get(run.random().nextInt(members.size())));
+    }
+  }
+
+  private void offerIfNew(Member member) {
+    if (!member.equals(offered)) {
+      offered = member;
+      findsNewSolution(member);
     }
   }
 

@@ -11,6 +11,7 @@ import dev.gapzero.solve.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 
 /**
@@ -36,6 +37,7 @@ final class BranchAndBound implements Method {
   /** A wider round halves each box several times over, and evaluates the smallest pieces only. */
   private static final int MOST_PLAIN_HALVINGS = 1024;
 
+  /** A long has a bit for each of the pieces. */
   private static final int MOST_CUTS = 6;
   private static final int BOXES_FOR_A_START = 500;
   private static final int MOST_DRAWS = 8;
@@ -95,7 +97,7 @@ final class BranchAndBound implements Method {
     while (true) {
       Rectangle best = frontier.best();
       run.iterated(best.bestPoint(window), best.upperBound());
-      int samples = polish.isEnabled() ? 1 + frontier.freshCount() / BOXES_FOR_A_START : 1;
+      int samples = polish.isEnabled() ? 1 + frontier.freshPieces() / BOXES_FOR_A_START : 1;
       for (double[] start : starts(run, frontier, window, found, samples)) {
         if (run.mayContinue() && polish.from(start)) {
           found.add(polish.reached());
@@ -130,23 +132,18 @@ final class BranchAndBound implements Method {
   private static List<double[]> starts(
       Run run, Frontier frontier, Window window, List<double[]> found, int samples) {
     IntPredicate isApart =
-        k -> {
-          Rectangle box = frontier.fresh(k);
+        piece -> {
+          Rectangle box = frontier.box(piece);
           return !box.liesNear(window, found, 2 * box.shape().diameter);
         };
-    int best = -1;
-    for (int k = 0; k < frontier.freshCount(); k++) {
-      if ((best < 0 || frontier.freshValue(k) < frontier.freshValue(best)) && isApart.test(k)) {
-        best = k;
-      }
-    }
+    OptionalInt best = frontier.freshByValue().filter(isApart).findFirst();
     List<double[]> starts = new ArrayList<>();
-    if (best >= 0) {
-      starts.add(frontier.fresh(best).bestPoint(window));
+    if (best.isPresent()) {
+      starts.add(frontier.box(best.getAsInt()).bestPoint(window));
       for (int draw = 0; draw < MOST_DRAWS * samples && starts.size() <= samples; draw++) {
-        int any = run.random().nextInt(frontier.freshCount());
-        if (isApart.test(any)) {
-          starts.add(frontier.fresh(any).point(window, 0.5));
+        int any = frontier.drawFresh(run.random());
+        if (any >= 0 && isApart.test(any)) {
+          starts.add(frontier.box(any).point(window, 0.5));
         }
       }
     }

@@ -4,12 +4,14 @@ import dev.gapzero.kernel.Batch;
 import dev.gapzero.method.search.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * The boxes of the branch and bound that may still hold a zero, and how they are split. Every third
- * box taken is the one with the best point, whatever the priority.
+ * box taken is the one with the best point, whatever the priority. The queues hold one piece of
+ * each {@link Split}: its first by their order.
  */
 final class Frontier {
   /** Covers the rounding of the merit values and the bound. */
@@ -18,8 +20,8 @@ final class Frontier {
   /** In a wide round a box gets a new constant once it has shrunk to this share. */
   private static final double SHRUNK = 0.6;
 
-  private static final int BYTES_OF_A_SPLIT = 200;
-  private static final int BYTES_OF_A_PIECE = 72;
+  private static final int BYTES_OF_A_SPLIT = 260;
+  private static final int BYTES_OF_A_PIECE = 32;
 
   private final BoundedSlopes bounded;
   private final Window window;
@@ -29,18 +31,14 @@ final class Frontier {
   private final Divisions<Split> splits = new Divisions<>();
   private final KeyedHeap byPriority = new KeyedHeap();
   private final KeyedHeap byValue = new KeyedHeap();
-  private final BitSet taken = new BitSet();
   private long open;
   private long takes;
   private double steepestSeen;
   private int best;
   private double bestValue = Double.POSITIVE_INFINITY;
 
-  /** The pieces of the last round that may hold a zero, and the least value on each. */
-  private int[] fresh = new int[16];
-
-  private double[] freshValues = new double[16];
-  private int freshCount;
+  /** The first split of the last round. */
+  private int firstFresh;
 
   /** Starts with the whole window as one box. */
   Frontier(BoundedSlopes bounded, Window window, boolean diving, boolean perBox) {
@@ -72,27 +70,42 @@ final class Frontier {
     return box(best);
   }
 
-  int freshCount() {
-    return freshCount;
+  /** The best piece of each split of the last round that has an open one, the best first. */
+  IntStream freshByValue() {
+    KeyedHeap order = new KeyedHeap();
+    for (int index = firstFresh; index < splits.count(); index++) {
+      queue(index, order, false);
+    }
+    return IntStream.iterate(0, k -> !order.isEmpty(), k -> k + 1).map(k -> order.removeFirst());
   }
 
-  Rectangle fresh(int index) {
-    return box(fresh[index]);
+  int freshPieces() {
+    return splits.firstPiece(splits.count()) - splits.firstPiece(firstFresh);
   }
 
-  double freshValue(int index) {
-    return freshValues[index];
+  /** A random piece of the last round, or -1 if that one holds no zero. */
+  int drawFresh(SplittableRandom random) {
+    int piece = splits.firstPiece(firstFresh) + random.nextInt(freshPieces());
+    int index = splits.indexOf(piece);
+    return (splits.get(index).open >>> (piece - splits.firstPiece(index)) & 1) == 0 ? -1 : piece;
   }
 
   Rectangle take() {
-    KeyedHeap heap = ++takes % 3 == 0 ? byValue : byPriority;
-    int piece;
-    do {
-      piece = heap.removeFirst();
-    } while (taken.get(piece));
-    taken.set(piece);
-    open--;
-    return box(piece);
+    boolean prioritised = ++takes % 3 != 0;
+    KeyedHeap heap = prioritised ? byPriority : byValue;
+    while (true) {
+      int piece = heap.removeFirst();
+      int index = splits.indexOf(piece);
+      Split split = splits.get(index);
+      long bit = 1L << (piece - splits.firstPiece(index));
+      boolean waiting = (split.open & bit) != 0;
+      split.open &= ~bit;
+      queue(index, heap, prioritised);
+      if (waiting) {
+        open--;
+        return box(piece);
+      }
+    }
   }
 
   /**
@@ -101,7 +114,7 @@ final class Frontier {
    * their own; more pieces share their parent's.
    */
   void split(List<Rectangle> boxes, int cuts, int slice) {
-    freshCount = 0;
+    firstFresh = splits.count();
     List<Split> batch = new ArrayList<>();
     int count = 0;
     for (Rectangle box : perBox && cuts > 1 ? withNewSlopes(boxes) : boxes) {
@@ -177,45 +190,49 @@ final class Frontier {
     long bytes =
         BYTES_OF_A_SPLIT + (long) Double.BYTES * window.size() + (long) BYTES_OF_A_PIECE * pieces;
     int first = splits.add(split, pieces, bytes);
-    double diameter = split.shape.diameter;
     for (int k = 0; k < pieces; k++) {
-      double atOrigin = split.values[k];
-      double atCentre = split.values[pieces + k];
-      double atEnd = split.values[2 * pieces + k];
-      double value = Math.min(atCentre, Math.min(atOrigin, atEnd));
-      if (value < bestValue) {
-        bestValue = value;
+      if (split.upperBound(k) < bestValue) {
+        bestValue = split.upperBound(k);
         best = first + k;
       }
-      double change = split.slope(k) * diameter;
-      double corner = Math.max(atOrigin, atEnd);
-      if (!Double.isFinite(change)) {
-        // Without a constant, the steepest slope seen gives a guess by which to rank the box.
-        double seen = Math.abs(atEnd - atOrigin) / diameter;
+      if (!Double.isFinite(split.slope(k))) {
+        double seen = Math.abs(split.values[2 * pieces + k] - split.values[k]) / split.shape.diameter;
         steepestSeen = Double.isFinite(seen) ? Math.max(steepestSeen, seen) : steepestSeen;
-        double level = Double.isFinite(value) ? value : 0;
-        double guess = steepestSeen > 0 ? 2 * steepestSeen * diameter : diameter;
-        keep(first + k, value, level - guess);
-      } else if (corner <= MARGIN * change && atCentre <= MARGIN * change / 2) {
-        keep(first + k, value, Math.max(corner - change, atCentre - change / 2));
+        split.open |= 1L << k;
+      } else if (split.lowerBound(k, MARGIN) <= 0) {
+        split.open |= 1L << k;
       }
     }
+    split.likelySlope = steepestSeen > 0 ? 2 * steepestSeen : 1;
+    open += Long.bitCount(split.open);
+    queue(splits.count() - 1, byPriority, true);
+    queue(splits.count() - 1, byValue, false);
   }
 
-  /** Queues a piece with Majig's v and λ. */
-  private void keep(int piece, double value, double lowerBound) {
-    byPriority.add(lowerBound - (diving || Double.isInfinite(value) ? 0 : value), piece);
-    byValue.add(value, piece);
-    open++;
-    if (freshCount == fresh.length) {
-      fresh = Arrays.copyOf(fresh, 2 * freshCount);
-      freshValues = Arrays.copyOf(freshValues, 2 * freshCount);
+  /** Queues a split's first open piece, by priority or by value. */
+  private void queue(int index, KeyedHeap heap, boolean prioritised) {
+    Split split = splits.get(index);
+    int first = -1;
+    double least = 0;
+    for (long rest = split.open; rest != 0; rest &= rest - 1) {
+      int k = Long.numberOfTrailingZeros(rest);
+      double key = prioritised ? priority(split, k) : split.upperBound(k);
+      if (key < least || first < 0) {
+        first = k;
+        least = key;
+      }
     }
-    freshValues[freshCount] = value;
-    fresh[freshCount++] = piece;
+    if (first >= 0) {
+      heap.add(least, splits.firstPiece(index) + first);
+    }
   }
 
-  private Rectangle box(int piece) {
+  private double priority(Split split, int piece) {
+    double value = diving ? 0 : split.upperBound(piece);
+    return split.lowerBound(piece, 1) - (Double.isInfinite(value) ? 0 : value);
+  }
+
+  Rectangle box(int piece) {
     int index = splits.indexOf(piece);
     return splits.get(index).piece(piece - splits.firstPiece(index));
   }

@@ -6,8 +6,7 @@ import java.util.Arrays;
  * A priority queue of numbers in flat arrays: the least key first, and of equals the least number.
  */
 final class KeyedHeap {
-  /** With many children to a node, most new entries stay where they are put. */
-  private static final int CHILDREN = 8;
+  private static final int CHILDREN = 4;
 
   private double[] keys = new double[4];
   private int[] numbers = new int[4];
@@ -25,14 +24,13 @@ final class KeyedHeap {
     return numbers[0];
   }
 
-  /** The number must be greater than all that were added before. */
   void add(double key, int number) {
     if (size == keys.length) {
       keys = Arrays.copyOf(keys, 2 * size);
       numbers = Arrays.copyOf(numbers, 2 * size);
     }
     int at = size++;
-    while (at > 0 && key < keys[(at - 1) / CHILDREN]) {
+    while (at > 0 && precedes(key, number, (at - 1) / CHILDREN)) {
       int parent = (at - 1) / CHILDREN;
       keys[at] = keys[parent];
       numbers[at] = numbers[parent];
@@ -40,6 +38,10 @@ final class KeyedHeap {
     }
     keys[at] = key;
     numbers[at] = number;
+  }
+
+  private boolean precedes(double key, int number, int place) {
+    return key < keys[place] || (key == keys[place] && number < numbers[place]);
   }
 
   int removeFirst() {
@@ -52,8 +54,7 @@ final class KeyedHeap {
       for (int child = (int) Math.min(from, size);
           child < Math.min(from + CHILDREN, size);
           child++) {
-        if (keys[child] < keys[least]
-            || (keys[child] == keys[least] && numbers[child] < numbers[least])) {
+        if (precedes(keys[child], numbers[child], least)) {
           least = child;
         }
       }

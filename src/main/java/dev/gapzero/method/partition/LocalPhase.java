@@ -6,7 +6,7 @@ import dev.gapzero.method.search.Polish;
 import dev.gapzero.method.search.Window;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
-import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -29,7 +29,7 @@ final class LocalPhase {
   private final Window window;
   private final long allowance;
   private final Polish polish;
-  private final Set<DoubleBuffer> started = new HashSet<>();
+  private final Set<List<Double>> started = new HashSet<>();
   private int divisionsSeen;
 
   LocalPhase(Run run, MeritEvaluator merit, Partition partition, Window window, long allowance) {
@@ -80,7 +80,9 @@ final class LocalPhase {
     double afforded = LOCKSTEP_SHARE * explored / Math.max(allowance, window.size());
     double wanted = Math.min(width, Math.max(FEWEST_IN_LOCKSTEP, afforded));
     for (int k = 0; k < wanted && divisionsSeen < partition.divisions(); k++) {
-      Cell cell = partition.divided(run.random().nextInt(divisionsSeen, partition.divisions()));
+      List<Cell> cells =
+          partition.divided(run.random().nextInt(divisionsSeen, partition.divisions()));
+      Cell cell = cells.get(run.random().nextInt(cells.size()));
       if (isNewStart(cell)) {
         starts.add(cell);
       }
@@ -98,7 +100,7 @@ final class LocalPhase {
   }
 
   private boolean isNewStart(Cell cell) {
-    return started.add(DoubleBuffer.wrap(cell.centre()));
+    return started.add(Arrays.stream(cell.centre()).boxed().toList());
   }
 
   /** Newton's method goes first: it takes a few evaluations, where sdbox takes a hundred. */

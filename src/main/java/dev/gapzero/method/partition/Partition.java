@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
- * DIRECT's cells, by level and within a level by merit value, and how they are divided. A waiting
- * cell takes twelve bytes, whatever the dimension.
+ * DIRECT's cells, by level and within a level by merit value, and how they are divided. A level's
+ * queue holds the best waiting piece of each run of a {@link Trisection}.
  */
 final class Partition {
   /** Values this close are tied, so that rounding does not break a model's symmetry. */
@@ -19,27 +19,24 @@ final class Partition {
   /** On a plateau, dividing every tied cell would make iterations grow exponentially. */
   private static final int MOST_TIED_SIDES = 1024;
 
-  private static final int BYTES_OF_A_DIVISION = 130;
-  private static final int BYTES_OF_A_PIECE = 24;
+  /** Taking a piece means a search through those of so many parents. */
+  private static final int MOST_PARENTS = 32;
 
-  /**
-   * A cell and its longest sides in the order of cutting. Its pieces are the lower and the upper
-   * third at each cut, and last the middle that is left.
-   */
-  private record Division(Cell parent, short[] sides) {}
+  private static final int BYTES_OF_A_PARENT = 100;
+  private static final int BYTES_OF_A_RUN = 24;
 
   private final Window window;
   private final MeritEvaluator merit;
   private final int n;
   private final List<KeyedHeap> levels = new ArrayList<>();
-  private final Divisions<Division> divisions = new Divisions<>();
+  private final Divisions<Trisection> divisions = new Divisions<>();
   private final Batch centres;
 
   /** The cells taken for the next round. */
   private final List<Cell> taken = new ArrayList<>();
 
   private int pointsOfTaken;
-  private long waiting;
+  private long waitingRuns;
   private int bestPiece;
   private double bestValue = Double.POSITIVE_INFINITY;
   private double worstFinite;
@@ -54,7 +51,8 @@ final class Partition {
     Arrays.fill(centre, 0.5);
     centres.add(window.at(centre));
     Cell whole = new Cell(centre, new byte[n], 0, merit.evaluate(centres).get(0, 0));
-    add(divisions.add(new Division(whole, new short[0]), 1, 0), 0, whole.value());
+    add(new Trisection(List.of(whole), 0));
+    noteWorst(new double[] {whole.value()}, 1);
   }
 
   Cell best() {
@@ -66,7 +64,7 @@ final class Partition {
   }
 
   boolean hasWaitingCells() {
-    return waiting > 0;
+    return waitingRuns > 0;
   }
 
   boolean isFull() {
@@ -103,14 +101,19 @@ final class Partition {
     return divisions.count();
   }
 
-  /** The cell that one of the divisions so far divided. */
-  Cell divided(int index) {
-    return divisions.get(index).parent;
+  /** The cells that one of the divisions so far divided. */
+  List<Cell> divided(int index) {
+    return divisions.get(index).parents;
   }
 
   void dropLeader(int level) {
-    levels.get(level).removeFirst();
-    waiting--;
+    int piece = levels.get(level).removeFirst();
+    waitingRuns--;
+    int index = divisions.indexOf(piece);
+    int first = divisions.firstPiece(index);
+    Trisection division = divisions.get(index);
+    division.take(piece - first);
+    queue(division, first, division.runOf(piece - first));
   }
 
   /** Takes a level's leader for the next round, and the cells tied with it. */
@@ -147,112 +150,88 @@ final class Partition {
 
   /** Trisects the cells taken along all their longest sides, in batches of about a slice. */
   void divideTaken(int slice, BooleanSupplier outOfTime) {
-    for (int from = 0, to = 0; from < taken.size() && !outOfTime.getAsBoolean(); from = to) {
+    int next = 0;
+    while (next < taken.size() && !outOfTime.getAsBoolean()) {
+      List<Trisection> batch = new ArrayList<>();
       int points = 0;
-      while (to < taken.size() && points < slice) {
-        points += 2 * taken.get(to++).longestSides();
+      while (next < taken.size() && points < slice) {
+        Trisection division = trisectionFrom(next);
+        batch.add(division);
+        points += division.newCentres();
+        next += division.parents.size();
       }
-      centres.resize(points);
-      for (int k = from, at = 0; k < to; at += 2 * taken.get(k++).longestSides()) {
-        writeCentres(taken.get(k), at);
-      }
-      double[] values = merit.evaluate(centres).data();
-      for (int k = from, at = 0; k < to; at += 2 * taken.get(k++).longestSides()) {
-        cut(taken.get(k), values, at);
-      }
+      divide(batch, points);
     }
     taken.clear();
     pointsOfTaken = 0;
   }
 
-  /** Each new centre differs from its parent's in one coordinate. */
-  private void writeCentres(Cell parent, int first) {
-    double[] data = centres.data();
-    int count = 2 * parent.longestSides();
-    int fewest = parent.level() / n;
-    double third = Cell.side(fewest + 1);
-    for (int i = 0, row = first, pair = 0; i < n; i++, row += centres.stride()) {
-      double share = parent.centre()[i];
-      Arrays.fill(data, row, row + count, window.at(i, share));
-      if (parent.cuts()[i] == fewest) {
-        data[row + pair++] = window.at(i, share - third);
-        data[row + pair++] = window.at(i, share + third);
+  private Trisection trisectionFrom(int from) {
+    int most = Math.min(taken.size(), from + MOST_PARENTS);
+    int to = from + 1;
+    while (to < most && taken.get(to).level() == taken.get(from).level()) {
+      to++;
+    }
+    return new Trisection(List.copyOf(taken.subList(from, to)), taken.get(from).longestSides());
+  }
+
+  private void divide(List<Trisection> batch, int points) {
+    centres.resize(points);
+    int at = 0;
+    for (Trisection division : batch) {
+      division.writeCentres(window, centres, at);
+      at += division.newCentres();
+    }
+    double[] values = merit.evaluate(centres).data();
+    noteWorst(values, points);
+    at = 0;
+    for (Trisection division : batch) {
+      division.setValues(values, at);
+      at += division.newCentres();
+      add(division);
+    }
+  }
+
+  private void noteWorst(double[] values, int count) {
+    for (int k = 0; k < count; k++) {
+      if (values[k] > worstFinite && values[k] < Double.POSITIVE_INFINITY) {
+        worstFinite = values[k];
       }
     }
   }
 
-  /** The side with the best new value is cut first, which leaves that value the largest cell. */
-  private void cut(Cell parent, double[] values, int first) {
-    int count = parent.longestSides();
-    double[] least = new double[count];
-    for (int pair = 0; pair < count; pair++) {
-      least[pair] = Math.min(values[first + 2 * pair], values[first + 2 * pair + 1]);
+  private void add(Trisection division) {
+    long bytes =
+        (BYTES_OF_A_PARENT + 11L * n) * division.parents.size()
+            + (long) BYTES_OF_A_RUN * (division.cuts + 1)
+            + (long) Double.BYTES * division.pieces();
+    int first = divisions.add(division, division.pieces(), bytes);
+    for (int run = 0; run <= division.cuts; run++) {
+      queue(division, first, run);
     }
-    short[] sides = new short[count];
-    int[] placeOfRank = new int[count];
-    int fewest = parent.level() / n;
-    for (int i = 0, pair = 0; i < n; i++) {
-      if (parent.cuts()[i] == fewest) {
-        int rank = rank(least, pair);
-        sides[rank] = (short) i;
-        placeOfRank[rank] = first + 2 * pair++;
-      }
-    }
-    long bytes = BYTES_OF_A_DIVISION + 11L * n + BYTES_OF_A_PIECE * (2L * count + 1);
-    int piece = divisions.add(new Division(parent, sides), 2 * count + 1, bytes);
-    for (int rank = 0; rank < count; rank++) {
-      add(piece++, parent.level() + rank + 1, values[placeOfRank[rank]]);
-      add(piece++, parent.level() + rank + 1, values[placeOfRank[rank] + 1]);
-    }
-    add(piece, parent.level() + count, parent.value());
   }
 
-  /** An entry's place in a stable sort. Counting has no branches for the processor to guess. */
-  private static int rank(double[] keys, int index) {
-    double key = keys[index];
-    int rank = 0;
-    for (int k = 0; k < index; k++) {
-      rank += keys[k] <= key ? 1 : 0;
+  private void queue(Trisection division, int first, int run) {
+    int best = division.bestOf(run);
+    if (best < 0) {
+      return;
     }
-    for (int k = index + 1; k < keys.length; k++) {
-      rank += keys[k] < key ? 1 : 0;
+    if (division.value(best) < bestValue) {
+      bestValue = division.value(best);
+      bestPiece = first + best;
     }
-    return rank;
-  }
-
-  private void add(int piece, int level, double value) {
-    if (value < bestValue) {
-      bestValue = value;
-      bestPiece = piece;
-    }
-    if (value > worstFinite && value < Double.POSITIVE_INFINITY) {
-      worstFinite = value;
-    }
+    int level = division.level(run);
     if (level < Cell.MOST_CUTS * n) {
       while (levels.size() <= level) {
         levels.add(new KeyedHeap());
       }
-      levels.get(level).add(value, piece);
-      waiting++;
+      levels.get(level).add(division.value(best), first + best);
+      waitingRuns++;
     }
   }
 
   private Cell cell(int piece, double value) {
     int index = divisions.indexOf(piece);
-    Division division = divisions.get(index);
-    Cell parent = division.parent;
-    int place = piece - divisions.firstPiece(index);
-    int cutsMade = Math.min(place / 2 + 1, division.sides.length);
-    byte[] cuts = parent.cuts().clone();
-    for (int rank = 0; rank < cutsMade; rank++) {
-      cuts[division.sides[rank]]++;
-    }
-    double[] centre = parent.centre();
-    if (place < 2 * division.sides.length) {
-      int side = division.sides[place / 2];
-      centre = centre.clone();
-      centre[side] += (place % 2 == 0 ? -1 : 1) * Cell.side(cuts[side]);
-    }
-    return new Cell(centre, cuts, parent.level() + cutsMade, value);
+    return divisions.get(index).cell(piece - divisions.firstPiece(index), value);
   }
 }

@@ -16,6 +16,12 @@ final class Split {
   /** At the pieces' origins, then at their centres, and then at their ends. */
   final double[] values;
 
+  /** Bit k is set while piece k may hold a zero and has not been taken. */
+  long open;
+
+  /** The slope by which to rank a piece that has no Lipschitz constant. */
+  double likelySlope;
+
   private double[] ownSlopes = {};
 
   /** Makes fewer cuts if the box is too small for so many. */
@@ -86,6 +92,26 @@ final class Split {
       offset += bits % 2 == 1 && whole.longest == side ? whole.sides[side] / 2 : 0;
     }
     return offset;
+  }
+
+  /** Majig's v: the least value at a piece's control points. */
+  double upperBound(int piece) {
+    double origin = values[piece];
+    double centre = values[pieces + piece];
+    double end = values[2 * pieces + piece];
+    return Math.min(centre, Math.min(origin, end));
+  }
+
+  /** Majig's λ, with the Lipschitz constant raised by a factor; without a constant, a guess. */
+  double lowerBound(int piece, double factor) {
+    double change = factor * slope(piece) * shape.diameter;
+    if (!(change < Double.POSITIVE_INFINITY)) {
+      double value = upperBound(piece);
+      return (Double.isFinite(value) ? value : 0) - likelySlope * shape.diameter;
+    }
+    double origin = values[piece];
+    double end = values[2 * pieces + piece];
+    return Math.max(Math.max(origin, end) - change, values[pieces + piece] - change / 2);
   }
 
   /** Gives each piece a Lipschitz constant of its own. */

@@ -61,6 +61,7 @@ public final class LockstepSearch {
       for (long done = 0; done < trials && run.mayContinue(); done += n) {
         sweep(run, values);
       }
+      offerBest(values);
       for (int k = points.size() - 1; k >= 0; k--) {
         if (!(values[k] < earlier[k] * (1 - Math.copySign(progress, earlier[k])))) {
           ends.add(retire(k, values));
@@ -69,6 +70,16 @@ public final class LockstepSearch {
     }
     ends.sort(Comparator.comparingDouble(End::value));
     return ends;
+  }
+
+  private void offerBest(double[] values) {
+    int best = 0;
+    for (int k = 1; k < points.size(); k++) {
+      best = values[k] < values[best] ? k : best;
+    }
+    double[] point = new double[n];
+    points.getPoint(best, point);
+    merit.offer(point);
   }
 
   private void sweep(Run run, double[] values) {

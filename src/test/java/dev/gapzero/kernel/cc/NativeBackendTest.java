@@ -20,6 +20,10 @@ import dev.gapzero.kernel.source.Samples;
 import dev.gapzero.support.Needs;
 import java.util.List;
 import java.util.SplittableRandom;
+import dev.gapzero.benchmarks.Workload;
+import dev.gapzero.merit.BoxMerits;
+import dev.gapzero.merit.Merit;
+import dev.gapzero.merit.MeritChoice;
 import org.junit.jupiter.api.Test;
 
 /** The contract's programs do too little work to be unrolled, so the forms are compared here. */
@@ -87,6 +91,19 @@ class NativeBackendTest extends BackendContract {
       growing.iterate(state, 9990);
       unrolled.iterate(expected, 10_000);
       assertArrayEquals(bits(expected), bits(state));
+    }
+  }
+
+  @Test
+  void aTableOfItsOwnGivesALongProgramTheSameBits() {
+    Program program =
+        BoxMerits.program(
+            Workload.MILD.problem(50).structure(), MeritChoice.of(Merit.REGULARIZED_GAP));
+    try (Kernel common = backend().compile(program, 0);
+        Kernel own = backend().compile(program, ENDLESS)) {
+      Batch in = uniform(50, 100);
+      assertArrayEquals(
+          bits(Samples.evaluate(common, program, in)), bits(Samples.evaluate(own, program, in)));
     }
   }
 

@@ -5,6 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.kernel.Program;
 import java.util.List;
+import dev.gapzero.benchmarks.Workload;
+import dev.gapzero.merit.BoxMerits;
+import dev.gapzero.merit.Merit;
+import dev.gapzero.merit.MeritChoice;
 import org.junit.jupiter.api.Test;
 
 class KernelSourceTest {
@@ -43,8 +47,11 @@ class KernelSourceTest {
 
   @Test
   void recurringFormulasBecomeSingleInstructionsOfATable() {
-    Listing ring = new Listing(Samples.ring(1000), VECTOR);
-    assertTrue(ring.tabled().table().length < 0.8 * ring.tabledForAnyProgram().table().length);
+    Program gap =
+        BoxMerits.program(
+            Workload.MILD.problem(30).structure(), MeritChoice.of(Merit.REGULARIZED_GAP));
+    String text = new Listing(gap, VECTOR).tabled().text();
+    assertTrue(text.contains("real y = gz_greater(") && text.contains("real y = gz_fma("));
   }
 
   private static String text(Program program, Dialect dialect) {
