@@ -90,7 +90,9 @@ final class Fusion {
     return result;
   }
 
-  /** Puts first the operand that is read more often, where two commute, so that like formulas match. */
+  /**
+   * Puts first the operand that is read more often, where two commute, so that like formulas match.
+   */
   private static Instruction inUsualOrder(Instruction instruction, int[] reads) {
     int[] operands = instruction.operands().clone();
     if (!COMMUTING.contains(instruction.name())

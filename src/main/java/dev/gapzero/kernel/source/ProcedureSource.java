@@ -51,7 +51,9 @@ public final class ProcedureSource {
   /** The constants begin with the arguments and the number of lanes. */
   public static final int HEAD = Procedure.ARGUMENTS + 1;
 
-  /** A table with cases for the procedure's own formulas saves less than unrolling, by this factor. */
+  /**
+   * A table with cases for the procedure's own formulas saves less than unrolling, by this factor.
+   */
   private static final double OWN_TABLE = 5;
 
   private static final String DRIVER = Resources.text("kernels/procedure.h");

@@ -98,14 +98,20 @@ final class Tabled {
 
   Encoding encode(Listing listing) {
     length = 0;
-    List<Instruction> instructions = Schedule.of(fuses ? Fusion.of(listing.instructions, listing.values) : listing.instructions, listing.values);
+    List<Instruction> instructions =
+        Schedule.of(
+            fuses ? Fusion.of(listing.instructions, listing.values) : listing.instructions,
+            listing.values);
     int[] parts = new int[instructions.size()];
     for (int at = 0; at < parts.length; at++) {
       parts[at] = at;
     }
     Slots slots = new Slots(instructions, listing.values, parts);
     int[] rows =
-        instructions.stream().filter(i -> i.is(Instruction.LOAD)).mapToInt(Instruction::index).toArray();
+        instructions.stream()
+            .filter(i -> i.is(Instruction.LOAD))
+            .mapToInt(Instruction::index)
+            .toArray();
     long dots = instructions.stream().filter(i -> i.is(Instruction.DOT)).count();
     boolean prefetches = fuses && !listing.dialect.scalar();
     int fetched = 0;
@@ -172,7 +178,8 @@ final class Tabled {
     switch (each.name) {
       case Instruction.DOT ->
           text.append("table = gz_dot(" + each.results + ", c, table, scratch);");
-      case PREFETCH -> text.append("for (int k = *table++; k > 0; k--) { GZ_EACH(1, GZ_PREFETCH(table[0])) }");
+      case PREFETCH ->
+          text.append("for (int k = *table++; k > 0; k--) { GZ_EACH(1, GZ_PREFETCH(table[0])) }");
       case Instruction.LOAD -> text.append("GZ_EACH(2, GZ_AT(0) = GZ_INPUT(table[1]))");
       case Instruction.STORE ->
           text.append("GZ_EACH(2, GZ_OUTPUT(table[1], " + operand(each, 0) + "))");

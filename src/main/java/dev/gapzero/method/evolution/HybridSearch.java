@@ -1,5 +1,6 @@
 package dev.gapzero.method.evolution;
 
+import dev.gapzero.method.search.BatchPolish;
 import dev.gapzero.method.search.Polish;
 import dev.gapzero.method.search.Rounds;
 import dev.gapzero.solve.MeritEvaluator;
@@ -101,11 +102,13 @@ final class HybridSearch implements AutoCloseable {
   private final Fitness fitness;
   private final Population population;
   private final Polish polish;
+  private final BatchPolish batchPolish;
 
   /** The least fitness of each recent generation since the last modification, the newest first. */
   private final Deque<Double> history = new ArrayDeque<>();
 
   private int ineffective;
+  private boolean stale;
   private @Nullable Member offered;
 
   private HybridSearch(Run run, MeritEvaluator merit, Plan plan) {
@@ -115,6 +118,7 @@ final class HybridSearch implements AutoCloseable {
     fitness = new Fitness(merit, run.backend(), run.setting(HUMP_RANGE));
     population = new Population(merit.domain().size(), plan.size);
     polish = new Polish(run, merit);
+    batchPolish = new BatchPolish(run, merit);
   }
 
   /** The setting of the population's size. */
@@ -148,6 +152,7 @@ final class HybridSearch implements AutoCloseable {
   private void evolve() {
     fillVacancies();
     while (mayContinue()) {
+      rerank();
       Wide wide = plan.wide;
       boolean isWide = wide != null && breedWide(wide);
       if (!isWide) {
@@ -157,7 +162,7 @@ final class HybridSearch implements AutoCloseable {
       run.iterated(best().x(), best().merit());
       if (isWide && !polish.isEnabled()) {
         offerIfNew(best());
-      } else {
+      } else if (!isWide || !tryNewtonOnAll()) {
         tryNewtonOnASample();
       }
       remember();
@@ -231,20 +236,35 @@ final class HybridSearch implements AutoCloseable {
   private void tryNewtonOnASample() {
     List<Member> members = population.members();
     for (int k = 0; k < run.setting(SCOUTS) * members.size() && mayContinue(); k++) {
-      findsNewSolution(members.get(run.random().nextInt(members.size())));
+      findsNewSolution(members.get(run.random().nextInt(members.size())).x());
     }
+  }
+
+  /** Starts from every member in one batch, if there is a solver for that. */
+  private boolean tryNewtonOnAll() {
+    List<Member> members = population.members();
+    int sample = (int) Math.ceil(run.setting(SCOUTS) * members.size());
+    if (!batchPolish.isReady(sample, best().x())) {
+      return false;
+    }
+    for (double[] end : batchPolish.newEnds(members.stream().map(Member::x).toList())) {
+      if (mayContinue()) {
+        findsNewSolution(end);
+      }
+    }
+    return true;
   }
 
   private void offerIfNew(Member member) {
     if (!member.equals(offered)) {
       offered = member;
-      findsNewSolution(member);
+      findsNewSolution(member.x());
     }
   }
 
-  private boolean findsNewSolution(Member start) {
+  private boolean findsNewSolution(double[] start) {
     int known = solutions();
-    polish.from(start.x());
+    polish.from(start);
     if (solutions() > known) {
       modify(endOfLocalSearch(), true);
     }
@@ -274,7 +294,7 @@ final class HybridSearch implements AutoCloseable {
       if (!mayContinue()) {
         return;
       }
-      if (findsNewSolution(member)) {
+      if (findsNewSolution(member.x())) {
         continue;
       }
       Member reached = endOfLocalSearch();
@@ -292,12 +312,21 @@ final class HybridSearch implements AutoCloseable {
             ? Basin.tunnelAt(centre, merit, plan.breeding)
             : new Fitness.Tunnel(run.setting(TUNNEL_DEPTH), run.setting(TUNNEL_RANGE));
     fitness.modify(centre.x(), tunnel, isSolution ? run.setting(HUMP_HEIGHT) : 0);
-    population.replaceAll(fitness.reassess(population.members()));
+    stale = true;
     history.clear();
     ineffective = isSolution ? 0 : ineffective + 1;
   }
 
+  /** Ranks the members again after a modification; a batch of solutions makes many in a row. */
+  private void rerank() {
+    if (stale) {
+      population.replaceAll(fitness.reassess(population.members()));
+      stale = false;
+    }
+  }
+
   private Member best() {
+    rerank();
     return population.best();
   }
 
@@ -308,5 +337,6 @@ final class HybridSearch implements AutoCloseable {
   @Override
   public void close() {
     fitness.close();
+    batchPolish.close();
   }
 }

@@ -39,6 +39,7 @@ final class BranchAndBound implements Method {
 
   /** A long has a bit for each of the pieces. */
   private static final int MOST_CUTS = 6;
+
   private static final int BOXES_FOR_A_START = 500;
   private static final int MOST_DRAWS = 8;
 

@@ -196,7 +196,8 @@ final class Frontier {
         best = first + k;
       }
       if (!Double.isFinite(split.slope(k))) {
-        double seen = Math.abs(split.values[2 * pieces + k] - split.values[k]) / split.shape.diameter;
+        double seen =
+            Math.abs(split.values[2 * pieces + k] - split.values[k]) / split.shape.diameter;
         steepestSeen = Double.isFinite(seen) ? Math.max(steepestSeen, seen) : steepestSeen;
         split.open |= 1L << k;
       } else if (split.lowerBound(k, MARGIN) <= 0) {

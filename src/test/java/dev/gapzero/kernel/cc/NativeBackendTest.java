@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.gapzero.benchmarks.Workload;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
@@ -17,13 +18,12 @@ import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.RandomGraph;
 import dev.gapzero.kernel.Tolerances;
 import dev.gapzero.kernel.source.Samples;
-import dev.gapzero.support.Needs;
-import java.util.List;
-import java.util.SplittableRandom;
-import dev.gapzero.benchmarks.Workload;
 import dev.gapzero.merit.BoxMerits;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
+import dev.gapzero.support.Needs;
+import java.util.List;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
 /** The contract's programs do too little work to be unrolled, so the forms are compared here. */

@@ -3,12 +3,12 @@ package dev.gapzero.kernel.source;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.gapzero.kernel.Program;
-import java.util.List;
 import dev.gapzero.benchmarks.Workload;
+import dev.gapzero.kernel.Program;
 import dev.gapzero.merit.BoxMerits;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class KernelSourceTest {
