@@ -18,6 +18,12 @@ typedef unsigned long long gz_u64;
 #define gz_any(m) (m)
 #endif
 
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__CUDACC__)
+#define GZ_UNROLL_ALL _Pragma("GCC unroll 8")
+#else
+#define GZ_UNROLL_ALL _Pragma("unroll")
+#endif
+
 #define GZ_ROW_STRIDE (GZ_BLOCK * GZ_SCRATCH_STRIDE)
 #define GZ_CELL(row, lane) ((GZ_GLOBAL double *)scratch)[(row) * GZ_ROW_STRIDE + (lane)]
 #define GZ_VECTORS GZ_UNROLL for (int w = 0; w < GZ_WIDTH; w++)
@@ -66,17 +72,37 @@ GZ_CALLED void gz_apply(GZ_GLOBAL const double *c, GZ_GLOBAL const int *table,
   }
 }
 
-/* Batcher's merge exchange on the first rows, for a length that is a power of two. */
+/* The last stages of a bitonic merge of runs of the given size, from a gap of step << (stages - 1)
+ * down to one of step. Its 2^stages values stay in registers. Every second run is sorted downward. */
+GZ_INLINE void gz_merge(int stages, int step, int size, int length, GZ_GLOBAL real *scratch) {
+  const int count = 1 << stages;
+  for (int first = 0; first < length; first += step * count)
+    for (int base = first; base < first + step; base++) {
+      int downward = (base & size) != 0;
+      int start = downward ? base + step * (count - 1) : base, stride = downward ? -step : step;
+      for (int w = 0; w < GZ_WIDTH; w++) {
+        real x[8];
+        GZ_UNROLL_ALL for (int k = 0; k < count; k++) x[k] = GZ_SLOT(start + k * stride);
+        GZ_UNROLL_ALL for (int stage = stages - 1; stage >= 0; stage--)
+          GZ_UNROLL_ALL for (int k = 0; k < count; k++)
+            if (!(k >> stage & 1)) {
+              real a = x[k], b = x[k | 1 << stage];
+              x[k] = gz_lesser(a, b);
+              x[k | 1 << stage] = gz_greater(b, a);
+            }
+        GZ_UNROLL_ALL for (int k = 0; k < count; k++) GZ_SLOT(start + k * stride) = x[k];
+      }
+    }
+}
+
+/* Batcher's bitonic sort of the first rows, for a length that is a power of two. */
 GZ_INLINE void gz_sort(int length, GZ_GLOBAL real *scratch) {
-  for (int run = 1; run < length; run *= 2)
-    for (int first = 0; first < length; first += 2 * run)
-      for (int gap = run; gap > 0; gap /= 2)
-        for (int low = first + gap % run; low + gap < first + 2 * run; low += 2 * gap)
-          for (int k = low; k < low + gap; k++) GZ_VECTORS {
-            real a = GZ_SLOT(k), b = GZ_SLOT(k + gap);
-            GZ_SLOT(k) = gz_lesser(a, b);
-            GZ_SLOT(k + gap) = gz_greater(b, a);
-          }
+  for (int size = 2; size <= length; size *= 2) {
+    int gap = size / 2;
+    for (; gap >= 4; gap /= 8) gz_merge(3, gap / 4, size, length, scratch);
+    if (gap == 2) gz_merge(2, 1, size, length, scratch);
+    if (gap == 1) gz_merge(1, 1, size, length, scratch);
+  }
 }
 
 /* As kernel.Reduction describes. The batch starts at in, and this block's lanes at the given one. */

@@ -30,7 +30,7 @@ public final class Audit {
     this.family = family;
     valueTape = new Tape(family.values());
     points = new Batch(family.box().size(), 0);
-    numbers = new Batch(1 + family.values().size(), 0);
+    numbers = new Batch(family.numbers(), 0);
   }
 
   /**

@@ -46,7 +46,7 @@ final class BatchCheck {
     this.passed = passed;
     this.numbers = numbers;
     tolerance = problem.family.tolerance();
-    terms = new TermFormulas(problem);
+    terms = new TermFormulas(problem, problem.map);
     sizes = terms.sizes();
     free = problem.each(this::isFree);
     violations = problem.each(i -> free.get(i).choose(problem.map.get(i), problem.constant(0)));

@@ -29,7 +29,7 @@ public final class BatchSolver implements AutoCloseable {
   private final int unknowns;
   private final int columns;
 
-  /** The residual and the values. */
+  /** The residual, the values and their derivatives. */
   private final int numbers;
 
   private final ResidentBatch inputs;
@@ -52,7 +52,7 @@ public final class BatchSolver implements AutoCloseable {
     this.expectedLanes = expectedLanes;
     unknowns = problem.family().box().size();
     columns = problem.family().columns();
-    numbers = 1 + problem.family().values().size();
+    numbers = problem.family().numbers();
     queue = backend.openQueue();
     try {
       inputs = queue.allocate(columns + unknowns, capacity);

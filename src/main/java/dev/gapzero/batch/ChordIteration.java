@@ -5,6 +5,7 @@ import dev.gapzero.kernel.Assignments;
 import dev.gapzero.kernel.Procedure;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The chord method on the natural residual, with the factors of the anchor's Jacobian for all
@@ -37,6 +38,9 @@ final class ChordIteration implements Iteration {
 
   /** A correction or a step this short, relative to the variables, is mostly rounding. */
   private static final double ROUNDED = 1e-12;
+
+  /** The error of a derivative, relative to the largest by the same parameter. */
+  private static final double RATE_ERROR = 1e-11;
 
   private final LaneProblem problem;
   private final Procedure.Builder code;
@@ -75,6 +79,7 @@ final class ChordIteration implements Iteration {
   /** F, where the natural residual is not the same. */
   private final List<Expr> rows;
 
+  private final List<Expr> map;
   private final Assignments evaluation;
   private final Assignments update;
 
@@ -92,6 +97,7 @@ final class ChordIteration implements Iteration {
     this.problem = problem;
     this.code = code;
     this.progress = progress;
+    this.map = map;
     residuals = code.rows(problem.n);
     correction = code.rows(problem.n + workRows);
     lastCorrection = code.rows(problem.n);
@@ -108,7 +114,7 @@ final class ChordIteration implements Iteration {
     retreats = code.row();
     largestResidual = code.row();
     allowed = code.row();
-    evaluation = hoisting.apply(evaluation(map));
+    evaluation = hoisting.apply(evaluation());
     update = update();
   }
 
@@ -165,7 +171,7 @@ final class ChordIteration implements Iteration {
         .set(lastLength, Double.POSITIVE_INFINITY);
   }
 
-  private Assignments evaluation(List<Expr> map) {
+  private Assignments evaluation() {
     List<Expr> natural = problem.each(i -> problem.residual(i, map.get(i)));
     List<Expr> free = problem.each(i -> problem.equal(natural.get(i), map.get(i)));
     double tolerance = problem.family.tolerance().relative();
@@ -296,5 +302,38 @@ final class ChordIteration implements Iteration {
     Expr bounded = amplification.atMost(MOST_AMPLIFICATION).times(progress.converged());
     code.assignStrictly(
         check.alsoRequire(longest().times(amplification).atMost(allowed).times(bounded)));
+  }
+
+  /**
+   * Refines the rates with the shared factors, until they change only by rounding. The factors of
+   * an affine problem may be regularised, and then do not show that the rates are unique.
+   */
+  @Override
+  public Optional<List<Expr>> solve(LaneSensitivity.Tangent system, Expr wanted) {
+    if (problem.affine) {
+      return Optional.empty();
+    }
+    // The history's rows are free once the lanes have finished.
+    List<Expr> rates = lastEnd;
+    Expr unsettled = progress.running();
+    List<Expr> next =
+        problem.each(
+            i -> rates.get(i).plus(correction.get(i).times(problem.scale(Scale.MAGNITUDE, i))));
+    Expr size = problem.largest(problem.each(i -> next.get(i).abs().times(inverseMagnitude(i))));
+    Expr settles = problem.surely(longest().times(amplification).atMost(size.times(RATE_ERROR)));
+    code.assign(new Assignments().fill(rates, 0).set(unsettled, wanted));
+    code.repeat(
+        unsettled,
+        2 * MOST_STEPS,
+        () -> {
+          code.assign(new Assignments().set(residuals, system.residuals(problem, map, rates)));
+          code.apply(SOLVE);
+          code.assign(
+              new Assignments()
+                  .set(rates, problem.each(i -> unsettled.choose(next.get(i), rates.get(i))))
+                  .set(unsettled, unsettled.times(settles.negate().plus(1))));
+        });
+    return Optional.of(
+        problem.each(i -> unsettled.choose(problem.constant(Double.NaN), rates.get(i))));
   }
 }

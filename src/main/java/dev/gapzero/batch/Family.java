@@ -11,6 +11,7 @@ import java.util.List;
  * @param parameters the values of those that no scenario sets
  * @param columnOf for each parameter, the column of a scenario that sets it, or -1
  * @param values the formulas to report at a solution
+ * @param sensitivities the parameters by which to differentiate them
  * @param mustBeDefined formulas that must be finite at a solution
  * @param restrictions formulas in the parameters that are 1 where a scenario states a problem
  */
@@ -20,9 +21,15 @@ public record Family(
     int columns,
     int[] columnOf,
     List<Expr> values,
+    int[] sensitivities,
     List<Expr> mustBeDefined,
     List<Expr> restrictions,
     Tolerance tolerance) {
+
+  /** A lane reports its residual, its values, and their derivatives by each parameter in turn. */
+  public int numbers() {
+    return 1 + values.size() * (1 + sensitivities.length);
+  }
 
   /** All parameters of a scenario, as a new array. */
   public double[] parametersOf(double[] scenario) {

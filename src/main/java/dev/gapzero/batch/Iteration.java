@@ -3,6 +3,7 @@ package dev.gapzero.batch;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.kernel.Assignments;
 import java.util.List;
+import java.util.Optional;
 
 /** The statements of one method, which {@link LaneProcedure} puts between a start and a verdict. */
 interface Iteration {
@@ -25,4 +26,14 @@ interface Iteration {
 
   /** Adds the statements that judge a point, ending with the check's own. */
   void check(BatchCheck check);
+
+  /**
+   * Gives the rates of the unknowns along a solution's path, after adding the statements that they
+   * need. They may be NaN in some lanes, and there are none if the method cannot find them.
+   *
+   * @param wanted 1 in the lanes that need them
+   */
+  default Optional<List<Expr>> solve(LaneSensitivity.Tangent system, Expr wanted) {
+    return Optional.empty();
+  }
 }

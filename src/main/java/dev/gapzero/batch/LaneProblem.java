@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A family of problems as formulas in a lane's state, in a graph of its own. The state begins with
@@ -86,6 +87,15 @@ final class LaneProblem {
         new ArrayList<>(move(family.box().unknowns().stream().map(Unknown::start).toList()));
     family.box().starts().forEach((i, value) -> starts.set(i, constant(value)));
     return starts;
+  }
+
+  /** Every bound, as a formula in the scenario. */
+  List<Expr> boundFormulas() {
+    return move(
+        family.box().unknowns().stream()
+            .flatMap(u -> Stream.of(u.lower(), u.upper(), u.pairLower(), u.pairUpper()))
+            .distinct()
+            .toList());
   }
 
   /** Fills the rows of the bounds. */

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  * All that a lane does, from its scenario to its results, as one procedure.
  *
  * <p>The input batch holds the scenario and then a start. The output batch holds the natural
- * residual's largest entry, the values to report (NaN unless the lane passed), the {@link Outcome}
- * and the point. {@link #arguments} say which inputs are used.
+ * residual's largest entry, the values to report and their derivatives (NaN unless the lane
+ * passed), the {@link Outcome} and the point. {@link #arguments} say which inputs are used.
  *
  * @param solveRow where the rows of {@link ChordIteration#residuals} start, if there are any
  */
@@ -126,12 +126,13 @@ record LaneProcedure(Procedure procedure, int solveRow) {
       Iteration iteration,
       Iteration.Progress progress,
       Expr valid) {
-    List<Expr> numbers = code.rows(2 + problem.family.values().size());
+    List<Expr> numbers = code.rows(problem.family.numbers() + 1);
+    int firstDerivative = 1 + problem.family.values().size();
     Expr outcome = numbers.get(numbers.size() - 1);
     Expr passed = code.row();
     Expr running = progress.running();
     Expr converged = progress.converged();
-    BatchCheck check = new BatchCheck(problem, passed, numbers.subList(0, numbers.size() - 1));
+    BatchCheck check = new BatchCheck(problem, passed, numbers.subList(0, firstDerivative));
     code.assign(new Assignments().set(passed, 0));
     code.repeat(
         running,
@@ -143,8 +144,10 @@ record LaneProcedure(Procedure procedure, int solveRow) {
           code.assign(new Assignments().set(running, converged.times(passed.negate().plus(1))));
         });
     Expr accepted = passed.times(valid);
+    List<Expr> derivatives = numbers.subList(firstDerivative, numbers.size() - 1);
+    LaneSensitivity.compute(problem, code, iteration, check, accepted, derivatives);
     Assignments results = new Assignments();
-    for (Expr value : numbers.subList(1, numbers.size() - 1)) {
+    for (Expr value : numbers.subList(1, firstDerivative)) {
       results.set(value, accepted.choose(value, problem.constant(Double.NaN)));
     }
     code.assign(results.set(outcome, valid.plus(converged.max(accepted)).plus(accepted)));

@@ -73,7 +73,15 @@ public final class ManyStarts implements AutoCloseable {
     Arrays.fill(unswept, -1);
     Family family =
         new Family(
-            structure, box.parameters(), 0, unswept, List.of(), List.of(), List.of(), tolerance);
+            structure,
+            box.parameters(),
+            0,
+            unswept,
+            List.of(),
+            new int[0],
+            List.of(),
+            List.of(),
+            tolerance);
     BatchProblem problem = new BatchProblem(ALGORITHM, family);
     return problem.offers(ALGORITHM)
         ? Optional.of(

@@ -196,4 +196,19 @@ final class NewtonIteration implements Iteration {
     }
     code.assignStrictly(check.conclude(excesses).set(reference, Double.POSITIVE_INFINITY));
   }
+
+  /** Where the check was regularised, it has not shown that the Jacobian can be inverted. */
+  @Override
+  public Optional<List<Expr>> solve(LaneSensitivity.Tangent system, Expr wanted) {
+    if (allowsContinuum || perturbsPivots) {
+      return Optional.empty();
+    }
+    List<Expr> atRest =
+        system.residuals(problem, problem.map, problem.each(i -> problem.constant(0)));
+    List<Equation> equations =
+        IntStream.range(0, problem.n)
+            .mapToObj(i -> Equation.onFace(problem, i, atRest.get(i), system.free().get(i)))
+            .toList();
+    return asWritten.step(equations, i -> problem.constant(0), careful);
+  }
 }

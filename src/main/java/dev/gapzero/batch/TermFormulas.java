@@ -2,9 +2,8 @@ package dev.gapzero.batch;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
-import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
-import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,10 +29,11 @@ final class TermFormulas {
 
   private final List<Expr> jumps = new ArrayList<>();
 
-  TermFormulas(LaneProblem problem) {
+  /** The formulas must include the rows of F. */
+  TermFormulas(LaneProblem problem, List<Expr> formulas) {
     this.problem = problem;
     graph = problem.graph;
-    order = Order.of(problem.map);
+    order = Order.of(formulas);
     varies = Hoisting.varying(order, problem);
     sizes = new Expr[order.size()];
     ratios = new Expr[order.size()];
@@ -53,6 +53,34 @@ final class TermFormulas {
   /** Positive where a comparison is so close that a change within the tolerance would turn it. */
   List<Expr> jumps() {
     return jumps;
+  }
+
+  /** For each kink and jump, 1 where it is nearer than the given share of its terms, and else 0. */
+  List<Expr> nearCorners(double share) {
+    List<Expr> tests = new ArrayList<>();
+    for (int position = 0; position < order.size(); position++) {
+      Expr node = order.node(position);
+      Expr a = node.arity() == 0 ? node : node.operand(0);
+      Expr b = node.arity() == 0 ? node : node.operand(node.arity() - 1);
+      Expr distance =
+          switch (node.op()) {
+            case ABS -> a;
+            case MIN, MAX, LESS, LESS_EQUAL, EQUAL -> a.minus(b);
+            case FLOOR -> offWhole(a);
+            case MOD -> offWhole(a.dividedBy(b)).times(b);
+            default -> null;
+          };
+      if (distance != null) {
+        // A sum of parameters counts as one number, which is no measure of it where it cancels.
+        Expr size = size(a).plus(size(b)).plus(a.op() == Op.SUM ? ofSum(a) : graph.constant(0));
+        tests.add(problem.surely(distance.abs().atMost(size.times(share))));
+      }
+    }
+    return tests;
+  }
+
+  private static Expr offWhole(Expr value) {
+    return value.minus(value.plus(0.5).floor());
   }
 
   private Expr size(Expr node) {
@@ -86,7 +114,7 @@ final class TermFormulas {
       case SELECT -> a.choose(size(node.operand(1)), size(b));
       case MIN, MAX, OR_ELSE -> problem.surely(problem.equal(node, a)).choose(size(a), size(b));
       case LESS, LESS_EQUAL, EQUAL -> ofJump(node, a.minus(b), size(a).plus(size(b)));
-      case FLOOR -> ofJump(node, a.minus(a.plus(0.5).floor()), size(a));
+      case FLOOR -> ofJump(node, offWhole(a), size(a));
       case POW -> {
         Expr byBase = scaled(size(a), node.times(b).dividedBy(a));
         boolean fixed = !varies[order.position(b)];
@@ -112,13 +140,10 @@ final class TermFormulas {
 
   /** What the operands' sizes come to, by the operation's slopes. */
   private Expr inherited(Expr node) {
-    List<Expr> symbols = graph.variables(0, node.arity());
-    Jacobian slopes =
-        Jacobian.of(List.of(graph.rebuild(node, symbols.toArray(Expr[]::new))), symbols);
-    List<Expr> here = Substitution.apply(slopes.entries(), graph, s -> node.operand(s.index()));
+    List<Expr> slopes = DirectionalDerivative.slopes(node);
     Sum sum = graph.sum();
-    for (int k = 0; k < here.size(); k++) {
-      sum.add(scaled(size(node.operand(slopes.columns()[k])), here.get(k)));
+    for (int k = 0; k < slopes.size(); k++) {
+      sum.add(scaled(size(node.operand(k)), slopes.get(k)));
     }
     return sum.build();
   }

@@ -12,6 +12,7 @@ import dev.gapzero.kernel.Reduction;
 import dev.gapzero.kernel.UniformSequence;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -37,6 +38,14 @@ final class ChunkSolver implements AutoCloseable {
   /** So few lanes' points are fetched one by one, and more of them all together. */
   private static final int FEW_LANES = 8;
 
+  /** A device's sort that thins less saves the host nothing. */
+  private static final int LEAST_THINNING = 4;
+
+  /** The share of so many random rows that pass is this much too high once in 100,000 times. */
+  private static final int PILOT_ROWS = 512;
+
+  private static final double PILOT_ERROR = 0.11;
+
   final Context context;
   private final Plan plan;
   private final BatchSolver lanes;
@@ -55,7 +64,7 @@ final class ChunkSolver implements AutoCloseable {
     audit = new Audit(context.problem.family());
     scenarios = new Batch(plan.names().size(), 0);
     points = new Batch(plan.box.size(), 0);
-    numbers = new Batch(1 + plan.values.size(), 0);
+    numbers = new Batch(plan.width(), 0);
   }
 
   Answers solve(Chunk chunk) {
@@ -70,7 +79,7 @@ final class ChunkSolver implements AutoCloseable {
       audit(chunk.size(), chunk.first(), chunk::scenario);
       lanes.readNumbers(0, chunk.size(), answers.numbers);
       Arrays.fill(answers.statuses, RowStatus.SOLVED);
-      left.addAll(unfinished(chunk.size()));
+      left.addAll(unfinished(chunk.size(), answers.numbers));
       left.forEach(row -> answers.statuses[row.index] = RowStatus.NOT_FOUND);
       context.watcher.advanced(chunk.size() - left.size());
     }
@@ -81,9 +90,10 @@ final class ChunkSolver implements AutoCloseable {
   /**
    * Solves rows that the device makes itself. Only their outcomes and their reduction come back.
    *
-   * @param alikeRows how many rows of the sweep are like these, which allows a thinner sample
+   * @param solvedRows how many rows of the whole sweep will surely be solved, which allows a
+   *     thinner sample
    */
-  SummaryAccumulator summarize(ScenarioGenerator source, long first, int count, long alikeRows) {
+  SummaryAccumulator summarize(ScenarioGenerator source, long first, int count, long solvedRows) {
     IntFunction<double[]> scenario = lane -> source.scenario(first + lane);
     SummaryAccumulator summary = new SummaryAccumulator(plan);
     Anchor anchor = context.anchors.of(count, scenario).orElse(null);
@@ -95,9 +105,9 @@ final class ChunkSolver implements AutoCloseable {
       lanes.generate(algorithm, anchor, first, count, startsCold(anchor));
       audit(count, first, scenario);
       boolean trusted = !needsHost();
-      left.addAll(unfinished(count));
+      left.addAll(unfinished(count, numbers));
       if (trusted && left.size() < count) {
-        reduce(summary, first, count, count - left.size(), alikeRows);
+        reduce(summary, first, count, count - left.size(), solvedRows);
       }
       context.watcher.advanced(count - left.size());
     }
@@ -116,11 +126,33 @@ final class ChunkSolver implements AutoCloseable {
     return summary;
   }
 
-  private void reduce(SummaryAccumulator summary, long first, int count, int solved, long alike) {
+  /**
+   * At least how many of a source's rows are solved, by a launch of some that are chosen at random.
+   */
+  long surelySolved(ScenarioGenerator source, long rows) {
+    if (rows <= capacity || capacity < PILOT_ROWS) {
+      return 0;
+    }
+    IntFunction<double[]> scenario =
+        lane -> source.scenario(Math.floorMod(UniformSequence.mix(lane + 1L), rows));
+    Anchor anchor = context.anchors.of(PILOT_ROWS, scenario).orElse(null);
+    Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
+    if (anchor == null || algorithm == null) {
+      return 0;
+    }
+    scenarios.resize(PILOT_ROWS);
+    IntStream.range(0, PILOT_ROWS).forEach(lane -> scenarios.setPoint(lane, scenario.apply(lane)));
+    lanes.solve(algorithm, anchor, scenarios, startsCold(anchor));
+    long passed =
+        IntStream.range(0, PILOT_ROWS).filter(k -> lanes.outcome(k) == Outcome.PASSED).count();
+    return (long) ((double) rows * Math.max(0, (double) passed / PILOT_ROWS - PILOT_ERROR));
+  }
+
+  private void reduce(SummaryAccumulator summary, long first, int count, int solved, long inAll) {
     int length = Math.min(Reduction.LONGEST, capacity / Batch.ALIGNMENT);
-    boolean isFull = count == capacity && length > 0 && 2 * solved >= count;
-    int thinning = isFull ? SummaryAccumulator.thinning(length, alike / 2) : 1;
-    if (thinning > 1 && !plan.values.isEmpty()) {
+    boolean isFull = count == capacity && length > 0;
+    int thinning = isFull ? SummaryAccumulator.thinning(length, inAll) : 1;
+    if (thinning >= LEAST_THINNING && !plan.values.isEmpty()) {
       int offset = Math.floorMod(UniformSequence.mix(first + 1), thinning);
       summary.add(solved, lanes.reduce(length, thinning, offset, reduced), reduced);
     } else {
@@ -146,9 +178,9 @@ final class ChunkSolver implements AutoCloseable {
     return !plan.warm || !anchor.isVerified();
   }
 
-  /** Whether even a lane that passed has more to be done for it. */
+  /** Whether even a lane that passed goes to the verifier. */
   private boolean needsHost() {
-    return plan.needsVerifier || plan.sensitivity != null || context.distrusted.get();
+    return plan.needsVerifier || context.distrusted.get();
   }
 
   private void audit(int count, long key, IntFunction<double[]> scenario) {
@@ -159,15 +191,26 @@ final class ChunkSolver implements AutoCloseable {
     }
   }
 
-  /** The lanes of the last launch that are not done, numbered as lanes, with their points. */
-  private List<PendingRow> unfinished(int count) {
+  /**
+   * The lanes of the last launch that are not done, numbered as lanes, with their points.
+   *
+   * @param reported what the lanes have reported, if the plan has derivatives
+   */
+  private List<PendingRow> unfinished(int count, Batch reported) {
     boolean all = needsHost();
-    List<PendingRow> rows = new ArrayList<>();
-    for (int lane = all ? 0 : lanes.nextUnsolved(0);
-        lane < count;
-        lane = all ? lane + 1 : lanes.nextUnsolved(lane + 1)) {
-      rows.add(new PendingRow(lane));
+    BitSet left = new BitSet();
+    left.set(0, all ? count : 0);
+    for (int lane = lanes.nextUnsolved(0); lane < count; lane = lanes.nextUnsolved(lane + 1)) {
+      left.set(lane);
     }
+    for (int k = 1 + plan.values.size(); k < plan.width(); k++) {
+      for (int lane = 0; lane < count; lane++) {
+        if (!Double.isFinite(reported.get(k, lane))) {
+          left.set(lane);
+        }
+      }
+    }
+    List<PendingRow> rows = left.stream().mapToObj(PendingRow::new).toList();
     boolean together = rows.size() > FEW_LANES;
     if (together) {
       lanes.readPoints(0, count, points);
@@ -219,7 +262,7 @@ final class ChunkSolver implements AutoCloseable {
       answers.statuses[rows.get(lane).index] = RowStatus.SOLVED;
     }
     List<PendingRow> left = new ArrayList<>();
-    for (PendingRow now : unfinished(rows.size())) {
+    for (PendingRow now : unfinished(rows.size(), numbers)) {
       PendingRow before = rows.get(now.index);
       now.index = before.index;
       answers.statuses[now.index] = RowStatus.NOT_FOUND;

@@ -130,11 +130,14 @@ public final class Engine implements AutoCloseable {
     }
     SolverPool solvers = pool;
     ScenarioGenerator made = generator;
+    long solved;
+    try {
+      solved = solvers.with(solver -> solver.surelySolved(made, source.rows()));
+    } catch (CancellationException cancelled) {
+      return first;
+    }
     Reader<SummaryAccumulator> reader =
-        (from, count) -> {
-          long alike = source instanceof Draws ? source.rows() : count;
-          return () -> solvers.with(solver -> solver.summarize(made, from, count, alike));
-        };
+        (from, count) -> () -> solvers.with(solver -> solver.summarize(made, from, count, solved));
     return pipeline(reader, first, end, deliver);
   }
 

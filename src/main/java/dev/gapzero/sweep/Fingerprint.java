@@ -38,6 +38,21 @@ public final class Fingerprint {
     return add((long) text.length());
   }
 
+  /** The same as adding these characters as a text. */
+  public Fingerprint addAscii(byte[] text, int from, int length) {
+    for (int done = 0, count; done < length; done += count) {
+      count = Math.min(length - done, room().remaining() / Character.BYTES);
+      byte[] into = pending.array();
+      int at = pending.position();
+      for (int k = 0; k < count; k++) {
+        into[at + 2 * k] = 0;
+        into[at + 2 * k + 1] = text[from + done + k];
+      }
+      pending.position(at + 2 * count);
+    }
+    return add((long) length);
+  }
+
   /** Adds what the formulas compute, so that a model's comments and layout may change. */
   Fingerprint add(List<Expr> formulas) {
     Order order = Order.of(formulas);

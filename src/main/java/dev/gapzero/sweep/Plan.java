@@ -154,6 +154,7 @@ public final class Plan {
         names.size(),
         columnOf,
         values,
+        sensitivity == null ? new int[0] : sensitivity.parameters,
         structure.mustBeDefined().formulas(),
         restrictions.stream().map(Restriction::holds).toList(),
         options.accuracy());

@@ -5,8 +5,11 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Order;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.expr.TermSizes;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.model.Formulation;
 import dev.gapzero.model.Lifting;
@@ -31,6 +34,7 @@ public final class Sensitivity {
   private static final double UNSTABLE = 1e-2;
 
   private final List<String> parameterNames;
+  final int[] parameters;
   private final Structure kktForm;
 
   /** The formulas are F, the pair bounds below and above, the variables, and last the corners. */
@@ -50,6 +54,9 @@ public final class Sensitivity {
   /** Gives the formulas, and then the Jacobian's entries. */
   private final Tape tape;
 
+  /** Gives the formulas alone, for the sizes of their terms. */
+  private final Tape sizedTape;
+
   /** Each name is a run-time parameter, or a bare name for each of its entries in turn. */
   public Sensitivity(Formulation formulation, List<String> names) {
     this(formulation, formulation.variables(), names);
@@ -58,7 +65,7 @@ public final class Sensitivity {
   /** The same for other formulas than the variables. */
   Sensitivity(Formulation formulation, List<Expr> values, List<String> names) {
     List<String> known = formulation.parameterNames();
-    int[] parameters =
+    parameters =
         names.stream()
             .flatMapToInt(name -> IntStream.of(Names.select(name, known, "run-time parameter")))
             .distinct()
@@ -79,6 +86,7 @@ public final class Sensitivity {
     List<Expr> leaves = new ArrayList<>(graph.variables(0, unknowns));
     IntStream.of(parameters).forEach(k -> leaves.add(graph.parameter(k)));
     jacobian = Jacobian.of(rows, leaves);
+    sizedTape = new Tape(rows);
     rows.addAll(jacobian.entries());
     tape = new Tape(rows);
 
@@ -105,35 +113,25 @@ public final class Sensitivity {
    *
    * @param solution a solution of the KKT form, to the given tolerance
    */
-  public double[][] at(double[] solution, double[] parameters, double tolerance) {
-    double[] point = Lifting.extend(kktForm, parameters, solution);
-    Interpreter interpreter = new Interpreter(tape, parameters);
-    Tangent first = new Tangent(this, point, interpreter.evaluate(point), tolerance);
+  public double[][] at(double[] solution, double[] values, double tolerance) {
+    double[] point = Lifting.extend(kktForm, values, solution);
+    Interpreter interpreter = new Interpreter(tape, values);
+    TermSizes terms = new TermSizes(sizedTape, values);
+    terms.evaluate(point);
+    Tangent first = new Tangent(this, point, interpreter.evaluate(point), terms, tolerance);
     double[] refined = first.newtonPoint();
     Tangent second =
         Arrays.equals(refined, point)
             ? first
-            : new Tangent(this, refined, interpreter.evaluate(refined), tolerance);
+            : new Tangent(this, refined, interpreter.evaluate(refined), terms, tolerance);
     double[][] derivatives = new double[parameterNames.size()][];
     for (int p = 0; p < derivatives.length; p++) {
       derivatives[p] = second.by(p);
-      if (second != first && disagree(first.by(p), derivatives[p])) {
+      if (second != first && first.differsFrom(second, p) > UNSTABLE) {
         Arrays.fill(derivatives[p], Double.NaN);
       }
     }
     return derivatives;
-  }
-
-  private static boolean disagree(double[] a, double[] b) {
-    double size = 1;
-    double change = 0;
-    for (int k = 0; k < a.length; k++) {
-      if (!Double.isNaN(a[k] - b[k])) {
-        size = Math.max(size, Math.abs(a[k]));
-        change = Math.max(change, Math.abs(a[k] - b[k]));
-      }
-    }
-    return change > UNSTABLE * size;
   }
 
   /** Formulas that are zero where the model is not smooth, or a bound would cut the path off. */
@@ -151,8 +149,20 @@ public final class Sensitivity {
         default -> {}
       }
     }
+    Substitution withoutMisfits =
+        new Substitution(
+            box.graph(),
+            leaf ->
+                leaf.op() == Op.VARIABLE && box.unknowns().get(leaf.index()).isMisfit()
+                    ? box.graph().constant(0)
+                    : leaf);
     for (int i = 0; i < box.size(); i++) {
       Unknown unknown = box.unknowns().get(i);
+      if (unknown.isMisfit()) {
+        // A spare equation must go on holding, which only the size of its own terms can show.
+        corners.add(withoutMisfits.apply(unknown.row()));
+        continue;
+      }
       if (unknown.lower() != unknown.pairLower()) {
         corners.add(box.graph().variable(i).minus(unknown.lower()));
       }

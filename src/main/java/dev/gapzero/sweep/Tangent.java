@@ -1,6 +1,8 @@
 package dev.gapzero.sweep;
 
+import dev.gapzero.expr.TermSizes;
 import dev.gapzero.linalg.Lu;
+import dev.gapzero.linalg.Magnitudes;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -16,6 +18,10 @@ final class Tangent {
   private final int n;
   private final double[] point;
   private final double[] values;
+  private final TermSizes terms;
+  private final Magnitudes sizes;
+
+  /** What is within this share of its size counts as zero. */
   private final double near;
 
   /** The formula of the bound that holds each unknown, or -1 if it is free. */
@@ -24,23 +30,31 @@ final class Tangent {
   private final Lu lu;
   private final boolean regular;
 
-  Tangent(Sensitivity model, double[] point, double[] values, double tolerance) {
+  Tangent(Sensitivity model, double[] point, double[] values, TermSizes terms, double tolerance) {
     this.model = model;
     this.point = point;
     this.values = values;
     n = model.unknowns;
     near = tolerance;
+    this.terms = terms;
+    double[] slopes = IntStream.of(model.squareEntries).mapToDouble(this::entry).toArray();
+    sizes =
+        Magnitudes.of(
+            model.pattern,
+            Arrays.stream(slopes).map(slope -> Double.isFinite(slope) ? slope : 0).toArray(),
+            IntStream.range(0, n).mapToDouble(terms::size).toArray(),
+            point,
+            new boolean[n]);
     heldBy = new int[n];
     double[] shift = new double[n];
     for (int i = 0; i < n; i++) {
-      boolean atLower = point[i] - values[n + i] <= near;
-      boolean atUpper = values[2 * n + i] - point[i] <= near;
+      boolean atLower = point[i] - values[n + i] <= near * sizes.variables()[i];
+      boolean atUpper = values[2 * n + i] - point[i] <= near * sizes.variables()[i];
       heldBy[i] = atLower && (!atUpper || values[i] >= 0) ? n + i : atUpper ? 2 * n + i : -1;
       shift[i] = heldBy[i] < 0 ? 0 : Lu.LEFT_OUT;
     }
     lu = Lu.of(model.pattern);
-    regular =
-        lu.factor(IntStream.of(model.squareEntries).mapToDouble(this::entry).toArray(), shift);
+    regular = lu.factor(slopes, shift);
   }
 
   double[] newtonPoint() {
@@ -60,14 +74,9 @@ final class Tangent {
     if (!regular) {
       return derivatives;
     }
-    double[] direction = new double[n + model.parameterNames().size()];
-    direction[n + parameter] = 1;
-    for (int i = 0; i < n; i++) {
-      direction[i] = heldBy[i] < 0 ? 0 : rate(heldBy[i], direction);
-    }
-    moveFreeUnknowns(direction);
+    double[] direction = direction(parameter);
     for (int corner = 3 * n + model.variables; corner < model.formulas; corner++) {
-      if (Math.abs(values[corner]) <= near && changes(corner, direction)) {
+      if (Math.abs(values[corner]) <= near * cornerSize(corner) && changes(corner, direction)) {
         return derivatives;
       }
     }
@@ -80,6 +89,48 @@ final class Tangent {
     return derivatives;
   }
 
+  /** The rates of the unknowns, and then those of the parameters. */
+  private double[] direction(int parameter) {
+    double[] direction = new double[n + model.parameterNames().size()];
+    direction[n + parameter] = 1;
+    for (int i = 0; i < n; i++) {
+      direction[i] = heldBy[i] < 0 ? 0 : rate(heldBy[i], direction);
+    }
+    moveFreeUnknowns(direction);
+    return direction;
+  }
+
+  /** By what share the unknowns' rates differ at a nearby point, each against its own size. */
+  double differsFrom(Tangent other, int parameter) {
+    if (!regular || !other.regular) {
+      return 0;
+    }
+    double[] own = direction(parameter);
+    double[] theirs = other.direction(parameter);
+    double largest = 0;
+    double change = 0;
+    for (int i = 0; i < n; i++) {
+      if (!Double.isNaN(own[i] - theirs[i])) {
+        largest = Math.max(largest, Math.abs(own[i]) / sizes.variables()[i]);
+        change = Math.max(change, Math.abs(own[i] - theirs[i]) / sizes.variables()[i]);
+      }
+    }
+    return change == 0 ? 0 : change / largest;
+  }
+
+  /** The size of a corner's terms, or more if its unknowns are larger than their values. */
+  private double cornerSize(int corner) {
+    double size = 0;
+    for (int k = start(corner); k < start(corner + 1); k++) {
+      int column = model.jacobian.columns()[k];
+      size +=
+          column < n && Double.isFinite(entry(k))
+              ? Math.abs(entry(k)) * sizes.variables()[column]
+              : 0;
+    }
+    return Math.max(size, terms.size(corner));
+  }
+
   /**
    * An unknown at its bound with a row of zero leaves the bound on one side of the parameter, if
    * that row changes. This gives a movement that shows what such unknowns would take with them.
@@ -88,7 +139,10 @@ final class Tangent {
     double[] movement = new double[direction.length];
     if (IntStream.range(0, n).anyMatch(i -> isWeaklyHeld(i) && changes(i, direction))) {
       for (int i = 0; i < n; i++) {
-        movement[i] = isWeaklyHeld(i) ? 2 + Math.sin(i + 1.0) : 0; // unequal, so none cancel
+        movement[i] =
+            isWeaklyHeld(i)
+                ? (2 + Math.sin(i + 1.0)) * sizes.variables()[i]
+                : 0; // unequal, so none cancel
       }
       moveFreeUnknowns(movement);
     }
@@ -96,7 +150,7 @@ final class Tangent {
   }
 
   private boolean isWeaklyHeld(int i) {
-    return heldBy[i] >= 0 && Math.abs(values[i]) <= near;
+    return heldBy[i] >= 0 && Math.abs(values[i]) <= near * sizes.rows()[i];
   }
 
   private void moveFreeUnknowns(double[] direction) {

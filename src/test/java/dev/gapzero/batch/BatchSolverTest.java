@@ -258,7 +258,15 @@ class BatchSolverTest {
     int[] columnOf = IntStream.range(0, parameters.length).map(k -> k == 0 ? 0 : -1).toArray();
     List<Expr> defined = own.mustBeDefined().formulas();
     return new Family(
-        own.kktForm(), parameters, 1, columnOf, List.of(), defined, List.of(), TOLERANCE);
+        own.kktForm(),
+        parameters,
+        1,
+        columnOf,
+        List.of(),
+        new int[0],
+        defined,
+        List.of(),
+        TOLERANCE);
   }
 
   private static Anchor anchor(Model model, Family family) {

@@ -9,6 +9,7 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -107,6 +108,71 @@ class SensitivityTest {
     List<Double> slopes = slopes(model, "x");
     assertEquals(NONE, slopes.get(1));
     assertEquals(1.0 / 3, slopes.get(2), 1e-9);
+  }
+
+  /** The wage's slope by central differences of the same sweep, whose rows share one Jacobian. */
+  @Test
+  void sharedFactorsGiveTheDerivativesOfALargeModel() {
+    Model model =
+        ModelReader.defaults()
+            .withParameter("sigma")
+            .load(Path.of("benchmarks/models/trade.mod"), List.of());
+    Sweep sweep =
+        Sweep.of(model)
+            .withOptions(Options.defaults().withTolerance(1e-11))
+            .withColumns(List.of("wage[2]", "bought[1,2]"))
+            .withSensitivity("sigma");
+    double[] sigmas = {3.9999, 4, 4.0001, 4.9999, 5, 5.0001};
+    List<Row> rows =
+        rows(sweep, Scenarios.table(List.of("sigma"), 6, k -> new double[] {sigmas[(int) k]}));
+    for (String name : List.of("wage[2]", "bought[1,2]")) {
+      for (int k : new int[] {1, 4}) {
+        double slope =
+            (rows.get(k + 1).solution().value(name) - rows.get(k - 1).solution().value(name))
+                / 2e-4;
+        assertEquals(
+            slope, rows.get(k).solution().derivative(name, "sigma"), 1e-5 * Math.abs(slope));
+      }
+    }
+  }
+
+  /** A value of 10⁻¹² is not at its bound of zero, on the device or on the host. */
+  @Test
+  void tinyUnitsHaveDerivativesToo() {
+    Model model =
+        ModelReader.defaults()
+            .withParameter("p")
+            .load(
+                "param p := 1; var x >= 0, := 1e-12; s.t. c: x >= 0 complements x^2 >= 1e-24 * p;");
+    for (String method : List.of("auto", "semismooth-newton")) {
+      Sweep sweep =
+          Sweep.of(model).withOptions(Options.defaults().withMethod(method)).withSensitivity("p");
+      for (Row row : rows(sweep, Scenarios.grid("p", 1, 4, 2))) {
+        assertEquals(
+            0.5e-12 / Math.sqrt(row.parameter("p")), row.solution().derivative("x", "p"), 1e-19);
+      }
+    }
+  }
+
+  /** The first share of this Markov chain is 0.2 / (a + 0.2). */
+  @Test
+  void aRedundantEquationLeavesTheDerivativesDefined() {
+    Model model =
+        ModelReader.defaults()
+            .withParameter("a")
+            .load(
+                """
+                param a := 0.3; var p {1..2} >= 0;
+                s.t. b1: p[1] = (1 - a) * p[1] + 0.2 * p[2];
+                s.t. b2: p[2] = a * p[1] + 0.8 * p[2];
+                s.t. total: p[1] + p[2] = 1;
+                """);
+    for (Row row : rows(Sweep.of(model).withSensitivity("a"), Scenarios.grid("a", 0.3, 0.8, 3))) {
+      assertEquals(
+          -0.2 / Math.pow(row.parameter("a") + 0.2, 2),
+          row.solution().derivative("p[1]", "a"),
+          1e-9);
+    }
   }
 
   /** The derivatives at p = -1, 0 and 1. */

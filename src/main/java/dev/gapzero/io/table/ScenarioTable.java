@@ -37,6 +37,10 @@ public final class ScenarioTable implements Source, AutoCloseable {
   private final Survey survey;
   private final char mark;
   private final ScenarioRows records;
+
+  /** Reads in place of the records, if every line is plain. */
+  private final @Nullable PlainRows plain;
+
   private long position;
 
   /** The names are those of the model's parameters, and of any of their entries. */
@@ -45,7 +49,8 @@ public final class ScenarioTable implements Source, AutoCloseable {
     try {
       ParameterHeadings known = new ParameterHeadings(names);
       header = TableHeader.find(bytes, hints.sheet(), known, notes);
-      survey = survey(header, known, hints.labels());
+      Survey quick = plainSurvey(known, hints);
+      survey = quick != null ? quick : survey(header, known, hints.labels());
       survey.conclude(notes);
       if (survey.foreignText != null && bytes.isLegacy()) {
         notes.accept(
@@ -61,9 +66,24 @@ public final class ScenarioTable implements Source, AutoCloseable {
               : survey.decimalMark.decide(header.separator());
       survey.fingerprint.add((long) mark);
       records = new ScenarioRows(header);
+      plain = quick == null ? null : quick.plainRows(bytes.file());
     } catch (RuntimeException refusal) {
       bytes.close();
       throw refusal;
+    }
+  }
+
+  /** Null unless all lines are plain. With semicolons, even a plain number may be ambiguous. */
+  private @Nullable Survey plainSurvey(ParameterHeadings known, Hints hints) {
+    boolean pointsAreDecimal =
+        hints.decimalMark() == null ? header.separator() != ';' : hints.decimalMark() == '.';
+    boolean headerIsOneLine = header.cells().stream().allMatch(cell -> cell.lines().count() <= 1);
+    if (bytes.kind != TableBytes.Kind.TEXT || !pointsAreDecimal || !headerIsOneLine) {
+      return null;
+    }
+    Survey quick = new Survey(header, known, hints.labels());
+    try (PlainRows lines = quick.plainRows(bytes.file())) {
+      return quick.seeAll(lines) ? quick : null;
     }
   }
 
@@ -106,6 +126,9 @@ public final class ScenarioTable implements Source, AutoCloseable {
 
   @Override
   public Chunk read(long first, int count) {
+    if (plain != null) {
+      return read(plain, first, count);
+    }
     while (position < first) {
       nextRow();
     }
@@ -126,6 +149,34 @@ public final class ScenarioTable implements Source, AutoCloseable {
     return new Chunk(first, values, labels);
   }
 
+  private Chunk read(PlainRows lines, long first, int count) {
+    int[] columns = survey.parameterColumns.stream().mapToInt(Integer::intValue).toArray();
+    Batch values = new Batch(columns.length, count);
+    List<List<String>> labels = new ArrayList<>();
+    for (; position < first + count; position++) {
+      if (!lines.next()) {
+        throw changed();
+      }
+      if (position >= first) {
+        for (int k = 0; k < columns.length; k++) {
+          values.set(k, (int) (position - first), lines.number(columns[k]));
+        }
+        if (!survey.labelColumns.isEmpty()) {
+          String[] texts = new String[survey.labelColumns.size()];
+          Arrays.setAll(texts, k -> lines.text(survey.labelColumns.get(k)));
+          labels.add(Arrays.asList(texts));
+        }
+      }
+    }
+    return new Chunk(first, values, labels);
+  }
+
+  private InputException changed() {
+    return new InputException(
+        Place.of(bytes.name),
+        "the table shrank or changed while it was swept; run again with --force");
+  }
+
   private double number(List<String> cells, int column) {
     String cell = cell(cells, column);
     if (cell.isEmpty()) {
@@ -142,8 +193,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
   private List<String> nextRow() {
     List<String> cells = records.next();
     if (cells.isEmpty()) {
-      throw new InputException(
-          Place.of(bytes.name), "the table shrank while it was swept; run again with --force");
+      throw changed();
     }
     position++;
     return cells;
@@ -152,6 +202,9 @@ public final class ScenarioTable implements Source, AutoCloseable {
   @Override
   public void close() {
     records.close();
+    if (plain != null) {
+      plain.close();
+    }
     bytes.close();
   }
 }

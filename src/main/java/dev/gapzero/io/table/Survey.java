@@ -4,6 +4,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.sweep.Fingerprint;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -102,6 +103,28 @@ final class Survey {
             "'" + shown(cell) + "' under " + header.cells().get(column) + " is not a number");
       }
     }
+  }
+
+  /** Opens the table for {@link #seeAll}, and for reading after that has succeeded. */
+  PlainRows plainRows(Path file) {
+    return new PlainRows(file, header.place().line(), header.separator(), isParameter);
+  }
+
+  /** Takes in a table whose lines are all plain. False if one is not; the survey is then spoilt. */
+  boolean seeAll(PlainRows lines) {
+    List<String> last = List.of();
+    while (lines.next()) {
+      rows++;
+      lines.addTo(fingerprint);
+      for (int column = 0; column < isParameter.length && rows <= SAMPLE; column++) {
+        boolean number =
+            isParameter[column] || !Double.isNaN(CellNumber.parseEither(lines.text(column), '.'));
+        (number ? numbers : texts)[column]++;
+      }
+      last = lines.isLast() ? lines.cells() : last;
+    }
+    lastRow = last;
+    return !last.isEmpty();
   }
 
   private void seeText(String text) {
