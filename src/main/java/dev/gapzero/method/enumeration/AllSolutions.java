@@ -21,9 +21,10 @@ import java.util.stream.Stream;
 /**
  * Finds all solutions, proves each, and excludes the rest of the set.
  *
- * <p>A short branch and prune comes first, since it finishes most small models. If it does not,
- * Newton's method from many starts collects what it can, so that an unfinished proof still returns
- * solutions, and the branching goes on. Its own budgets count work and not time, so results repeat.
+ * <p>A short branch and prune comes first, since it finishes most small models. If it does not, the
+ * branching goes on, and Newton's method from many starts keeps pace with it, so that an unfinished
+ * proof still returns solutions. An affine model is enumerated exactly instead. Its own budgets
+ * count work and not time, so results repeat.
  */
 public final class AllSolutions implements AutoCloseable {
   /** Some hundredths of a second. */
@@ -52,6 +53,7 @@ public final class AllSolutions implements AutoCloseable {
   private final SearchUnits units;
   private final Approximations approximations;
   private final Conditions conditions;
+  private final LocalSearches local;
   private final Tree tree;
   private final SolutionList listing;
 
@@ -62,6 +64,7 @@ public final class AllSolutions implements AutoCloseable {
     units = SearchUnits.of(problem, problem.kktForm());
     approximations = new Approximations(run, units);
     conditions = new Conditions(problem, units);
+    local = new LocalSearches(run, units, approximations);
     tree = new Tree(run, conditions, conditions.whole(), workers, approximations::add);
     listing = new SolutionList(run, units, new Prover(conditions));
   }
@@ -117,14 +120,17 @@ public final class AllSolutions implements AutoCloseable {
     if (affine.isInconclusive()) {
       return false;
     }
-    LocalSearches local = new LocalSearches(run, units, approximations);
     local.search(fromStart);
     if (provesUnique()) {
       settle(run, units, listing, approximations);
       return true;
     }
     local.searchAtRandom(LocalSearches.ALL_ROUNDS, affine.settled());
-    affine.grow(work -> work < allowedWork() * (ADVANCE + (1 - ADVANCE) * affine.settled()));
+    affine.grow(
+        work -> {
+          local.accompany(work, () -> List.of(conditions.domain()), affine.settled());
+          return work < allowedWork() * (ADVANCE + (1 - ADVANCE) * affine.settled());
+        });
     if (affine.isInconclusive()) {
       return false;
     }
@@ -207,7 +213,6 @@ public final class AllSolutions implements AutoCloseable {
   }
 
   private void searchAndProve(Runnable fromStart, Runnable lastResort) {
-    LocalSearches local = new LocalSearches(run, units, approximations);
     // Where even the first cell is slow, a limit must not strike before Newton has had its turn.
     boolean slow = (double) conditions.size * conditions.tape.cost() > SLOW_CELL;
     if (!slow) {
@@ -226,7 +231,9 @@ public final class AllSolutions implements AutoCloseable {
         grow(SECOND_WORK, 1);
       }
       if (!tree.isFinished()) {
-        local.searchAtRandom(LocalSearches.ALL_ROUNDS, tree.settled());
+        if (approximations.count() == 0) {
+          local.searchAtRandom(LocalSearches.ALL_ROUNDS, tree.settled());
+        }
         if (approximations.count() == 0) {
           local.search(lastResort);
         }
@@ -257,6 +264,7 @@ public final class AllSolutions implements AutoCloseable {
     tree.grow(
         work -> {
           listing.follow(tree.leaves());
+          local.accompany(work, tree::unexplored, tree.settled());
           run.options().progress().searched(approximations.count(), tree.settled());
           return approximations.wantsMore()
               && work < budget * (advance + (1 - advance) * tree.settled());

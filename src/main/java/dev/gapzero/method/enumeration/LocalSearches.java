@@ -5,6 +5,8 @@ import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Findings.Found;
 import dev.gapzero.solve.Findings.Region;
 import dev.gapzero.solve.Run;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Collects solutions by local methods, ahead of a proof that may never finish. */
@@ -17,11 +19,28 @@ final class LocalSearches {
   /** The first round's starts times the cost of a Jacobian and its factors stay below this. */
   private static final double ROUND_EFFORT = 2e6;
 
+  /** A proof that has taken this much work gets its first round of batched starts. */
+  private static final long FIRST_BATCHES = 100_000_000;
+
+  /** The most that they may cost beside the proof. */
+  private static final double SHARE = 0.4;
+
+  /** The starts of the first round. They grow fourfold after a round that finds something new. */
+  private static final long FIRST_BATCHED_STARTS = 4096;
+
+  /** Points that seem new and are not listed are dear, and come in crowds near a singular one. */
+  private static final int MOST_REJECTED = 64;
+
   private final Run run;
   private final SearchUnits units;
   private final Problem box;
   private final Approximations approximations;
   private @Nullable Multistart multistart;
+  private final BatchedStarts batches;
+  private @Nullable MinimumNormNewton newton;
+  private long nextBatches = FIRST_BATCHES;
+  private long batchedStarts = FIRST_BATCHED_STARTS;
+  private int rejected;
   private int starts;
   private int round;
   private int idle;
@@ -31,6 +50,7 @@ final class LocalSearches {
     this.approximations = approximations;
     this.units = units;
     box = units.box;
+    batches = new BatchedStarts(run, units);
   }
 
   void search(Runnable method) {
@@ -63,17 +83,51 @@ final class LocalSearches {
     }
   }
 
+  /**
+   * Keeps pace with a proof: each time that its work has doubled, searches what it has left.
+   *
+   * @param unsettled gives boxes that hold the rest of the set
+   */
+  void accompany(long proofWork, Supplier<List<Region>> unsettled, double settled) {
+    if (proofWork < nextBatches || !approximations.wantsMore()) {
+      return;
+    }
+    nextBatches = 2 * proofWork;
+    int before = approximations.count();
+    rejected = 0;
+    double work = (double) proofWork * SHARE;
+    if (!batches.search(unsettled.get(), work, batchedStarts, this::collectConverged)
+        || approximations.count() == 0) {
+      searchAtRandom(ALL_ROUNDS, settled);
+    }
+    boolean fruitful = approximations.count() > before && approximations.onContinua().isEmpty();
+    batchedStarts *= fruitful ? 4 : 1;
+  }
+
+  private void collectConverged(double[] point) {
+    if (rejected < MOST_REJECTED && !approximations.isKnown(point)) {
+      int before = approximations.count();
+      collect(point);
+      rejected += approximations.count() > before ? 0 : 1;
+    }
+  }
+
   /** Takes over the solutions that the methods have offered to the run. */
   private void collectFindings() {
-    MinimumNormNewton newton =
-        box.size() <= AllSolutions.LARGEST ? new MinimumNormNewton(box) : null;
-    Region all = new Region(box.lower(), box.upper());
     for (Found found : run.findings().solutions()) {
       double[] point = units.toSearch(found.candidate().point());
       if (!approximations.isKnown(point)) {
-        boolean isolated = newton == null || run.isOutOfTime() || newton.isIsolated(point, all);
-        approximations.add(new Approximation(point, isolated));
+        collect(point);
       }
     }
+  }
+
+  private void collect(double[] point) {
+    if (newton == null && box.size() <= AllSolutions.LARGEST) {
+      newton = new MinimumNormNewton(box);
+    }
+    Region all = new Region(box.lower(), box.upper());
+    boolean isolated = newton == null || run.isOutOfTime() || newton.isIsolated(point, all);
+    approximations.add(new Approximation(point, isolated));
   }
 }

@@ -28,8 +28,9 @@ enum Monotonicity {
   UNKNOWN;
 
   private static final int MOST_EXACT_ENTRIES = 5000;
+  private static final int BALANCING_PASSES = 8;
 
-  /** Other units for the rows would hide it, so it is looked for in the model's own. */
+  /** The search's units would hide it, so it is looked for in the model's own. */
   static Monotonicity of(Problem problem) {
     Conditions conditions =
         new Conditions(problem, SearchUnits.asStated(problem, problem.kktForm()));
@@ -66,14 +67,62 @@ enum Monotonicity {
     int n = conditions.primal;
     Interval[][] jacobian = new Interval[n][];
     Arrays.setAll(jacobian, i -> IntervalJacobian.row(box, i));
+    // A row's own unit does not change the solutions, unless the row has multipliers in it.
+    return isDefinite(jacobian, conditions)
+        || (n == conditions.size && isDefinite(balanced(jacobian), conditions));
+  }
+
+  /**
+   * Multiplies the rows by positive numbers that make the entries as symmetric in size as they can
+   * be.
+   */
+  private static Interval[][] balanced(Interval[][] jacobian) {
+    int n = jacobian.length;
+    double[] logarithms = new double[n];
+    for (int pass = 0; pass < BALANCING_PASSES; pass++) {
+      for (int i = 0; i < n; i++) {
+        double sum = 0;
+        int count = 0;
+        // The first pass follows the rows before, which is already right for a symmetric pattern.
+        for (int j = 0; j < (pass == 0 ? i : n); j++) {
+          double ratio = Math.log(jacobian[j][i].magnitude() / jacobian[i][j].magnitude());
+          boolean counts = j != i && Double.isFinite(ratio);
+          sum += counts ? logarithms[j] + ratio : 0;
+          count += counts ? 1 : 0;
+        }
+        logarithms[i] = count == 0 ? logarithms[i] : sum / count;
+      }
+    }
+    Interval[][] scaled = new Interval[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        scaled[i][j] = jacobian[i][j].times(Math.exp(Math.max(-200, Math.min(200, logarithms[i]))));
+      }
+    }
+    return scaled;
+  }
+
+  private static boolean isDefinite(Interval[][] jacobian, Conditions conditions) {
+    int n = jacobian.length;
     // The symmetric part's midpoints, with each row's radii taken off its diagonal.
+    // They are weighted by the diagonal's roots, so that the unknowns' units do not matter.
+    double[] roots = new double[n];
+    Arrays.setAll(roots, i -> jacobian[i][i].lower() > 0 ? Math.sqrt(jacobian[i][i].lower()) : 1);
     double[][] least = new double[n][n];
     for (int i = 0; i < n; i++) {
       Interval diagonal = jacobian[i][i].times(2);
       for (int j = 0; j < n; j++) {
         Interval entry = jacobian[i][j].plus(jacobian[j][i]);
         least[i][j] = entry.middle();
-        diagonal = j == i ? diagonal : diagonal.plus(entry.plus(-entry.middle()).abs().negate());
+        diagonal =
+            j == i
+                ? diagonal
+                : diagonal.minus(
+                    entry
+                        .plus(-entry.middle())
+                        .abs()
+                        .times(roots[i])
+                        .dividedBy(Interval.point(roots[j])));
       }
       least[i][i] = conditions.isPinned(i) ? 1 : diagonal.lower();
     }

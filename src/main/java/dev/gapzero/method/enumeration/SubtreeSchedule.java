@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SubtreeSchedule implements AutoCloseable {
   /** A multiply-add in a kernel is this many times quicker than a unit of a contractor's work. */
-  private static final int KERNEL_SPEED = 64;
+  static final int KERNEL_SPEED = 64;
 
   /** The work of building a kernel: a part for any, and a part for each of its multiply-adds. */
   private static final long START = 3_000_000;

@@ -232,6 +232,18 @@ class DecimalDataTest {
   }
 
   @Test
+  void aMonotoneModelNeedsNoBranchingInAnyUnits() {
+    Result result =
+        Answers.all(
+            """
+            param unit {i in 1..60} := 10^(i mod 7 * 3 - 9);
+            var x {1..60}; var y {i in 0..61} = if i in 1..60 then x[i]/unit[i];
+            c {i in 1..60}: x[i] >= 0 complements 10^(i mod 5 * 4) * (2.1*y[i] - y[i-1] - y[i+1] + y[i]^3 + sin(i)) >= 0;
+            """);
+    assertTrue(result.complete() && result.solution().proved());
+  }
+
+  @Test
   void aProofWithSharedConstraintsSaysWhatItIsAbout() {
     String game =
         """

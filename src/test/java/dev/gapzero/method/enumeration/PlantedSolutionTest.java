@@ -93,13 +93,17 @@ public class PlantedSolutionTest {
   @ValueSource(strings = {"java", "native", "opencl"})
   void batchedContractionNeverDiscardsIt(String name) {
     try (Backend backend = Installed.open(name)) {
-      assertSieveKeepsSolutions(
+      assertContractionKeepsSolutions(
           backend, Integer.getInteger("problems", name.equals("java") ? 60 : 2));
     }
   }
 
-  /** Contracts boxes of all widths around the solution again and again, until rounding decides. */
   public static void assertSieveKeepsSolutions(Backend backend, int problems) {
+    assertContractionKeepsSolutions(backend, problems);
+  }
+
+  /** Contracts boxes of all widths around the solution again and again, until rounding decides. */
+  public static void assertContractionKeepsSolutions(Backend backend, int problems) {
     int narrowed = 0;
     for (int seed = 0; seed < problems; seed++) {
       Planted planted = plant(seed);

@@ -1,0 +1,97 @@
+package dev.gapzero.method.enumeration;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.gapzero.io.ModelReader;
+import dev.gapzero.kernel.Backend;
+import dev.gapzero.model.Problem;
+import dev.gapzero.solve.Findings.Region;
+import dev.gapzero.solve.Method;
+import dev.gapzero.solve.Run;
+import dev.gapzero.solve.Solve;
+import dev.gapzero.support.Installed;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The parts of a proof that run in batches. */
+class BatchedSearchTest {
+  /** Each unknown is 0, 1 or 2 at a solution, whatever the others are: 27 solutions. */
+  private static final String CORNERS =
+      "var x {1..3}; c {i in 1..3}: 0 <= x[i] <= 2 complements (1 - x[i]^3)*(1 + x[1 + i mod 3]^2)/(3 + sin(x[1]));";
+
+  private static List<Subproblem> survivors(String model, String name, int widest) {
+    Problem problem = ModelReader.parse(model).formulation().problem();
+    Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
+    try (Backend backend = Installed.open(name);
+        BatchedSubtrees subtrees = new BatchedSubtrees(backend, conditions)) {
+      return subtrees
+          .search(List.of(conditions.whole()), widest, 1, () -> false)
+          .get(0)
+          .survivors();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"java", "native", "opencl"})
+  void aSubtreeEndsInOneNarrowCellForEachSolution(String backend) {
+    String model =
+        """
+        var x; var y >= -3, <= 3;
+        a: 0 <= x <= 2 complements (1 - x^3)*(2 + sin(y));
+        b: y^2 + log(1 + x*y^2) = 1 + log(1 + x);
+        """;
+    List<Subproblem> cells = survivors(model, backend, 500);
+    assertNotNull(cells);
+    assertEquals(6, cells.size());
+    for (int k = 0; k < 6; k++) {
+      double[] solution = {k % 3, k < 3 ? -1 : 1};
+      assertTrue(
+          cells.stream().anyMatch(cell -> Regions.holds(cell.region(), Regions.at(solution))));
+    }
+  }
+
+  @Test
+  void aSubtreeWithAContinuumOrManySolutionsIsGivenUp() {
+    assertNull(
+        survivors(
+            "var x {1..2} >= -2, <= 2; c {i in 1..2}: i*(x[1]^2 + x[2]^2 - 1) = 0;", "java", 200));
+    assertNull(survivors(CORNERS, "java", 5000));
+  }
+
+  @Test
+  void batchedStartsReachEverySolutionInAnyUnits() {
+    for (String unit : List.of("1", "1e-9")) {
+      String model =
+          "param U := "
+              + unit
+              + "; var x {1..3}; c {i in 1..3}: (x[i]/U)^3 = 4*x[i]/U + 0.1*x[1 + i mod 3]/U;";
+      Problem problem = ModelReader.parse(model).formulation().problem();
+      Solve.Outcome outcome = Solve.run(new OnlyStarts(), problem, problem.start(), Answers.ALL);
+      assertEquals(27, outcome.findings().solutions().size());
+    }
+  }
+
+  private record OnlyStarts() implements Method {
+    @Override
+    public String name() {
+      return "starts";
+    }
+
+    @Override
+    public String summary() {
+      return "offers the ends of one round of batched starts";
+    }
+
+    @Override
+    public void solve(Run run) {
+      SearchUnits units = SearchUnits.of(run.problem(), run.problem());
+      List<Region> whole = List.of(new Conditions(run.problem(), units).domain());
+      new BatchedStarts(run, units).search(whole, 1e9, 1024, units.view(run)::offer);
+    }
+  }
+}
