@@ -18,6 +18,9 @@ enum Tier {
   /** And this much more while a step is compiled. */
   private static final double COMPILER_PER_STEP = 4e6;
 
+  /** Native starts a longer program tabled, which is quicker than java and needs no own compile. */
+  private static final int LONG_PROGRAM = 3000;
+
   /** A GPU's driver and compiler start several times more slowly. */
   private static final double GPU_START = 4;
 
@@ -47,7 +50,7 @@ enum Tier {
     }
     double work = evaluations * program.cost();
     double compiling = COMPILER_START + COMPILER_PER_STEP * program.steps().size();
-    if (work < compiling) {
+    if (work < (program.steps().size() > LONG_PROGRAM ? COMPILER_START : compiling)) {
       return JAVA;
     }
     double numbers = (double) program.inputs() + program.outputs().size();

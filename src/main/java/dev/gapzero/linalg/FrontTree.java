@@ -109,8 +109,13 @@ final class FrontTree {
    * arithmetic. Null if the time ran out.
    */
   static @Nullable FrontTree analyse(Pattern pattern, Work work) {
+    int n = pattern.size();
+    if (n > 0 && pattern.isMostlyFull()) {
+      double multiplyAdds = (double) n * n * n / 3;
+      return new FrontTree(
+          pattern, Groups.of(n, 1, i -> 0), new int[1][0], new int[] {1}, multiplyAdds);
+    }
     Adjacency graph = Adjacency.of(pattern);
-    int n = graph.size();
     // Nearly full rows and columns go last. They would slow both orderings and guide neither.
     double full = 10 * Math.max(Math.sqrt(n), (double) graph.links() / n);
     Groups kinds = Groups.of(n, 2, i -> graph.degree(i) > full ? 1 : 0);
@@ -129,7 +134,7 @@ final class FrontTree {
       EliminationTree dissected = treeOf(graph, order, kinds.items());
       best = dissected.multiplyAdds() < best.multiplyAdds() ? dissected : best;
     }
-    return Supernodes.fronts(pattern, graph, best);
+    return work.isOutOfTime() ? null : Supernodes.fronts(pattern, graph, best);
   }
 
   /** The tree for a list of nodes whose leading ones are rearranged. */

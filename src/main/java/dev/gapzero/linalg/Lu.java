@@ -23,8 +23,11 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
   private static final int MOST_REFINEMENTS = 10;
   private static final double ACCURATE = 1e-14;
 
-  private static final int ALWAYS_DENSE = 32;
-  private static final int NEVER_DENSE = 80;
+  /** An ordering takes longer than the few factorisations of a solve save on so small a matrix. */
+  private static final int ALWAYS_DENSE = 64;
+
+  /** From this size on, blocked elimination is the faster even on a full matrix. */
+  private static final int NEVER_DENSE = 180;
 
   final Pattern pattern;
   final Work spent;
@@ -56,7 +59,7 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
   /** The same, adding what it does to a total, and within that work's time and threads. */
   public static Lu of(Pattern pattern, Work spent) {
     int n = pattern.size();
-    return n <= ALWAYS_DENSE || (n < NEVER_DENSE && 6 * pattern.entries() >= n * n)
+    return n <= ALWAYS_DENSE || (n < NEVER_DENSE && pattern.isMostlyFull())
         ? new DenseLu(pattern, spent)
         : new SparseLu(pattern, spent);
   }
@@ -72,6 +75,7 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
    */
   public final boolean factor(double[] values, double[] shift) {
     spent.add(3 * Work.SPARSE * pattern.entries());
+    spent.countFactorization();
     matrix.load(values, shift);
     return eliminate();
   }

@@ -139,6 +139,11 @@ public final class Pattern {
     System.arraycopy(lastRow, 0, into, entries() + n, n + 1);
   }
 
+  /** Whether no ordering could keep the factors from filling in. */
+  boolean isMostlyFull() {
+    return 4L * entries() >= (long) size() * size();
+  }
+
   /** The entries of each column. */
   Groups byColumn() {
     Groups known = byColumn;

@@ -18,7 +18,7 @@ final class SparseLu extends Lu {
   /**
    * The shares by which delays may then enlarge a front. Each is tried if the last was unstable.
    */
-  private static final double[] DELAYS = {0.5, 3};
+  private static final double[] DELAYS = {0.25, 3};
 
   private static final double UTMOST_GROWTH = 40;
 

@@ -16,6 +16,7 @@ public final class Work {
   private final BooleanSupplier outOfTime;
   private final int threads;
   private double total;
+  private long factorizations;
 
   /** Work on one thread that always runs to its end. */
   public Work() {
@@ -43,6 +44,15 @@ public final class Work {
 
   public void add(double amount) {
     total += amount;
+  }
+
+  void countFactorization() {
+    factorizations++;
+  }
+
+  /** How often {@link Lu#factor} has been called with this work. */
+  public long factorizations() {
+    return factorizations;
   }
 
   public double total() {

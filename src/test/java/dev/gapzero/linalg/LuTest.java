@@ -141,6 +141,7 @@ class LuTest {
         lu.solve(solutions[k]);
       }
       assertArrayEquals(solutions[0], solutions[1]);
+      assertEquals(1, work[1].factorizations());
       assertEquals(work[0].total(), work[1].total());
     }
   }
