@@ -1,6 +1,7 @@
 """Models, and the solves and sweeps of them."""
 
 import os
+import time
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
@@ -19,6 +20,9 @@ Values = Mapping[str, float | str]
 
 #: So many readings with other parameters are kept for later calls.
 _MOST_READINGS = 8
+
+#: After a solve as quick as this, the next is first tried on the calling thread.
+_QUICK_SECONDS = 0.01
 
 
 def _names(given: str | Iterable[str] | None) -> list[str]:
@@ -40,6 +44,7 @@ class _Reading:
 
     def __init__(self, model: Any) -> None:
         self.model = model
+        self.is_quick = False
 
     @cached_property
     def variables(self) -> list[str]:
@@ -122,11 +127,14 @@ class Model:
         by = _names(sensitivities)
         with Translating():
             reading, chosen = self._prepare(set, by, options)
-            task = java("python.ModelTasks").solve(
-                reading.model, chosen, java_list(by), bool(trace)
-            )
-            between = (lambda: print_lines(task)) if trace else None
-            report = wait(task, "solving", progress, between)
+            tasks, started, report = java("python.ModelTasks"), time.perf_counter(), None
+            if reading.is_quick and not by and not trace:
+                report = tasks.solveAtOnce(reading.model, chosen)
+            if report is None:
+                task = tasks.solve(reading.model, chosen, java_list(by), bool(trace))
+                between = (lambda: print_lines(task)) if trace else None
+                report = wait(task, "solving", progress, between)
+            reading.is_quick = time.perf_counter() - started < _QUICK_SECONDS
             return Result(report, reading.variables, self._source.title)
 
     def sweep(

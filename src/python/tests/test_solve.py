@@ -92,6 +92,14 @@ def test_ctrl_c_stops_a_solve_and_leaves_the_model_usable(cournot):
     assert cournot.solve().status == "solved"
 
 
+def test_a_long_solve_after_quick_ones_is_not_cut_short():
+    model = gapzero.parse(ENDLESS)
+    for _ in range(50):
+        model.solve()
+    result = model.solve(all=True, time_limit=0.3)
+    assert result.seconds >= 0.3 and result.status != "interrupted"
+
+
 def test_long_work_shows_progress(capsys):
     gapzero.parse(ENDLESS).solve(all=True, time_limit=1.3, progress=True)
     assert "\rsolving: 1 s" in capsys.readouterr().err

@@ -1,5 +1,8 @@
 package dev.gapzero.python;
 
+import dev.gapzero.base.Deadline;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import dev.gapzero.Gapzero;
 import dev.gapzero.cli.AmplSolver;
 import dev.gapzero.io.ModelReader;
@@ -15,6 +18,8 @@ import java.util.stream.Stream;
 
 /** Starts the reading and the solving that Python asks for. */
 public final class ModelTasks {
+  private static final long MOMENT_NANOS = 50_000_000;
+
   private ModelTasks() {}
 
   /** The first file is the model, and the others are its data. */
@@ -53,10 +58,30 @@ public final class ModelTasks {
                           task.advanceTo(settled);
                         }
                       });
-          Result result = Gapzero.solve(model, trace ? watched.withTrace(task::say) : watched);
-          return new SolveReport(
-              result, Sensitivities.of(result, sensitivities, options.tolerance()), options.all());
+          return report(model, trace ? watched.withTrace(task::say) : watched, sensitivities);
         });
+  }
+
+  /**
+   * Solves on the calling thread, since for a small model waking another takes longer than the
+   * solve. Returns null if it has not ended within a moment, during which Ctrl-C has to wait.
+   */
+  public static @Nullable SolveReport solveAtOnce(Model model, Options options) {
+    long end = System.nanoTime() + MOMENT_NANOS;
+    BooleanSupplier isLate = () -> System.nanoTime() - end > 0;
+    try {
+      SolveReport report =
+          Deadline.within(isLate, () -> report(model, options.withCancellation(isLate), List.of()));
+      return isLate.getAsBoolean() ? null : report;
+    } catch (Deadline.Passed late) {
+      return null;
+    }
+  }
+
+  private static SolveReport report(Model model, Options options, List<String> sensitivities) {
+    Result result = Gapzero.solve(model, options);
+    return new SolveReport(
+        result, Sensitivities.of(result, sensitivities, options.tolerance()), options.all());
   }
 
   /** Solves as for a modelling system, with options that are written as PATH's are. */

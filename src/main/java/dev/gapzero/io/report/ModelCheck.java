@@ -35,7 +35,7 @@ public final class ModelCheck {
     Problem kkt = problem.kktForm();
     box = Lifting.of(kkt);
     structure = box.structure();
-    start = Lifting.extend(kkt, Arrays.copyOf(instance.start(), kkt.size()));
+    start = Lifting.extend(kkt, problem.kktPoint(instance.start()));
     rows = new Interpreter(structure.mapTape(), box.parameters()).evaluate(start);
     slopes = new Interpreter(structure.jacobianTape(), box.parameters()).evaluate(start);
   }

@@ -1,5 +1,7 @@
 package dev.gapzero.io.table;
 
+import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.gapzero.base.Version;
@@ -52,8 +54,7 @@ final class ParquetEncoder implements TableEncoder {
   private static final int LONGEST_HEADER = 64;
 
   private final List<Column> columns;
-  private final ParquetProperties plain = properties(false);
-  private final ParquetProperties withDictionary = properties(true);
+  private final ParquetProperties properties = ParquetProperties.builder().build();
   private final List<ColumnCells> held = new ArrayList<>();
   private final List<RowGroup> groups = new ArrayList<>();
   private final List<ColumnChunk> chunks = new ArrayList<>();
@@ -72,10 +73,6 @@ final class ParquetEncoder implements TableEncoder {
 
   static ByteBuffer magic() {
     return US_ASCII.encode("PAR1");
-  }
-
-  private static ParquetProperties properties(boolean dictionary) {
-    return ParquetProperties.builder().withDictionaryEncoding(dictionary).build();
   }
 
   @Override
@@ -111,7 +108,7 @@ final class ParquetEncoder implements TableEncoder {
     List<ByteBuffer> pieces = new ArrayList<>();
     try {
       for (int k = 0; k < columns.size() && heldRows > 0; k++) {
-        pieces.add(column(k));
+        addColumn(k, pieces);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -121,76 +118,102 @@ final class ParquetEncoder implements TableEncoder {
     return pieces;
   }
 
-  @SuppressWarnings(
-      "deprecation") // the values are on the heap, and are copied before their release
-  private ByteBuffer column(int k) throws IOException {
+  private void addColumn(int k, List<ByteBuffer> pieces) throws IOException {
     Content content = columns.get(k).content();
     ColumnDescriptor descriptor =
         new ColumnDescriptor(
             new String[] {"c"}, Types.optional(typeName(content)).named("c"), 0, 1);
-    ParquetProperties properties = content == Content.TEXT ? withDictionary : plain;
-    try (ValuesWriter present = properties.newDefinitionLevelWriter(descriptor);
-        ValuesWriter values = properties.newValuesWriter(descriptor)) {
-      for (ColumnCells cells : held) {
-        if (content == Content.TEXT) {
-          writeTexts(cells.texts(k), cells.rows(), present, values);
-        } else {
-          writeNumbers(content, cells.numbers(k), cells.rows(), present, values);
+    try (ValuesWriter present = properties.newDefinitionLevelWriter(descriptor)) {
+      Encoding encoding = Encoding.PLAIN;
+      ByteBuffer data;
+      if (content == Content.NUMBER || content == Content.WHOLE) {
+        data = numbers(k, content == Content.WHOLE, present);
+      } else {
+        try (ValuesWriter values = properties.newValuesWriter(descriptor)) {
+          for (ColumnCells cells : held) {
+            if (content == Content.TEXT) {
+              writeTexts(cells.texts(k), cells.rows(), present, values);
+            } else {
+              writeFlags(cells.numbers(k), cells.rows(), present, values);
+            }
+          }
+          data = copy(values.getBytes());
+          encoding = Encoding.valueOf(values.getEncoding().name());
+          addDictionary(values.toDictPageAndClose(), encoding, pieces);
         }
       }
-      BytesInput data = BytesInput.concat(present.getBytes(), values.getBytes());
-      Encoding encoding = Encoding.valueOf(values.getEncoding().name());
-      DictionaryPage dictionary = values.toDictPageAndClose();
-      ByteArrayOutputStream out = new ByteArrayOutputStream((int) data.size() + LONGEST_HEADER);
-      if (dictionary != null) {
-        PageHeader header = header(PageType.DICTIONARY_PAGE, dictionary.getBytes());
-        header.setDictionary_page_header(
-            new DictionaryPageHeader(dictionary.getDictionarySize(), encoding));
-        page(header, dictionary.getBytes(), out);
-      }
-      PageHeader header = header(PageType.DATA_PAGE, data);
-      header.setData_page_header(
-          new DataPageHeader(heldRows, encoding, Encoding.RLE, Encoding.RLE));
-      page(header, data, out);
-      return ByteBuffer.wrap(out.toByteArray());
+      DataPageHeader page = new DataPageHeader(heldRows, encoding, Encoding.RLE, Encoding.RLE);
+      List<ByteBuffer> body = List.of(copy(present.getBytes()), data);
+      addPage(header(PageType.DATA_PAGE, body).setData_page_header(page), body, pieces);
     }
+  }
+
+  /** The plain encoding is the numbers' own bytes, which the library would write one by one. */
+  private ByteBuffer numbers(int k, boolean whole, ValuesWriter present) {
+    ByteBuffer data = ByteBuffer.allocate(heldRows * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    for (ColumnCells cells : held) {
+      double[] numbers = cells.numbers(k);
+      for (int row = 0; row < cells.rows(); row++) {
+        double number = numbers[row];
+        present.writeInteger(Double.isNaN(number) ? 0 : 1);
+        if (!Double.isNaN(number)) {
+          data.putLong(whole ? (long) number : Double.doubleToRawLongBits(number));
+        }
+      }
+    }
+    return data.flip();
   }
 
   private static void writeTexts(
       String[] texts, int rows, ValuesWriter present, ValuesWriter values) {
     Binary bytes = Binary.EMPTY;
     for (int row = 0; row < rows; row++) {
-      bytes = row > 0 && texts[row].equals(texts[row - 1]) ? bytes : Binary.fromString(texts[row]);
+      if (row == 0 || !texts[row].equals(texts[row - 1])) {
+        bytes = Binary.fromConstantByteArray(texts[row].getBytes(UTF_8));
+      }
       present.writeInteger(1);
       values.writeBytes(bytes);
     }
   }
 
-  private static void writeNumbers(
-      Content content, double[] numbers, int rows, ValuesWriter present, ValuesWriter values) {
+  private static void writeFlags(
+      double[] flags, int rows, ValuesWriter present, ValuesWriter values) {
     for (int row = 0; row < rows; row++) {
-      double number = numbers[row];
-      present.writeInteger(Double.isNaN(number) ? 0 : 1);
-      if (!Double.isNaN(number)) {
-        switch (content) {
-          case WHOLE -> values.writeLong((long) number);
-          case FLAG -> values.writeBoolean(number != 0);
-          default -> values.writeDouble(number);
-        }
+      present.writeInteger(Double.isNaN(flags[row]) ? 0 : 1);
+      if (!Double.isNaN(flags[row])) {
+        values.writeBoolean(flags[row] != 0);
       }
     }
   }
 
-  private static PageHeader header(PageType type, BytesInput body) {
-    return new PageHeader(type, Math.toIntExact(body.size()), Math.toIntExact(body.size()));
+  private void addDictionary(
+      @Nullable DictionaryPage dictionary, Encoding encoding, List<ByteBuffer> pieces)
+      throws IOException {
+    if (dictionary != null) {
+      List<ByteBuffer> body = List.of(copy(dictionary.getBytes()));
+      DictionaryPageHeader page = new DictionaryPageHeader(dictionary.getDictionarySize(), encoding);
+      addPage(header(PageType.DICTIONARY_PAGE, body).setDictionary_page_header(page), body, pieces);
+    }
   }
 
-  private void page(PageHeader header, BytesInput body, ByteArrayOutputStream out)
+  private static ByteBuffer copy(BytesInput bytes) throws IOException {
+    ByteArrayOutputStream out = new ByteArrayOutputStream(Math.toIntExact(bytes.size()));
+    bytes.writeAllTo(out);
+    return ByteBuffer.wrap(out.toByteArray());
+  }
+
+  private static PageHeader header(PageType type, List<ByteBuffer> body) {
+    int size = body.stream().mapToInt(ByteBuffer::remaining).sum();
+    return new PageHeader(type, size, size);
+  }
+
+  private void addPage(PageHeader header, List<ByteBuffer> body, List<ByteBuffer> pieces)
       throws IOException {
-    int before = out.size();
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
     Util.writePageHeader(header, out);
-    register(header, out.size() - before);
-    body.writeAllTo(out);
+    register(header, out.size());
+    pieces.add(ByteBuffer.wrap(out.toByteArray()));
+    pieces.addAll(body);
   }
 
   /** Takes note, for the footer, of the page that comes next in the file. */

@@ -7,7 +7,7 @@ import java.util.List;
 
 /**
  * Turns rows into the bytes of a file that is only ever appended to. A file that is cut back to the
- * end of any piece that {@link #add} or {@link #flush} returned can be continued.
+ * end of what any call of {@link #add} or {@link #flush} returned can be continued.
  */
 public interface TableEncoder {
   /** What a column holds. */
