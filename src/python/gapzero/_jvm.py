@@ -6,6 +6,7 @@ import os
 import shlex
 import shutil
 import subprocess
+import sys
 import threading
 from collections.abc import Iterable
 from pathlib import Path
@@ -25,6 +26,10 @@ _FLAGS = [
 _LIBRARIES = ["lib/server/libjvm.so", "lib/server/libjvm.dylib", "bin/server/jvm.dll"]
 
 _starting = threading.Lock()
+_classes: dict[str, Any] = {}
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_classes.clear)
 
 
 def home() -> Path:
@@ -86,20 +91,17 @@ def _start() -> int:
     return os.getpid()
 
 
-@functools.cache
-def _class(name: str) -> Any:
-    return jpype.JClass(name if name.startswith("java.") else "dev.gapzero." + name)
-
-
 def java(name: str) -> Any:
     """A class of the JDK by its full name, or one of gapzero's by its name below dev.gapzero."""
-    with _starting:
-        process = _start()
-    if process != os.getpid():
-        raise MachineError(
-            "Java does not survive a fork; use threads, or multiprocessing's start method 'spawn'"
-        )
-    return _class(name)
+    if name not in _classes:
+        with _starting:
+            process = _start()
+        if process != os.getpid():
+            raise MachineError(
+                "Java does not survive a fork; use threads, or multiprocessing's method 'spawn'"
+            )
+        _classes[name] = jpype.JClass(name if name.startswith("java.") else "dev.gapzero." + name)
+    return _classes[name]
 
 
 def java_list(items: Iterable[Any]) -> Any:

@@ -98,7 +98,7 @@ class Model:
                 options = options.withParameter(name, value)
             else:
                 fixed[name] = value
-        more = tuple(dict.fromkeys(name for name in varied if not self._is_changeable(name)))
+        more = tuple([name for name in dict.fromkeys(varied) if not self._is_changeable(name)])
         if not fixed and not more:
             return self._own, options
         key = (tuple(fixed.items()), more)
@@ -124,7 +124,7 @@ class Model:
         `set` changes parameters for this solve. Unless they were named in `parameters` when the
         model was read, it is read again. `sensitivities` are parameters to differentiate by.
         """
-        by = _names(sensitivities)
+        by = _names(sensitivities) if sensitivities else []
         with Translating():
             reading, chosen = self._prepare(set, by, options)
             tasks, started, report = java("python.ModelTasks"), time.perf_counter(), None

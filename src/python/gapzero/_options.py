@@ -1,6 +1,7 @@
 """Turns keyword arguments into Java's Options."""
 
 import difflib
+import functools
 import operator
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -52,9 +53,14 @@ _OPTIONS: dict[str, Callable[[Any, Any], Any]] = {
 }
 
 
+@functools.cache
+def _defaults(options: Any) -> Any:
+    return options.defaults()
+
+
 def java_options(given: Mapping[str, Any]) -> Any:
     """An option that is None keeps its default."""
-    options = java("solve.Options").defaults()
+    options = _defaults(java("solve.Options"))
     for name, value in given.items():
         if name not in _OPTIONS:
             close = difflib.get_close_matches(name, _OPTIONS, n=1, cutoff=0.5)

@@ -70,8 +70,12 @@ class Result:
         self._report = report
         self._names = names
         self._title = title
-        #: solved, no_solution (proved), not_found or limit
-        self.status = str(report.status())
+        self._values: dict[str, float] | None = None
+
+    @cached_property
+    def status(self) -> str:
+        """One of solved, no_solution (which is proved), not_found and limit."""
+        return str(self._report.status())
 
     def _require_solution(self) -> None:
         if self.status != "solved":
@@ -81,11 +85,15 @@ class Result:
     def _json(self) -> dict[str, Any]:
         return dict(json.loads(self.to_json()))
 
-    @cached_property
+    @property
     def values(self) -> dict[str, float]:
         """The variables of the first solution."""
-        self._require_solution()
-        return dict(zip(self._names, array("d", bytes(memoryview(self._report.values())))))
+        if self._values is None:
+            numbers = self._report.values()
+            if numbers is None:
+                self._require_solution()
+            self._values = dict(zip(self._names, array("d", bytes(memoryview(numbers)))))
+        return self._values
 
     @cached_property
     def solutions(self) -> list[Point]:

@@ -1,9 +1,7 @@
 package dev.gapzero.python;
 
-import dev.gapzero.base.Deadline;
-import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 import dev.gapzero.Gapzero;
+import dev.gapzero.base.Deadline;
 import dev.gapzero.cli.AmplSolver;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.io.ampl.ScriptHost;
@@ -14,7 +12,9 @@ import dev.gapzero.solve.Progress;
 import dev.gapzero.solve.Result;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Starts the reading and the solving that Python asks for. */
 public final class ModelTasks {

@@ -8,6 +8,7 @@ import dev.gapzero.solve.Result;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import org.jspecify.annotations.Nullable;
 
 /** A result in the forms that Python asks for, each in one call. */
 public record SolveReport(Result result, Sensitivities sensitivities, boolean all) {
@@ -15,9 +16,17 @@ public record SolveReport(Result result, Sensitivities sensitivities, boolean al
     return result.status().toString();
   }
 
-  /** The first solution's values, in the order of the formulation's names. */
-  public double[] values() {
-    return result.solution().values().values().stream().mapToDouble(value -> value).toArray();
+  /** The first solution's values, in the order of the formulation's names, or null if none. */
+  public double @Nullable [] values() {
+    if (result.solutions().isEmpty()) {
+      return null;
+    }
+    double[] values = new double[result.formulation().variableNames().size()];
+    int k = 0;
+    for (double value : result.solution().values().values()) {
+      values[k++] = value;
+    }
+    return values;
   }
 
   public String json() throws IOException {

@@ -12,7 +12,6 @@ import dev.gapzero.model.Unknown;
 import dev.gapzero.solve.Instance;
 import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** Describes a model without solving it: its class, sizes, pairing and trouble at the start. */

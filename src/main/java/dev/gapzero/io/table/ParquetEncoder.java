@@ -1,8 +1,7 @@
 package dev.gapzero.io.table;
 
-import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gapzero.base.Version;
 import java.io.ByteArrayInputStream;
@@ -38,6 +37,7 @@ import org.apache.parquet.format.Util;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Types;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes Parquet with the encoders and structures of Apache Parquet, whose own file writer needs
@@ -191,7 +191,8 @@ final class ParquetEncoder implements TableEncoder {
       throws IOException {
     if (dictionary != null) {
       List<ByteBuffer> body = List.of(copy(dictionary.getBytes()));
-      DictionaryPageHeader page = new DictionaryPageHeader(dictionary.getDictionarySize(), encoding);
+      DictionaryPageHeader page =
+          new DictionaryPageHeader(dictionary.getDictionarySize(), encoding);
       addPage(header(PageType.DICTIONARY_PAGE, body).setDictionary_page_header(page), body, pieces);
     }
   }
