@@ -85,7 +85,7 @@ public final class RandomBoxes {
         second[count - 1] / 1e3);
   }
 
-  private static double siconosRate(String program) throws IOException {
+  static double siconosRate(String program) throws IOException {
     Process process = new ProcessBuilder(program, "50000").start();
     String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     return Double.parseDouble(output.substring(0, output.indexOf(' ')));

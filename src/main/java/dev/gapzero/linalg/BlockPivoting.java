@@ -11,6 +11,15 @@ public final class BlockPivoting {
   /** A sign that is wrong by this share of the numbers that it came from is rounding error. */
   private static final double ROUNDING = 1e-13;
 
+  /** From this size on, relaxation between two factorisations saves more than it costs. */
+  private static final int LARGE = 2000;
+
+  /** The work of relaxation, as a share of the last factorisation's. */
+  private static final double RELAXATION_WORK = 0.3;
+
+  private static final double OVER_RELAXATION = 1.5;
+
+  private final Work spent;
   private final Pattern pattern;
   private final Lu lu;
   private final double[] shift;
@@ -18,6 +27,7 @@ public final class BlockPivoting {
 
   public BlockPivoting(Pattern pattern, Work spent) {
     this.pattern = pattern;
+    this.spent = spent;
     lu = Lu.of(pattern, spent);
     shift = new double[pattern.size()];
     step = new double[pattern.size()];
@@ -41,8 +51,10 @@ public final class BlockPivoting {
     for (int i = 0; i < shift.length; i++) {
       shift[i] = z[i] <= lower[i] || z[i] >= upper[i] ? Lu.LEFT_OUT : 0;
     }
+    boolean relaxes = shift.length >= LARGE && isZMatrix(m);
     int fewest = Integer.MAX_VALUE;
     for (int idle = 0; idle <= patience && mayContinue.getAsBoolean(); idle++) {
+      double workBefore = spent.total();
       if (!solveUnbounded(m, q, lower, upper, z)) {
         return false;
       }
@@ -50,12 +62,56 @@ public final class BlockPivoting {
       if (wrong == 0) {
         return true;
       }
+      if (relaxes) {
+        relax(m, q, lower, upper, z, spent.total() - workBefore);
+      }
       if (wrong < fewest) {
         fewest = wrong;
         idle = -1;
       }
     }
     return false;
+  }
+
+  /** Whether the diagonal is positive and nothing else is, as for diffusion on a grid. */
+  private boolean isZMatrix(double[] m) {
+    int diagonals = 0;
+    for (int k = 0; k < m.length; k++) {
+      boolean isDiagonal = pattern.rowOf[k] == pattern.column(k);
+      if (m[k] > 0 != isDiagonal) {
+        return false;
+      }
+      diagonals += isDiagonal ? 1 : 0;
+    }
+    return diagonals == shift.length;
+  }
+
+  /**
+   * Improves the guess by projected relaxation (Cryer, 1971). A factorisation moves a free boundary
+   * by one node, and these sweeps move it by many.
+   */
+  private void relax(
+      double[] m, double[] q, double[] lower, double[] upper, double[] z, double work) {
+    int n = shift.length;
+    for (int i = 0; i < n; i++) {
+      z[i] = Math.max(lower[i], Math.min(upper[i], z[i]));
+      for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
+        step[i] = pattern.column(k) == i ? OVER_RELAXATION / m[k] : step[i];
+      }
+    }
+    int sweeps = (int) (RELAXATION_WORK * work / m.length);
+    spent.add((double) sweeps * m.length);
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      for (int at = 0; at < n; at++) {
+        int i = sweep % 2 == 0 ? at : n - 1 - at;
+        double next = z[i] - step[i] * (q[i] + pattern.rowTimes(i, m, z));
+        z[i] = next < lower[i] ? lower[i] : next > upper[i] ? upper[i] : next;
+      }
+    }
+    for (int i = 0; i < n; i++) {
+      boolean isHeld = z[i] == lower[i] || z[i] == upper[i];
+      shift[i] = isHeld && (shift[i] != 0 || lower[i] == upper[i]) ? Lu.LEFT_OUT : 0;
+    }
   }
 
   private boolean solveUnbounded(

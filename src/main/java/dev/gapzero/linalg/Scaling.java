@@ -1,6 +1,7 @@
 package dev.gapzero.linalg;
 
 import java.util.Arrays;
+import java.util.Optional;
 
 /**
  * Weights for a matrix's rows and units for its variables, in which it is balanced: the largest of
@@ -15,6 +16,9 @@ public record Scaling(double[] weight, double[] unit) {
 
   /** Entries within this factor of one are balanced enough. */
   private static final double BALANCED = 2;
+
+  /** Levels this close, as natural logarithms, count as equal. */
+  private static final double AGREEMENT = 0.1;
 
   private static final double SMALLEST = 1e-100;
 
@@ -71,6 +75,70 @@ public record Scaling(double[] weight, double[] unit) {
       }
     }
     return unbalanced;
+  }
+
+  /**
+   * The nearest scaling under which opposite entries are equal in size, as they are in first-order
+   * conditions whatever their units; or empty, if the matrix has none. The products of variables
+   * and rows then have one unit, as the terms of an energy or a duality gap do.
+   */
+  public Optional<Scaling> symmetrized(Pattern pattern, double[] values) {
+    int n = unit.length;
+    double[] balanced = new double[values.length];
+    apply(pattern, values, balanced);
+    double[] level = new double[n];
+    boolean[] isReached = new boolean[n];
+    int[] queue = new int[n];
+    double[] opposite = new double[n];
+    long agreeing = 0;
+    long coupling = 0;
+    for (int root = 0, tail = 0; root < n; root++) {
+      int first = tail;
+      if (!isReached[root]) {
+        isReached[root] = true;
+        queue[tail++] = root;
+      }
+      for (int head = first; head < tail; head++) {
+        int i = queue[head];
+        scatterColumn(pattern, balanced, i, opposite, 1);
+        for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
+          int j = pattern.column(k);
+          double wanted = level[i] + Math.log(Math.abs(balanced[k] / opposite[j])) / 2;
+          if (!isReached[j] && Double.isFinite(wanted)) {
+            isReached[j] = true;
+            level[j] = wanted;
+            queue[tail++] = j;
+          }
+          coupling += j != i && balanced[k] != 0 ? 1 : 0;
+          agreeing += j != i && Math.abs(level[j] - wanted) < AGREEMENT ? 1 : 0;
+        }
+        scatterColumn(pattern, balanced, i, opposite, 0);
+      }
+      normalize(level, Arrays.copyOfRange(queue, first, tail));
+    }
+    if (agreeing < 0.9 * coupling || !(Vectors.largest(level) < 100)) {
+      return Optional.empty();
+    }
+    Scaling other = none(n);
+    Arrays.setAll(other.weight, i -> weight[i] * Math.exp(level[i]));
+    Arrays.setAll(other.unit, i -> unit[i] / Math.exp(level[i]));
+    return Optional.of(other);
+  }
+
+  private static void scatterColumn(
+      Pattern pattern, double[] values, int j, double[] into, double factor) {
+    Groups columns = pattern.byColumn();
+    for (int at = columns.start()[j]; at < columns.start()[j + 1]; at++) {
+      into[pattern.rowOf[columns.items()[at]]] = factor * values[columns.items()[at]];
+    }
+  }
+
+  /** Shifts the levels of one connected part so that the mean square of their factors is one. */
+  private static void normalize(double[] level, int[] part) {
+    double top = Arrays.stream(part).mapToDouble(i -> level[i]).max().orElse(0);
+    double mean =
+        Arrays.stream(part).mapToDouble(i -> Math.exp(2 * (level[i] - top))).average().orElse(1);
+    Arrays.stream(part).forEach(i -> level[i] -= top + Math.log(mean) / 2);
   }
 
   /** Writes the balanced matrix's values. */

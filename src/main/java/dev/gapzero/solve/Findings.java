@@ -84,6 +84,11 @@ public final class Findings {
     return found;
   }
 
+  /** Whether the search is going on from a point that was only stationary. */
+  public boolean hasSetAside() {
+    return !stationary.isEmpty();
+  }
+
   /** Whether stationary points are all that has been found. From now on no more of them count. */
   boolean passOverStationary() {
     passesOverStationary = !stationary.isEmpty() && solutions.isEmpty();

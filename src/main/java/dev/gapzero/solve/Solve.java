@@ -89,6 +89,7 @@ public final class Solve {
       }
       findings.fallBackOnStationary();
     }
+    run.trace(() -> budget.work.factorizations() + " factorisations in all");
     if (findings.best() == null && !findings.isComplete()) {
       run.offer(start);
     }

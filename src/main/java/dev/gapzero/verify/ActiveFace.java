@@ -48,6 +48,7 @@ final class ActiveFace {
   private final int[] placeOf;
   private boolean mayPair;
   private final BitSet lacksSlope = new BitSet();
+  private final BitSet misfits = new BitSet();
 
   /** The held variables, and those that with their rows touch nothing else on the face. */
   private final boolean[] out;
@@ -70,6 +71,9 @@ final class ActiveFace {
     work = new double[whole.size()];
     out = new boolean[whole.size()];
     held = new boolean[n];
+    IntStream.range(0, n)
+        .filter(j -> box.structure().unknowns().get(j).isMisfit())
+        .forEach(misfits::set);
     placeOf = IntStream.range(0, out.length).toArray();
     pairing =
         new EquationPairing(
@@ -109,10 +113,30 @@ final class ActiveFace {
         }
       }
     }
+    weighMisfits(at);
     if (mayPair) {
       pair();
     }
     paired.gather(wholeSlopes, pairing.sign(), slopes);
+  }
+
+  /**
+   * A misfit stays zero, so its column may be any generic one. With entries of the rows' own sizes,
+   * the rounding error of large rows is not passed on to small ones, such as the tail of a queue.
+   */
+  private void weighMisfits(Residuals at) {
+    if (misfits.isEmpty()) {
+      return;
+    }
+    double least = DoubleStream.of(at.size).filter(size -> size > 0).min().orElse(1);
+    for (int i = 0; i < n; i++) {
+      for (int k = whole.start(i); k < whole.start(i + 1); k++) {
+        if (misfits.get(whole.column(k))) {
+          double weight = Math.scalb(wholeSlopes[k], -Math.getExponent(wholeSlopes[k]));
+          wholeSlopes[k] = weight * Math.max(at.size[i], least);
+        }
+      }
+    }
   }
 
   /** Differentiates at a point, and tells whether the last factors still fit the Jacobian there. */
@@ -267,7 +291,7 @@ final class ActiveFace {
 
   private double[] unscaled() {
     double[] step = new double[n];
-    Arrays.setAll(step, j -> work[j] * variableSize(j));
+    Arrays.setAll(step, j -> misfits.get(j) ? 0 : work[j] * variableSize(j));
     return step;
   }
 }

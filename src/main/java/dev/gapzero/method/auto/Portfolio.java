@@ -11,10 +11,12 @@ import dev.gapzero.method.newton.ProximalPoint;
 import dev.gapzero.method.newton.PseudoTransient;
 import dev.gapzero.method.simplicial.SimplicialRestart;
 import dev.gapzero.model.Lifting;
+import dev.gapzero.model.Multipliers;
 import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Candidate;
+import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.verify.Assessment;
@@ -58,7 +60,12 @@ final class Portfolio {
     original = run;
     this.moreRounds = moreRounds;
     plain = run.onKktForm();
-    box = lifted(plain.from(Starts.completed(plain.problem(), plain.start())));
+    // From a better choice with multipliers of zero, Newton's method may go back to where it was.
+    double[] first =
+        run.findings().hasSetAside()
+            ? plain.problem().clamp(Multipliers.append(run.problem(), run.start()))
+            : Starts.completed(plain.problem(), plain.start());
+    box = lifted(plain.from(first));
     start = box.start();
     form = Presolve.of(box.problem(), start);
   }
@@ -108,12 +115,12 @@ final class Portfolio {
   }
 
   private boolean interior() {
-    return new InteriorPath(view(box, 0), form).solveFrom(start, 1);
+    return new InteriorPath(view(box, 0), form).solveFrom(start, 0);
   }
 
   private boolean interiorAgain() {
     InteriorPath path = new InteriorPath(view(box, 0), form);
-    return path.solveFrom(start, 0.01) || path.solveFrom(start, 100);
+    return path.solveFrom(start, 1) || path.solveFrom(start, 2);
   }
 
   private boolean leastSquares() {
@@ -152,7 +159,7 @@ final class Portfolio {
                 : NewtonSearch.activeSet(run, form))
             .solveFrom(run.start(), PATIENCE)
         || new LevenbergMarquardt(run, form).solveFrom(run.start(), PATIENCE)
-        || new InteriorPath(run, form).solveFrom(run.start(), 0.1);
+        || new InteriorPath(run, form).solveFrom(run.start(), 0);
   }
 
   private boolean proximal() {
@@ -173,7 +180,8 @@ final class Portfolio {
 
   private boolean refuteIfQuick() {
     Problem problem = plain.problem();
-    return problem.size() <= QUICK_TO_REFUTE && !Effort.hasSolution(problem) && refuteIfNotTried();
+    int most = Evaluator.isAffine(problem.structure()) ? 5 * QUICK_TO_REFUTE : QUICK_TO_REFUTE;
+    return problem.size() <= most && !Effort.hasSolution(problem) && refuteIfNotTried();
   }
 
   boolean refuteIfNotTried() {

@@ -8,6 +8,7 @@ import dev.gapzero.model.TypicalSizes;
 import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -270,6 +271,15 @@ final class BalancedSystem {
     }
     scaling = Scaling.relative(pattern, slopes, sizes, at.x);
     at.merit = merit(at);
+  }
+
+  /** The same, in units that make the Jacobian symmetric in size. Tells whether there are such. */
+  boolean balanceSymmetrically(Iterate at) {
+    balance(at);
+    Optional<Scaling> symmetric = scaling.symmetrized(pattern, slopes);
+    scaling = symmetric.orElse(scaling);
+    at.merit = merit(at);
+    return symmetric.isPresent();
   }
 
   /** A variable's magnitude, or where it is zero, the size that the formulas imply for it. */

@@ -3,6 +3,7 @@ package dev.gapzero.method.newton;
 import dev.gapzero.linalg.Lu;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * A primal-dual interior path on the nonlinear problem itself, with Mehrotra's (1992) predictor and
@@ -20,7 +21,21 @@ public final class InteriorPath {
   /** Steps in a row that may pass without halving the distance from a solution. */
   private static final int PATIENCE = 20;
 
+  /** The share of the way to the boundary that a step goes, and that a short one goes. */
   private static final double TO_BOUNDARY = 0.995;
+
+  private static final double TO_BOUNDARY_IF_SHORT = 0.95;
+  private static final double MOST_CENTRING = 0.3;
+  private static final int CORRECTORS = 4;
+
+  /** How far inside the bounds to begin, and the least for each slack times its dual. */
+  private record Start(double depth, double leastProduct) {}
+
+  private static final List<Start> STARTS =
+      List.of(new Start(1, 1e-2), new Start(1e-2, 1e-4), new Start(100, 3000));
+
+  /** In a large model, some value is likely to be far above the size that its own rows suggest. */
+  private static final int LARGE = 5000;
 
   /** Keeps the matrix regular where free variables are redundant. It does not move the solution. */
   private static final double LEAST_DAMPING = 1e-12;
@@ -30,6 +45,9 @@ public final class InteriorPath {
 
   /** The merit at which the verifier is first asked. */
   private static final double CONVERGED = 1e-9;
+
+  /** The shares of a corrector that are tried if all of it does not give a long step. */
+  private static final double[] SHARES = {0.7, 0.45, 0.25, 0.1, 0};
 
   private final Run run;
   private final BalancedSystem system;
@@ -81,10 +99,10 @@ public final class InteriorPath {
   /**
    * Follows one path, and tells whether it led to a solution.
    *
-   * @param depth how far inside the bounds to begin, in the sizes of the variables
+   * @param attempt from 0 to 2; each begins at another depth, the most promising first
    */
-  public boolean solveFrom(double[] start, double depth) {
-    if (pairs == 0 || !begin(system.restrict(start), depth)) {
+  public boolean solveFrom(double[] start, int attempt) {
+    if (pairs == 0 || !begin(system.restrict(start), attempt)) {
       return false;
     }
     damping = 0;
@@ -119,13 +137,16 @@ public final class InteriorPath {
     return system.offer(current.x);
   }
 
-  private boolean begin(double[] start, double depth) {
+  private boolean begin(double[] start, int attempt) {
     if (!system.enter(start, trial)) {
       return false;
     }
-    system.balance(trial);
+    // Far inside, a general map may be unlike itself near the start, but a gradient still leads
+    // out.
+    boolean goesDeep = system.balanceSymmetrically(trial) && n >= LARGE;
+    Start kind = STARTS.get((attempt + (goesDeep ? 2 : 0)) % STARTS.size());
     current.merit = Double.POSITIVE_INFINITY;
-    for (double share = depth; !current.isDefined() && share > 1e-6; share /= 10) {
+    for (double share = kind.depth; !current.isDefined() && share > 1e-6; share /= 10) {
       for (int i = 0; i < n; i++) {
         double low = bounds.lower()[i];
         double high = bounds.upper()[i];
@@ -140,13 +161,13 @@ public final class InteriorPath {
     if (!current.isDefined()) {
       return false;
     }
-    system.balance(current);
+    system.balanceSymmetrically(current);
     double product = 0;
     for (int b = 0; b < 2 * n; b++) {
       slack[b] = counts[b] ? inward(b) * (current.x[b / 2] - bound(b)) / unit(b / 2) : 0;
       product += Math.min(slack[b], 1) * Math.abs(row(current, b / 2));
     }
-    product = Math.max(product / pairs, 1e-4) * Math.max(1, depth);
+    product = Math.max(product / pairs, kind.leastProduct);
     for (int b = 0; b < 2 * n; b++) {
       dual[b] = counts[b] ? Math.max(product / slack[b], inward(b) * row(current, b / 2)) : 0;
       trend[b] = 0;
@@ -159,11 +180,11 @@ public final class InteriorPath {
     for (int tries = 0; tries < 8 && run.mayContinue(); tries++) {
       double length = factor() ? searchLine(findStep(), reference) : 0;
       if (length > 0) {
-        damping =
-            length < 0.05 && !system.isAffine
-                ? Math.max(10 * damping, 1e-6)
-                : length > 0.3 ? damping / 10 : damping;
-        damping = Math.min(damping, 1e2);
+        if (length < 0.05 && !system.isAffine) {
+          damping = Math.min(Math.max(10 * damping, 1e-6), 1e2);
+        } else if (length > 0.3) {
+          damping /= 10;
+        }
         return true;
       }
       damping = Math.max(100 * damping, 1e-8);
@@ -183,49 +204,69 @@ public final class InteriorPath {
     return lu.factor(system.slopes, shift);
   }
 
-  /** The predictor shows how much centring is needed. Returns the longest step of the corrector. */
+  /**
+   * The predictor shows how much centring is needed, and correctors then lengthen the step for the
+   * price of a solve each. Returns that length.
+   */
   private double findStep() {
     Arrays.fill(target, 0);
     double mean = meanProduct(0);
     double predicted = Math.min(1, solve(0));
-    double centring = Math.min(1, Math.pow(meanProduct(predicted) / mean, 3));
+    double centring = Math.min(MOST_CENTRING, Math.pow(meanProduct(predicted) / mean, 3));
     centring = Math.max(centring, system.isAffine ? 1e-6 : 1e-3);
-    // After a short predictor, its second-order terms would swamp the step.
-    double weight = predicted < 0.1 ? predicted : 1;
-    for (int b = 0; b < 2 * n; b++) {
-      target[b] = centring * mean - weight * slackStep(b) * dualStep[b];
-    }
-    double kept = Math.min(centring, 0.5);
-    double longest = solve(kept);
-    for (int k = 0; k < 2 && longest < 0.9; k++) {
-      double better = recentre(longest, centring * mean, kept);
-      if (better <= longest) {
+    double centre = centring * mean;
+    double[] secondOrder = new double[2 * n];
+    Arrays.setAll(secondOrder, b -> centre - slackStep(b) * dualStep[b]);
+    Arrays.fill(target, centre);
+    double longest = correct(solve(centring), secondOrder, centring);
+    for (int k = 0; k < CORRECTORS && longest < 0.9; k++) {
+      double before = longest;
+      longest = correct(longest, recentred(Math.min(1, 1.5 * longest + 0.3), centre), centring);
+      if (longest < 1.02 * before) {
         break;
       }
-      longest = better;
     }
-    return Math.min(1, TO_BOUNDARY * longest);
+    return Math.min(1, (longest < 0.8 ? TO_BOUNDARY_IF_SHORT : TO_BOUNDARY) * longest);
   }
 
-  /** Gondzio's (1996) corrector, which pulls in the products that would stop a longer step. */
-  private double recentre(double longest, double centre, double kept) {
-    double[] before = target.clone();
-    double wanted = Math.min(1, 1.5 * longest + 0.2);
+  /** Gondzio's (1996) target, which pulls in the products that would stop a longer step. */
+  private double[] recentred(double length, double centre) {
+    double[] pulled = new double[2 * n];
     for (int b = 0; b < 2 * n; b++) {
-      double product = (slack[b] + wanted * slackStep(b)) * (dual[b] + wanted * dualStep[b]);
-      double pulled = Math.max(0.1 * centre, Math.min(10 * centre, product));
-      target[b] += Math.max(pulled - product, -10 * centre);
+      double product = (slack[b] + length * slackStep(b)) * (dual[b] + length * dualStep[b]);
+      double wanted = Math.max(0.1 * centre, Math.min(10 * centre, product));
+      pulled[b] = target[b] + Math.max(wanted - product, -10 * centre);
     }
-    double[] oldStep = step.clone();
-    double[] oldDualStep = dualStep.clone();
-    double length = solve(kept);
-    if (length > 1.05 * longest) {
-      return length;
+    return pulled;
+  }
+
+  /**
+   * Moves the step towards that for another target, by the share which allows the longest step
+   * (Colombo and Gondzio, 2008). Returns that length.
+   */
+  private double correct(double longest, double[] other, double kept) {
+    double[][] now = {target, step, dualStep};
+    double[][] before = {target.clone(), step.clone(), dualStep.clone()};
+    System.arraycopy(other, 0, target, 0, 2 * n);
+    double best = Math.min(solve(kept), 1);
+    double bestShare = 1;
+    double[][] after = {other, step.clone(), dualStep.clone()};
+    for (int k = 0; k < SHARES.length && best < 0.9; k++) {
+      blend(before, after, SHARES[k], now);
+      double length = SHARES[k] == 0 ? longest : longestStep();
+      bestShare = length > best ? SHARES[k] : bestShare;
+      best = Math.max(best, length);
     }
-    System.arraycopy(before, 0, target, 0, 2 * n);
-    System.arraycopy(oldStep, 0, step, 0, n);
-    System.arraycopy(oldDualStep, 0, dualStep, 0, 2 * n);
-    return longest;
+    blend(before, after, bestShare, now);
+    return longestStep();
+  }
+
+  private static void blend(double[][] from, double[][] to, double share, double[][] into) {
+    for (int a = 0; a < into.length; a++) {
+      for (int k = 0; k < into[a].length; k++) {
+        into[a][k] = (1 - share) * from[a][k] + share * to[a][k];
+      }
+    }
   }
 
   /**
@@ -243,14 +284,23 @@ public final class InteriorPath {
     }
     lu.solve(move);
     Arrays.setAll(step, i -> move[i] / unit(i));
-    double fastest = Double.MIN_NORMAL;
     for (int b = 0; b < 2 * n; b++) {
-      if (counts[b]) {
-        dualStep[b] = (target[b] - dual[b] * slackStep(b)) / slack[b] - dual[b];
-        fastest = Math.max(fastest, Math.max(-slackStep(b) / slack[b], -dualStep[b] / dual[b]));
+      dualStep[b] = counts[b] ? (target[b] - dual[b] * slackStep(b)) / slack[b] - dual[b] : 0;
+    }
+    return longestStep();
+  }
+
+  private double longestStep() {
+    double longest = 1e30;
+    for (int b = 0; b < 2 * n; b++) {
+      if (counts[b] && slack[b] + longest * slackStep(b) < 0) {
+        longest = -slack[b] / slackStep(b);
+      }
+      if (counts[b] && dual[b] + longest * dualStep[b] < 0) {
+        longest = -dual[b] / dualStep[b];
       }
     }
-    return 1 / fastest;
+    return longest;
   }
 
   /** Halves the step until the distance is below a recent one. Returns the length, or zero. */
@@ -276,6 +326,7 @@ public final class InteriorPath {
 
   /** A dual takes up what its row does beyond the linear model, as far as it safely can. */
   private void followRows(double length) {
+    double least = meanProduct(length) / 2;
     for (int i = 0; i < n; i++) {
       int larger = dual[2 * i] >= dual[2 * i + 1] ? 2 * i : 2 * i + 1;
       nextDual[2 * i] = dual[2 * i] + length * dualStep[2 * i];
@@ -285,7 +336,12 @@ public final class InteriorPath {
             system.scaling.weight()[i] * system.pattern.rowTimes(i, system.slopes, move);
         double excess = inward(larger) * (row(trial, i) - row(current, i) - length * linear);
         double z = nextDual[larger];
-        nextDual[larger] = Math.max(z / CURVATURE, Math.min(z * CURVATURE, z + excess));
+        nextDual[larger] =
+            Math.max(
+                Math.max(
+                    z / CURVATURE,
+                    Math.min(z, least / (slack[larger] + length * slackStep(larger)))),
+                Math.min(z * CURVATURE, z + excess));
       }
     }
   }
