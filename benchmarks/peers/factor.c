@@ -39,7 +39,7 @@ int main(void) {
     clock_t start = clock();
     if (umfpack_di_numeric(a->p, a->i, a->x, symbolic, &numeric, control, NULL) < 0) return 1;
     least = fmin(least, since(start));
-    umfpack_free_numeric(&numeric);
+    umfpack_di_free_numeric(&numeric);
   }
   printf("%.0f | ", least);
 

@@ -19,6 +19,8 @@ import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
 import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -43,7 +45,9 @@ public final class NvrtcTimes implements Backend {
     try (NvrtcTimes times = new NvrtcTimes()) {
       System.out.println("| Kernel, by " + times.compiler.name() + " | Form | CPU seconds |");
       System.out.println("|---|---|--:|");
-      for (KernelChecks.Check check : KernelChecks.all()) {
+      List<KernelChecks.Check> checks = new ArrayList<>(KernelChecks.all());
+      checks.addAll(List.of(KernelChecks.newton(10), KernelChecks.newton(20)));
+      for (KernelChecks.Check check : checks) {
         times.title = check.name();
         var unused = check.run().apply(times);
       }

@@ -70,7 +70,14 @@ public final class KernelChecks {
         new Check("interval bounds", KernelChecks::enclosures),
         new Check("procedure, short job", backend -> ProcedureSamples.loop(backend, LITTLE)),
         new Check("procedure, long job", backend -> ProcedureSamples.loop(backend, MUCH)),
-        new Check("reduction", ProcedureSamples::reduction));
+        new Check("reduction", ProcedureSamples::reduction),
+        newton(4));
+  }
+
+  /** The batched solver of sweeps and of searches from many starts, on a dense problem. */
+  public static Check newton(int n) {
+    return new Check(
+        "Newton's method, " + n + " unknowns", backend -> ProcedureSamples.newton(backend, n));
   }
 
   private static String functions(Backend backend, long expected) {

@@ -1,7 +1,15 @@
 package dev.gapzero.bench;
 
+import dev.gapzero.base.MachineException;
+import dev.gapzero.batch.Algorithm;
+import dev.gapzero.batch.Anchor;
+import dev.gapzero.batch.BatchProblem;
+import dev.gapzero.batch.BatchSolver;
+import dev.gapzero.batch.Family;
+import dev.gapzero.batch.Outcome;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
+import dev.gapzero.expr.Interpreter;
 import dev.gapzero.kernel.Assignments;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.Batch;
@@ -12,6 +20,8 @@ import dev.gapzero.kernel.ProcedureKernel;
 import dev.gapzero.kernel.Reduction;
 import dev.gapzero.kernel.ResidentBatch;
 import dev.gapzero.kernel.UniformSequence;
+import dev.gapzero.model.Problem;
+import dev.gapzero.solve.Options;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -75,6 +85,48 @@ final class ProcedureSamples {
       outputs.read(0, 3, 0, in.size(), out);
     }
     return KernelChecks.compare(out, right, 1e-15);
+  }
+
+  /** Many lanes must pass, and the interpreter must find each of those solved. */
+  static String newton(Backend backend, int n) {
+    Problem box = RandomClass.MILD.model(n, 1).formulation().problem();
+    double[] none = {};
+    Family family =
+        new Family(
+            box.structure(),
+            none,
+            0,
+            new int[0],
+            List.of(),
+            new int[0],
+            List.of(),
+            List.of(),
+            Options.defaults().accuracy());
+    Batch points = KernelChecks.uniform(n, 0, 1);
+    int lanes = points.size();
+    Interpreter map = new Interpreter(box.structure().mapTape(), none);
+    int passed = 0;
+    try (BatchSolver solver =
+        new BatchSolver(new BatchProblem(family, null), backend, lanes, Long.MAX_VALUE)) {
+      Anchor anchor = new Anchor(family, none, box.start(), false);
+      solver.solve(Algorithm.FISCHER_BURMEISTER, anchor, new Batch(0, lanes), points);
+      solver.readPoints(0, lanes, points);
+      double[] x = new double[n];
+      for (int lane = 0; lane < lanes; lane++) {
+        points.getPoint(lane, x);
+        if (solver.outcome(lane) == Outcome.PASSED) {
+          passed++;
+          double residual = box.residualNorm(x, map.evaluate(x));
+          if (!(residual <= 2 * Options.defaults().tolerance())) {
+            throw new MachineException("lane " + lane + " passed with the residual " + residual);
+          }
+        }
+      }
+    }
+    if (passed < lanes / 10) {
+      throw new MachineException("only " + passed + " of " + lanes + " lanes passed");
+    }
+    return passed + " of " + lanes + " starts solved";
   }
 
   static String reduction(Backend backend) {

@@ -19,7 +19,7 @@ record Unrolling(double seconds) {
   /** A compiler cannot be interrupted, so it gets this share of a time limit, and never longer. */
   private static final double SHARE_OF_LIMIT = 0.25;
 
-  private static final double MOST_SECONDS = 6;
+  private static final double MOST_SECONDS = 4;
 
   /** The work from which on a program is unrolled; infinite if it never is. */
   double workThatRepays(Listing listing) {

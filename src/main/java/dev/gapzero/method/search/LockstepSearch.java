@@ -62,8 +62,15 @@ public final class LockstepSearch {
         sweep(run, values);
       }
       offerBest(values);
-      for (int k = points.size() - 1; k >= 0; k--) {
-        if (!(values[k] < earlier[k] * (1 - Math.copySign(progress, earlier[k])))) {
+      boolean[] gained = new boolean[points.size()];
+      boolean any = false;
+      for (int k = 0; k < gained.length; k++) {
+        gained[k] = values[k] < earlier[k] * (1 - Math.copySign(progress, earlier[k]));
+        any |= gained[k];
+      }
+      // A kernel takes as long for one point as for a unit of alignment, so that many go on.
+      for (int k = gained.length - 1; k >= 0; k--) {
+        if (!any || (!gained[k] && points.size() > Batch.ALIGNMENT)) {
           ends.add(retire(k, values));
         }
       }
