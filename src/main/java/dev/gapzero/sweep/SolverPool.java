@@ -1,5 +1,6 @@
 package dev.gapzero.sweep;
 
+import java.util.concurrent.Semaphore;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.batch.BatchProblem;
 import dev.gapzero.batch.BatchSolver;
@@ -32,6 +33,9 @@ final class SolverPool implements AutoCloseable {
   /** A GPU needs more lanes at once than a core does, and has the memory for them. */
   private static final int GPU_NUMBERS = 16 * Plan.CHUNK_NUMBERS;
 
+  /** Each has buffers of its own on a GPU. So many keep its kernels and its bus busy. */
+  private static final int MOST_GPU_SOLVERS = 3;
+
   final SweepThreads threads;
   final int chunkSize;
 
@@ -41,6 +45,7 @@ final class SolverPool implements AutoCloseable {
   private final ChunkSolver.Context context;
   private final List<String> ruledOut = new ArrayList<>();
   private final List<Runnable> releases = new ArrayList<>();
+  private final Semaphore loans;
   private Backend backend;
   private Queue<ChunkSolver> idle = new ArrayDeque<>();
 
@@ -69,6 +74,7 @@ final class SolverPool implements AutoCloseable {
         isGpu ? onGpu : resident ? plan.rowsIn(Plan.CHUNK_NUMBERS, LONG_CHUNK) : plan.block();
     // One thread's kernel runs on a GPU while another copies and formats its chunk.
     threads = new SweepThreads(Math.max(options.threads(), isGpu ? 2 : 1));
+    loans = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
     Anchors anchors = new Anchors(problem.family(), single, plan.warm);
     context =
         new ChunkSolver.Context(
@@ -87,6 +93,15 @@ final class SolverPool implements AutoCloseable {
   }
 
   <T> T with(Function<ChunkSolver, T> work) {
+    loans.acquireUninterruptibly();
+    try {
+      return lend(work);
+    } finally {
+      loans.release();
+    }
+  }
+
+  private <T> T lend(Function<ChunkSolver, T> work) {
     while (true) {
       Backend used;
       Queue<ChunkSolver> home;
