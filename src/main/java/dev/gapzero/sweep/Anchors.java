@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,13 +29,17 @@ final class Anchors {
   private static final int FEW_UNKNOWNS = 20;
 
   /**
-   * The chunks of a fine grid share an anchor while their values differ by less than this share.
+   * Chunks whose values are in order, as those of a fine grid are, share an anchor that lies
+   * outside them. It lies at most so many of their widths away, and this share of their values.
    */
-  private static final double NEAR = 0x1p-7;
+  private static final double MOST_WIDTHS = 16;
+
+  private static final double NEAR = 1.0 / 16;
 
   private final Family family;
   private final RowSolver single;
   private final boolean warm;
+  private final double widths;
 
   /** The model's own value for each column, or NaN if it has none or several. */
   private final double[] nominal;
@@ -45,7 +50,8 @@ final class Anchors {
   private boolean triedNominal;
   private double @Nullable [] nominalSolution;
 
-  Anchors(Family family, RowSolver single, boolean warm) {
+  Anchors(Family family, RowSolver single, boolean warm, long chunks) {
+    widths = Math.min(MOST_WIDTHS, (double) (chunks - 1) / 8);
     this.family = family;
     this.single = single;
     this.warm = warm;
@@ -97,14 +103,19 @@ final class Anchors {
   }
 
   private double centre(List<double[]> sample, int column) {
-    double[] values = sample.stream().mapToDouble(row -> row[column]).sorted().toArray();
+    double[] values = sample.stream().mapToDouble(row -> row[column]).toArray();
     int last = values.length - 1;
+    boolean ordered =
+        IntStream.range(0, last).allMatch(k -> values[k] <= values[k + 1])
+            || IntStream.range(0, last).allMatch(k -> values[k] >= values[k + 1]);
+    Arrays.sort(values);
     if (values[last / 8] <= nominal[column] && nominal[column] <= values[last - last / 8]) {
       return nominal[column];
     }
     double low = values[last / 4];
     double high = values[last - last / 4];
-    double margin = Math.min(8 * (high - low), NEAR * Math.abs(values[last / 2]));
+    double margin =
+        ordered ? Math.min(widths * 2 * (high - low), NEAR * Math.abs(values[last / 2])) : 0;
     return Double.isFinite(high - low) ? roundest(low - margin, high + margin) : values[last / 2];
   }
 

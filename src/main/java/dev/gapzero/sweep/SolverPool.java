@@ -1,6 +1,5 @@
 package dev.gapzero.sweep;
 
-import java.util.concurrent.Semaphore;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.batch.BatchProblem;
 import dev.gapzero.batch.BatchSolver;
@@ -13,6 +12,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +75,8 @@ final class SolverPool implements AutoCloseable {
     // One thread's kernel runs on a GPU while another copies and formats its chunk.
     threads = new SweepThreads(Math.max(options.threads(), isGpu ? 2 : 1));
     loans = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
-    Anchors anchors = new Anchors(problem.family(), single, plan.warm);
+    Anchors anchors =
+        new Anchors(problem.family(), single, plan.warm, Math.max(1, rows / chunkSize));
     context =
         new ChunkSolver.Context(
             plan, problem, anchors, single, threads, watcher, new AtomicBoolean());
