@@ -58,7 +58,7 @@ final class CallParser {
     } else if (name.is("min") || name.is("max")) {
       call = extreme(name.place(), name.is("min") ? Operator.MIN : Operator.MAX);
     } else {
-      call = ofValues(name);
+      call = tabulated(name);
     }
     lexer.expect(")", "after the arguments of " + name.text());
     return call;
@@ -106,6 +106,18 @@ final class CallParser {
       arguments.add(expressions.arithmetic());
     }
     return new Syntax.Query(name.place(), name.text(), set, arguments);
+  }
+
+  /** On a grid, a function of one coordinate is computed once for each of its values. */
+  private Scalar tabulated(Token name) {
+    Scope.Mark mark = scope.mark();
+    Scalar call = ofValues(name);
+    int[] slots = scope.someOuterIndices(mark);
+    scope.release(mark);
+    return slots == null || slots.length > 1
+        ? call
+        : new Syntax.Computed(
+            name.place(), new RepeatedReduction(call, slots, scope.sharedMemo())::value);
   }
 
   private Scalar ofValues(Token name) {

@@ -5,7 +5,8 @@ import dev.gapzero.io.ampl.Syntax.Scalar;
 /**
  * A sum or other reduction that depends on only some of the indices around it, such as an hour's
  * total output in the row of each firm and hour. It is computed once for each of their values, and
- * stays one node of the graph, just as if it were a defined variable.
+ * stays one node of the graph, just as if it were a defined variable. A function's call can be
+ * repeated in the same way.
  *
  * @param slots of the indices on which it depends
  */

@@ -37,9 +37,11 @@ final class Variables {
     }
     if (areUnknowns && !variable.isDefined) {
       int number = numberOf(variable, key, entry.place());
-      return suffix.isEmpty()
-          ? unknown(number)
-          : Scalars.plain(workspace.declarations.variables().get(number).start());
+      if (suffix.isEmpty()) {
+        return unknown(number);
+      }
+      workspace.recall(variable.memo, key); // What is computed from a start goes stale with it.
+      return Scalars.plain(workspace.declarations.variables().get(number).start());
     }
     if (areUnknowns && !suffix.isEmpty()) {
       throw new InputException(

@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.gapzero.Gapzero;
 import dev.gapzero.base.Deadline;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.model.Model;
+import dev.gapzero.solve.Point;
 import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
@@ -49,6 +51,22 @@ class LargeModelsTest {
             s.t. e {i in 1..n}: x[i] = if i <= 2 then sum {j in 1..n} i*x[j];
             """);
     assertEquals(50_000, hubs.declarations().statements().size());
+  }
+
+  @Test
+  void aPartThatIsComputedOnceFollowsItsIndicesAndTheirSets() {
+    Model model =
+        ModelReader.parse(
+            """
+            set S {i in 1..2} circular := {1, 1 + i}; param p {1..2} default 1;
+            var x {i in 1..2, j in S[i], k in 1..2};
+            for {i in 1..2, k in 1..2} let p[i] := abs(p[i]) + 1;
+            s.t. e {i in 1..2, j in S[i], k in 1..2}:
+              x[i,j,k] = 100*abs(nextw(j)) + 10*(sum {m in 1..2} m*k) + p[i];
+            """);
+    Point solution = Gapzero.solve(model).solution();
+    assertEquals(233, solution.value("x[1,1,1]"), 1e-9);
+    assertEquals(363, solution.value("x[2,1,2]"), 1e-9);
   }
 
   @Test
