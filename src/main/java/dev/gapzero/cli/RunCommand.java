@@ -22,6 +22,7 @@ final class RunCommand implements Callable<Integer>, ScriptHost {
   private final Terminal terminal;
   private final Set<String> said = new HashSet<>();
   private Options options = Options.defaults();
+  private boolean hasSolved;
   private boolean failed;
 
   @Mixin private ModelArguments script = new ModelArguments();
@@ -35,6 +36,9 @@ final class RunCommand implements Callable<Integer>, ScriptHost {
   public Integer call() {
     options = common.toOptions(terminal);
     script.reader().run(script.model(), script.data(), this);
+    if (!hasSolved && !isInterrupted()) {
+      note("the script reached no solve; add one, or use gapzero solve");
+    }
     return failed || isInterrupted() ? ExitCode.NO_SOLUTION_RETURNED : ExitCode.SUCCESS;
   }
 
@@ -57,6 +61,7 @@ final class RunCommand implements Callable<Integer>, ScriptHost {
       throw new InputException(place, "cannot solve: " + refusal.getMessage(), refusal);
     }
     boolean solved = ending.code() == AmplSolver.SOLVED;
+    hasSolved = true;
     failed |= !solved;
     if (!solved || !given.getOrDefault("solver_msg", "1").equals("0")) {
       terminal.err().println(place.says(ending.message().replace('\n', ' ')));

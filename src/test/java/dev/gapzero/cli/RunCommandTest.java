@@ -237,6 +237,7 @@ class RunCommandTest {
     Ending ending = Cli.run("run", file("m.run", script));
     assertEquals("1\n", ending.out());
     assertTrue(ending.err().contains("writes no file") && ending.err().contains("shell"));
+    assertTrue(ending.err().contains("reached no solve"));
     assertFalse(Files.exists(out));
   }
 
