@@ -132,6 +132,13 @@ final class ScaledMatrix {
       rowScale[i] *= columnScale[i];
     }
     applyScales();
+    int[] mirror = pattern.mirror();
+    for (int k = 0; k < mirror.length; k++) {
+      // Scaling may have made one of two tiny entries underflow.
+      if (offDiagonal[k] != 0 && offDiagonal[mirror[k]] == 0) {
+        offDiagonal[k] = 0;
+      }
+    }
     return true;
   }
 
