@@ -75,6 +75,11 @@ final class AffineSolutions {
                 + "% settled");
   }
 
+  /** Tells the search that the problem is monotone, and gives it a solution to head for. */
+  void assumeMonotone(SearchUnits units, Candidate solution) {
+    search.assumeMonotone(units.box, units.toSearch(solution.point()));
+  }
+
   private void count() {
     run.countEvaluations(search.branches() - counted);
     counted = search.branches();
@@ -98,7 +103,7 @@ final class AffineSolutions {
    *
    * @param others solutions from elsewhere, which are added if they lie beside all the sets
    */
-  void settle(List<Candidate> others) {
+  void settle(List<Found> others) {
     List<ConvexSet> sets = search.sets().list();
     Map<List<Rational>, List<Rational>> points = new TreeMap<>(AffineSolutions::compare);
     sets.forEach(set -> set.points().forEach(p -> points.putIfAbsent(p.subList(0, primal), p)));
@@ -115,7 +120,7 @@ final class AffineSolutions {
       Collections.sort(own);
       members.add(own);
       if (own.size() == 1 && set.isBounded()) {
-        alone[own.get(0)] = isFinished();
+        alone[own.get(0)] = isFinished() || set.isRegular();
       } else {
         undecided.add(boxOf(set));
       }
@@ -151,13 +156,13 @@ final class AffineSolutions {
     }
   }
 
-  private void addOthers(List<Candidate> others, List<ConvexSet> sets, List<Found> found) {
+  private void addOthers(List<Found> others, List<ConvexSet> sets, List<Found> found) {
     SearchUnits units = SearchUnits.of(run.problem(), run.problem().kktForm());
     List<Region> boxes = sets.stream().map(set -> units.toSearch(boxOf(set))).toList();
-    for (Candidate other : others) {
-      Region at = Regions.at(units.toSearch(other.point()));
+    for (Found other : others) {
+      Region at = Regions.at(units.toSearch(other.candidate().point()));
       if (boxes.stream().noneMatch(box -> Regions.meet(box, at, Approximations.SAME))) {
-        found.add(new Found(other, false));
+        found.add(other);
       }
     }
     found.sort((a, b) -> Arrays.compare(a.candidate().point(), b.candidate().point()));

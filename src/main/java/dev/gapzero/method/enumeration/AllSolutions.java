@@ -16,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Finds all solutions, proves each, and excludes the rest of the set.
@@ -41,7 +40,7 @@ public final class AllSolutions implements AutoCloseable {
   /** A search may use this share of the work outright, and earns the rest as it settles the set. */
   private static final double ADVANCE = 0.25;
 
-  /** Up to so many unknowns, an affine model is first given a second of exact enumeration. */
+  /** Beyond so many unknowns exact pivots are slow, and intervals get the first turn. */
   private static final int QUICKLY_EXACT = 64;
 
   /** The linear algebra of the proofs is dense. */
@@ -100,9 +99,8 @@ public final class AllSolutions implements AutoCloseable {
       return;
     }
     AffineSolutions affine = run.options().all() ? AffineSolutions.of(run) : null;
-    // Exact pivots are slow on a large model, which is often monotone and needs no search.
-    if (affine != null && run.problem().kktForm().size() <= QUICKLY_EXACT) {
-      affine.grow(work -> work < SECOND_WORK);
+    if (affine != null && isSmall(run.problem())) {
+      affine.grow(work -> work < 4 * FIRST_WORK);
       if (affine.isFinished()) {
         affine.settle(List.of());
         return;
@@ -115,17 +113,36 @@ public final class AllSolutions implements AutoCloseable {
     }
   }
 
+  private static boolean isSmall(Problem problem) {
+    return problem.kktForm().size() <= QUICKLY_EXACT;
+  }
+
   /** Goes on with an exact enumeration, beside local searches; false if intervals must decide. */
   private boolean enumerateExactly(AffineSolutions affine, Runnable fromStart) {
     if (affine.isInconclusive()) {
       return false;
     }
-    local.search(fromStart);
-    if (provesUnique()) {
-      settle(run, units, listing, approximations);
-      return true;
+    boolean monotone = Monotonicity.of(problem) != Monotonicity.UNKNOWN;
+    if (monotone || !isSmall(problem)) {
+      local.search(fromStart);
+      if (provesUnique()) {
+        settle(run, units, listing, approximations);
+        return true;
+      }
     }
-    local.searchAtRandom(LocalSearches.ALL_ROUNDS, affine.settled());
+    if (monotone && approximations.count() > 0) {
+      affine.assumeMonotone(units, approximations.first());
+    } else if (!isSmall(problem)) {
+      grow(SECOND_WORK, 1);
+      if (tree.isFinished() && tree.leaves().stream().allMatch(Regions::isSmall)) {
+        return false;
+      }
+    }
+    affine.grow(work -> work < 2 * SECOND_WORK);
+    if (!affine.isFinished()) {
+      local.search(fromStart);
+      local.searchAtRandom(LocalSearches.ALL_ROUNDS, affine.settled());
+    }
     affine.grow(
         work -> {
           local.accompany(work, () -> List.of(conditions.domain()), affine.settled());
@@ -139,10 +156,11 @@ public final class AllSolutions implements AutoCloseable {
           "the enumeration was given up as too long (a time limit lets it run on, up to 100,000"
               + " points), so the list may be incomplete");
     }
-    affine.settle(
-        Stream.concat(
-                approximations.isolated().stream(), approximations.onContinua().stream().limit(1))
-            .toList());
+    if (!affine.isFinished()) {
+      listing.addUndecided(conditions.domain());
+      listing.addApproximations(approximations);
+    }
+    affine.settle(listing.solutions());
     return true;
   }
 

@@ -6,13 +6,18 @@ import dev.gapzero.solve.Run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 
 /**
  * Verified solutions that have no proof. Of two with only solutions between them, as near a
  * multiple root, the better one stays.
  */
 final class UnprovedSolutions {
+  /** Rounding leaves a fourfold root about this uncertain. */
+  private static final double NEAR = 1e-4;
+
+  /** A point stays where it is if it moves by less than this share of the way. */
+  private static final double STAYS = 0.05;
+
   private final Run run;
   private final SearchUnits units;
   private final List<Candidate> candidates = new ArrayList<>();
@@ -58,11 +63,24 @@ final class UnprovedSolutions {
     return nearest;
   }
 
-  /** The shares are uneven, so that they do not fall on evenly spaced roots. */
+  /**
+   * The shares are uneven, so that they do not fall on evenly spaced roots. The verifier refines a
+   * point, so one between two distinct roots may pass by moving to either.
+   */
   private boolean areJoined(double[] a, double[] b) {
-    double[] from = Arrays.copyOf(a, run.problem().size());
-    double[] way = Vectors.difference(Arrays.copyOf(b, from.length), from);
-    return DoubleStream.of(0.5317, 0.2113, 0.8641)
-        .allMatch(share -> run.judge(Vectors.along(from, share, way)).isSolution());
+    double[] from = units.toSearch(Arrays.copyOf(a, run.problem().size()));
+    double[] to = units.toSearch(Arrays.copyOf(b, from.length));
+    double[] way = Vectors.difference(to, from);
+    boolean near = Regions.meet(Regions.at(from), Regions.at(to), NEAR);
+    for (double share : new double[] {0.5317, 0.2113, 0.8641}) {
+      double[] between = Vectors.along(from, share, way);
+      Candidate judged = run.judge(units.toModel(between));
+      double[] refined = units.toSearch(Arrays.copyOf(judged.point(), from.length));
+      double moved = Vectors.largest(Vectors.difference(refined, between));
+      if (!judged.isSolution() || (!near && moved > STAYS * Vectors.largest(way))) {
+        return false;
+      }
+    }
+    return true;
   }
 }

@@ -151,7 +151,7 @@ class OnStandIn extends BackendContract {
   @Test
   void boundsBoxesSoundly() {
     BoxFormulasTest.assertEncloses(backend(), 1);
-    PlantedSolutionTest.assertSieveKeepsSolutions(backend(), 2);
+    PlantedSolutionTest.assertContractionKeepsSolutions(backend(), 2);
   }
 
   private void assertIterates(Backend backend) {

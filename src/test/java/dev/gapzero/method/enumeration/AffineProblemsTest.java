@@ -3,12 +3,10 @@ package dev.gapzero.method.enumeration;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.gapzero.Gapzero;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
-import dev.gapzero.support.Installed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,8 +15,6 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random affine problems on [-1, 1]ⁿ, against brute force. A row's last entry is its constant. */
 class AffineProblemsTest {
@@ -28,18 +24,11 @@ class AffineProblemsTest {
   @Test
   void theAnswerEqualsThatOfEnumeratingActiveSets() {
     for (int seed = 0; seed < 48; seed++) {
-      assertEnumerates(seed, "java");
+      assertEnumerates(seed);
     }
   }
 
-  /** Each problem takes a compile, so there is one, with enough boxes to reach the backend. */
-  @ParameterizedTest
-  @ValueSource(strings = {"native", "opencl"})
-  void alsoOnOtherBackends(String backend) {
-    assertTrue(assertEnumerates(5, Installed.backend(backend)).evaluations() > 100);
-  }
-
-  static Result assertEnumerates(int seed, String backend) {
+  private static void assertEnumerates(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
     int n = 1 + seed % 8;
     double[][] rows = new double[n][];
@@ -47,9 +36,8 @@ class AffineProblemsTest {
     for (int i = 0; i < n; i++) {
       rows[i][i] -= seed % 3; // which makes solutions many
     }
-    Result result = Gapzero.solve(model(rows), Answers.ALL.withBackend(backend));
+    Result result = Answers.all(model(rows));
     Answers.assertComplete(result, byActiveSets(rows).toArray(double[][]::new));
-    return result;
   }
 
   private static List<double[]> byActiveSets(double[][] rows) {

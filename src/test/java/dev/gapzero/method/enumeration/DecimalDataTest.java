@@ -232,6 +232,12 @@ class DecimalDataTest {
   }
 
   @Test
+  void smallDoubleRootsStayApart() {
+    Result result = Answers.all("var x; c: (x - 1e-9)^2 * (x - 2e-9)^2 * (x - 5e-9) = 0;");
+    assertEquals(3, result.solutions().size(), result::toString);
+  }
+
+  @Test
   void aMonotoneModelNeedsNoBranchingInAnyUnits() {
     Result result =
         Answers.all(

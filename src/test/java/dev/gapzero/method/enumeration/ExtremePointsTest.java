@@ -158,6 +158,22 @@ class ExtremePointsTest {
     assertTrue(result.exhaustive() && !result.complete() && !result.undecided().isEmpty());
   }
 
+  /** The cheapest assignments keep to blocks of 2, 3 and 2, and to the diagonal elsewhere. */
+  @Test
+  void aLargeMonotoneModelNeedsLittleBranching() {
+    Result result =
+        Answers.all(
+            """
+            param block {i in 1..9} := if i <= 2 then 0 else if i <= 5 then -1 else if i <= 7 then -2 else i;
+            var x {1..9, 1..9} >= 0;
+            minimize cost: sum {i in 1..9, j in 1..9} (0.1*i + 0.7*j + (if block[i] != block[j] then 0.3))*x[i,j];
+            row {i in 1..9}: sum {j in 1..9} x[i,j] = 1;
+            column {j in 1..9}: sum {i in 1..9} x[i,j] = 1;
+            """);
+    assertTrue(result.exhaustive() && result.sets().size() == 1);
+    assertEquals(2 * 6 * 2, result.solutions().size());
+  }
+
   @Test
   void aRayOrALineIsCoveredButNotDescribed() {
     for (String model :

@@ -98,10 +98,6 @@ public class PlantedSolutionTest {
     }
   }
 
-  public static void assertSieveKeepsSolutions(Backend backend, int problems) {
-    assertContractionKeepsSolutions(backend, problems);
-  }
-
   /** Contracts boxes of all widths around the solution again and again, until rounding decides. */
   public static void assertContractionKeepsSolutions(Backend backend, int problems) {
     int narrowed = 0;

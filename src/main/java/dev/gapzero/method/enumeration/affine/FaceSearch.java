@@ -2,6 +2,7 @@ package dev.gapzero.method.enumeration.affine;
 
 import dev.gapzero.model.Problem;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
@@ -29,11 +30,17 @@ public final class FaceSearch {
    */
   private record Branch(Face[] faces, int zero, BitSet decided, BitSet positive, double share) {}
 
+  private static final double NEAR_BOUND = 1e-9;
+
   private final Polyhedra polyhedra;
   private final PivotBudget budget = new PivotBudget(work -> true);
   private final SolutionSets sets;
   private final Deque<Branch> waiting = new ArrayDeque<>();
   private boolean started;
+
+  /** For a monotone problem, until it has met a solution: the pairs whose rows are likely zero. */
+  private @Nullable BitSet guide;
+
   private List<Face> wholes = List.of();
   private double settled;
   private long branches;
@@ -78,6 +85,48 @@ public final class FaceSearch {
     }
   }
 
+  /**
+   * Uses that the problem is monotone. Its solutions are then complementary to each other, so the
+   * first that is found exactly settles every pair that is strictly complementary at it.
+   *
+   * @param point an approximate solution, towards which the search heads first
+   */
+  public void assumeMonotone(Problem box, double[] point) {
+    BitSet offBound = new BitSet();
+    for (int k = 0; k < polyhedra.pairs.size(); k++) {
+      Polyhedra.Pair pair = polyhedra.pairs.get(k);
+      int j = pair.distance() / 4;
+      double bound = pair.upper() ? box.upper()[j] : box.lower()[j];
+      offBound.set(k, Math.abs(point[j] - bound) > NEAR_BOUND * Math.max(1, Math.abs(bound)));
+    }
+    guide = offBound;
+    if (started && !waiting.isEmpty()) {
+      waiting.clear();
+      settled = 0;
+      waiting.push(root(wholes.toArray(Face[]::new)));
+    }
+  }
+
+  private static Branch root(Face[] faces) {
+    return new Branch(faces, -1, new BitSet(), new BitSet(), 1);
+  }
+
+  /** The one branch that holds all solutions of a monotone problem, given a face of them. */
+  private Branch complementaryTo(Face[] solution) {
+    Branch branch = root(wholes.toArray(Face[]::new));
+    for (int k = 0; k < polyhedra.pairs.size(); k++) {
+      Polyhedra.Pair pair = polyhedra.pairs.get(k);
+      boolean offBound = polyhedra.isPositive(solution, pair.distance());
+      if (offBound || polyhedra.isPositive(solution, pair.row())) {
+        int zero = offBound ? pair.row() : pair.distance();
+        int factor = polyhedra.factorOf[zero];
+        branch.faces[factor] = branch.faces[factor].where(zero);
+        branch.decided.set(k);
+      }
+    }
+    return branch;
+  }
+
   private void start() {
     List<ExactDictionary> factors = polyhedra.factors(budget);
     if (factors != null) {
@@ -86,7 +135,7 @@ public final class FaceSearch {
         faces[k] = new Face(factors.get(k), budget);
       }
       wholes = List.of(faces);
-      waiting.push(new Branch(faces, -1, new BitSet(), new BitSet(), 1));
+      waiting.push(root(faces));
     }
     started = true;
   }
@@ -102,6 +151,16 @@ public final class FaceSearch {
       }
     }
     int chosen = mostViolatedPair(faces, branch.decided);
+    if (chosen < 0
+        && guide != null
+        && Arrays.stream(faces).allMatch(face -> face.exact() != null)) {
+      Branch rest = complementaryTo(faces);
+      guide = null;
+      settled = 0;
+      waiting.clear();
+      waiting.push(branch);
+      return List.of(rest);
+    }
     if (chosen < 0) {
       sets.add(faces);
       return List.of();
@@ -113,10 +172,14 @@ public final class FaceSearch {
         return List.of(new Branch(faces, variable, decided, branch.positive, branch.share));
       }
     }
-    return List.of(
-        new Branch(faces, pair.row(), decided, branch.positive, branch.share / 2),
-        new Branch(
-            faces, pair.distance(), decided, with(branch.positive, chosen), branch.share / 2));
+    double share = branch.share / 2;
+    Branch rowZero = new Branch(faces, pair.row(), decided, branch.positive, share);
+    // The guided search wants any one solution, so it asks no row to be positive.
+    BitSet positive = guide == null ? with(branch.positive, chosen) : branch.positive;
+    Branch atBound = new Branch(faces, pair.distance(), decided, positive, share);
+    return guide != null && guide.get(chosen)
+        ? List.of(atBound, rowZero)
+        : List.of(rowZero, atBound);
   }
 
   private static BitSet with(BitSet set, int member) {

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * both bounds excuse it.
  */
 final class Polyhedra {
-  /** Two variables of which one must be zero. */
-  record Pair(int distance, int row) {}
+  /** Two variables of which one must be zero, and the bound that the first is measured from. */
+  record Pair(int distance, int row, boolean upper) {}
 
   final List<Pair> pairs = new ArrayList<>();
   final int size;
@@ -89,6 +89,13 @@ final class Polyhedra {
     return reader.metLongNumbers();
   }
 
+  /** Whether a variable is above zero at the exact vertex of its factor's face. */
+  boolean isPositive(Face[] faces, int variable) {
+    ExactDictionary vertex = faces[factorOf[variable]].exact();
+    int r = vertex == null ? -1 : vertex.rowOf(variable);
+    return vertex != null && r >= 0 && vertex.entries[r][0].signum() > 0;
+  }
+
   private static boolean excuses(Real bound, Real pairBound) {
     return Double.isFinite(bound.doubleValue()) && Real.compare(bound, pairBound) == 0;
   }
@@ -125,10 +132,11 @@ final class Polyhedra {
     rows.put(4 * j + 2, row);
     isEquation[4 * j + 2] = !atLower && !atUpper;
     if (atLower && directions[j] != 0) {
-      pairs.add(new Pair(4 * j, 4 * j + 2));
+      pairs.add(new Pair(4 * j, 4 * j + 2, false));
     }
     if (atUpper && directions[j] != 0) {
-      pairs.add(new Pair(directions[j] < 0 ? 4 * j : 4 * j + 1, atLower ? 4 * j + 3 : 4 * j + 2));
+      pairs.add(
+          new Pair(directions[j] < 0 ? 4 * j : 4 * j + 1, atLower ? 4 * j + 3 : 4 * j + 2, true));
     }
     if (atLower && atUpper) {
       row.put(4 * j + 3, Rational.ONE);

@@ -5,6 +5,7 @@ import dev.gapzero.expr.interval.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /** The maximal convex sets of solutions that have been found, without regard to multipliers. */
 public final class SolutionSets {
@@ -13,8 +14,9 @@ public final class SolutionSets {
    *
    * @param points its extreme points, each with multipliers that belong to it
    * @param ranges the values that each of the problem's own unknowns takes on it
+   * @param isRegular whether it is one strictly complementary point, which no other set can hold
    */
-  public record ConvexSet(List<List<Rational>> points, List<Interval> ranges) {
+  public record ConvexSet(List<List<Rational>> points, List<Interval> ranges, boolean isRegular) {
     public boolean isBounded() {
       return ranges.stream().allMatch(Interval::isBounded);
     }
@@ -57,7 +59,7 @@ public final class SolutionSets {
     if (points + count > FaceSearch.MOST_POINTS) {
       throw new PivotBudget.Spent();
     }
-    Entry entry = new Entry(hulls, new ConvexSet(product(hulls), ranges(hulls)));
+    Entry entry = new Entry(hulls, new ConvexSet(product(hulls), ranges(hulls), isRegular(faces)));
     List<Entry> kept = new ArrayList<>();
     for (Entry known : entries) {
       if (holds(known, entry)) {
@@ -74,6 +76,21 @@ public final class SolutionSets {
     for (Entry known : entries) {
       points += known.set.points.size();
     }
+  }
+
+  private boolean isRegular(Face[] faces) {
+    for (Polyhedra.Pair pair : polyhedra.pairs) {
+      if (!polyhedra.isPositive(faces, pair.distance())
+          && !polyhedra.isPositive(faces, pair.row())) {
+        return false;
+      }
+    }
+    for (Face face : faces) {
+      if (Objects.requireNonNull(face.exact()).nonbasic.length > 1) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** A factor's variables that stand for unknowns, in their order. */
