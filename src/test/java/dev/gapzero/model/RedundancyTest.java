@@ -94,6 +94,19 @@ class RedundancyTest {
     assertEquals(40, Gapzero.solve(ModelReader.parse(text)).solution().value("v[40]"), 1e-7);
   }
 
+  /** Arrivals come at half the rate of service, so each length is half as likely as the last. */
+  @Test
+  void theTailOfAQueueKeepsItsDigits() {
+    String text =
+        """
+        param n := 200; var p {0..n} >= 0; s.t. total: sum {j in 0..n} p[j] = 1;
+        s.t. balance {j in 0..n}: p[j] * ((if j < n then 0.5) + (if j > 0 then 1))
+          = (if j > 0 then 0.5*p[j-1]) + (if j < n then p[j+1]);
+        """;
+    Point solution = Gapzero.solve(ModelReader.parse(text)).solution();
+    assertEquals(1, Math.scalb(solution.value("p[200]"), 201), 1e-8);
+  }
+
   @Test
   void anIdentityIsAnEquationForAVariableThatHasNoOther() {
     Model model = ModelReader.parse("var m >= 1, <= 2; s.t. budget: 0.5*m + 0.5*m = m;");
