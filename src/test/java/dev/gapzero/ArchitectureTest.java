@@ -37,7 +37,8 @@ class ArchitectureTest {
           "io.",
           "bench.",
           "sweep.spark.",
-          "cli.");
+          "cli.",
+          "python.");
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

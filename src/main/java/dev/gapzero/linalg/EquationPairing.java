@@ -27,13 +27,14 @@ public record EquationPairing(int[] rowAt, double[] sign) {
   /**
    * Pairs the equations.
    *
-   * @param values the entries, balanced
+   * @param values the Jacobian at x
    * @param isEquation the rows that are equations, whose variables are also free to change partners
    */
-  public static EquationPairing of(Pattern pattern, double[] values, boolean[] isEquation) {
+  public static EquationPairing of(
+      Pattern pattern, double[] values, double[] x, boolean[] isEquation) {
     Search search = new Search(pattern, values, isEquation);
     search.pairBySymmetry();
-    search.pairBySize();
+    search.pairBySize(x);
     // On a large matrix, a new pairing must not cause much more fill than the one it came with.
     int[] given = IntStream.range(0, search.n).toArray();
     boolean isWorse =
@@ -230,13 +231,18 @@ public record EquationPairing(int[] rowAt, double[] sign) {
     }
 
     /** Takes the largest entries first, and completes the matching along augmenting paths. */
-    void pairBySize() {
+    void pairBySize(double[] x) {
+      if (Arrays.stream(rowAt).noneMatch(row -> row == NONE)) {
+        return;
+      }
+      double[] balanced = new double[values.length];
+      Scaling.relative(pattern, values, new double[n], x).apply(pattern, values, balanced);
       boolean[] isOpen = new boolean[n];
       IntStream.range(0, n).forEach(j -> isOpen[j] = rowAt[j] == NONE);
       long[] bySize =
           IntStream.range(0, pattern.entries())
               .filter(k -> variableOf[pattern.rowOf[k]] == NONE && isOpen[pattern.column(k)])
-              .mapToLong(k -> (long) -Float.floatToIntBits((float) Math.abs(values[k])) << 32 | k)
+              .mapToLong(k -> (long) -Float.floatToIntBits((float) Math.abs(balanced[k])) << 32 | k)
               .sorted()
               .toArray();
       for (long key : bySize) {

@@ -4,7 +4,6 @@ import dev.gapzero.expr.Interpreter;
 import dev.gapzero.linalg.EquationPairing;
 import dev.gapzero.linalg.Magnitudes;
 import dev.gapzero.linalg.Pattern;
-import dev.gapzero.linalg.Scaling;
 import dev.gapzero.linalg.Submatrix;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
@@ -91,9 +90,7 @@ final class ActiveFace {
   private void pair() {
     boolean[] isEquation = new boolean[out.length];
     IntStream.range(0, out.length).forEach(i -> isEquation[i] = isEquation(i));
-    Scaling.relative(whole, wholeSlopes, new double[out.length], lifted)
-        .apply(whole, wholeSlopes, scaled);
-    pairing = EquationPairing.of(whole, scaled, isEquation);
+    pairing = EquationPairing.of(whole, wholeSlopes, lifted, isEquation);
     paired = Submatrix.of(whole, pairing.rowAt(), placeOf);
     IntStream.range(0, out.length).forEach(i -> placeOf[pairing.rowAt()[i]] = i);
     mayPair = false;

@@ -50,6 +50,7 @@ final class DivergenceTest {
   /** The same along the path towards the origin, as natural logarithms of the shrinkage. */
   private static final double[] SHRINKAGES = {1e-3, 1, 8, 32, 128, 690};
 
+  private static final double MOST_EXPONENT = 8;
   private static final int BISECTIONS = 70;
   private static final int MOST_STEPS = 60;
 
@@ -149,7 +150,7 @@ final class DivergenceTest {
     // Beside a kink, Newton's method may stall although there is a root.
     double stall = shape.hasKinks ? Double.POSITIVE_INFINITY : tolerance;
     for (double[] edge : edges) {
-      if (runsOffFrom(edge, stall)) {
+      if (runsOffFrom(edge, stall, LARGE)) {
         return furthest(edge);
       }
     }
@@ -166,7 +167,9 @@ final class DivergenceTest {
     for (int k = 0; k < FAR_POWERS.length && error < 10 * LARGE; k++) {
       double[] x = shrunk(exponents, FAR_POWERS[k] * Math.log(FAR) / Vectors.largest(exponents));
       error = moveTo(x) ? error(LEAST_RESIDUAL) : Double.NaN;
-      if (error > allowed && runsOffFrom(x, allowed)) {
+      // A contradiction that was hidden at the centre grows with the shrinkage, or its square.
+      double hidden = Math.min(LARGE, 10 * allowed * Math.pow(FAR, 2 * FAR_POWERS[k]));
+      if (error > allowed && runsOffFrom(x, allowed, hidden)) {
         return furthest(x);
       }
     }
@@ -214,7 +217,8 @@ final class DivergenceTest {
         exponents[j] = isInvisible ? 1 : Math.abs(part[j] / x) < 1e-6 ? 0 : part[j] / x;
       }
     }
-    return exponents;
+    // A small variable that rides on a continuum of large ones makes no path towards the origin.
+    return Vectors.largest(exponents) <= MOST_EXPONENT ? exponents : new double[n];
   }
 
   private double[] shrunk(double[] exponents, double t) {
@@ -306,8 +310,10 @@ final class DivergenceTest {
     return false;
   }
 
-  /** Whether Newton's steps from an edge keep their length, or stall above a backward error. */
-  private boolean runsOffFrom(double[] edge, double allowed) {
+  /**
+   * Whether Newton's steps from an edge keep their length, or stall between two backward errors.
+   */
+  private boolean runsOffFrom(double[] edge, double least, double most) {
     double[] x = edge;
     double[] unit = new double[n];
     double firstSlow = 0;
@@ -326,7 +332,7 @@ final class DivergenceTest {
       }
       if (stalls > 2) {
         // The rows contradict each other. If they did not at the centre, rounding hid it there.
-        return reached > allowed && reached < LARGE && !hasCalls;
+        return reached > least && reached < most && !hasCalls;
       }
       face.differentiate(probe);
       face.measure(probe);

@@ -27,6 +27,7 @@ final class PseudoInverse {
   private final Lu lu;
   private final double[] shift;
   private @Nullable LeastSquares leastSquares;
+  private boolean hasFactors;
   private boolean usesLeastSquares;
   private boolean shiftHasFailed;
   private double[] matrix = {};
@@ -56,14 +57,16 @@ final class PseudoInverse {
       leastSquares = new LeastSquares(pattern, spent);
     }
     usesLeastSquares = true;
-    return leastSquares.factor(values, lambda, out, out);
+    hasFactors = leastSquares.factor(values, lambda, out, out);
+    return hasFactors;
   }
 
   private boolean factorShifted(double[] values, boolean[] out, double by) {
     matrix = values;
     usesLeastSquares = false;
     Arrays.setAll(shift, i -> out[i] ? Lu.LEFT_OUT : by);
-    return lu.factor(values, shift);
+    hasFactors = lu.factor(values, shift);
+    return hasFactors;
   }
 
   private boolean solvesConsistentSystem(boolean[] out) {
@@ -74,8 +77,11 @@ final class PseudoInverse {
     return Vectors.largest(v) <= 100;
   }
 
+  /** Overwrites b with the solution, which is NaN if the last factorisation failed. */
   void solve(double[] b) {
-    if (usesLeastSquares && leastSquares != null) {
+    if (!hasFactors) {
+      Arrays.fill(b, Double.NaN);
+    } else if (usesLeastSquares && leastSquares != null) {
       leastSquares.solve(b);
     } else {
       lu.solve(b);

@@ -33,6 +33,9 @@ final class Refinement {
   /** A row this far from zero, as a share of its terms, puts its variable on the bound. */
   private static final double CLEAR_SIGN = 1e-4;
 
+  /** It does so only from within this share of the variable's size. */
+  private static final double NEAR_BOUND = 1e-4;
+
   /** The linear model is tested this many rounding errors away, where noise cannot decide it. */
   private static final double PROBE = 64;
 
@@ -79,7 +82,7 @@ final class Refinement {
   /**
    * Refines {@link #at}, where the rows are defined. False if no factors could be had.
    *
-   * @param reach how far a variable may be moved to a bound that its row pushes it towards
+   * @param reach how far a variable may at first be moved to a bound that its row pushes it towards
    */
   boolean run(double reach) {
     leastError = Double.POSITIVE_INFINITY;
@@ -88,7 +91,7 @@ final class Refinement {
       // Steps across a kink or along a continuum have made the point worse than it once was.
       at.set(best);
       face.differentiate(at);
-      chooseFace(0);
+      chooseFace(0, false);
       hasFactors = linearize(false, LAMBDA);
       step = face.correction(at.f);
     }
@@ -106,7 +109,7 @@ final class Refinement {
       if (isStale) {
         face.differentiate(at);
       }
-      boolean isNewFace = chooseFace(reach);
+      boolean isNewFace = chooseFace(k == 0 ? reach : 0, k > 0);
       if (isNewFace && !evaluate(at)) {
         return false;
       }
@@ -176,7 +179,7 @@ final class Refinement {
    * Holds the variables whose rows push them against a bound. A row that is zero within rounding
    * holds nothing, since it may be the end of a continuum. Tells whether anything changed.
    */
-  private boolean chooseFace(double reach) {
+  private boolean chooseFace(double reach, boolean hasSizes) {
     boolean changed = false;
     for (int i = 0; i < n; i++) {
       double bound = at.f[i] > 0 ? box.pairLower()[i] : box.pairUpper()[i];
@@ -186,7 +189,8 @@ final class Refinement {
               ? push > ROUNDING * at.size[i] || box.pairLower()[i] == box.pairUpper()[i]
               : bound >= box.lower()[i]
                   && bound <= box.upper()[i]
-                  && Math.abs(at.x[i] - bound) < reach
+                  && Math.abs(at.x[i] - bound)
+                      < (hasSizes ? NEAR_BOUND * face.variableSize(i) : reach)
                   && push > CLEAR_SIGN * at.size[i]
                   && push >= Math.abs(face.diagonal(i) * (at.x[i] - bound));
       double x = hold ? Math.max(box.lower()[i], Math.min(box.upper()[i], bound)) : at.x[i];

@@ -93,7 +93,7 @@ public final class SolutionRule {
     if (refinement == null) {
       refinement = new Refinement(at, spent, outOfTime);
     }
-    double reach = isConverged ? Double.POSITIVE_INFINITY : 2 * tolerance.value();
+    double reach = isConverged ? 0 : 2 * tolerance.value();
     if (!refinement.run(reach) || !(at.backwardError() <= tolerance.relative())) {
       return seemsSolved
           ? refuse(point, Kind.INACCURATE, backward, onlySmall(point))
@@ -259,6 +259,10 @@ public final class SolutionRule {
     int runaway = test.runaway();
     if (runaway != DivergenceTest.NONE) {
       return refuse(solution.x, Kind.DIVERGENT, solution.backwardError(), fades(runaway));
+    }
+    if (outOfTime.getAsBoolean()) {
+      // The tests were cut short, so they have shown nothing.
+      return refuse(solution.x, Kind.INACCURATE, solution.backwardError(), "");
     }
     if (onlyMultipliers) {
       return accept(solution, error, "the multipliers are not unique");

@@ -1,6 +1,7 @@
 package dev.gapzero.verify;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
 import dev.gapzero.expr.Expr;
@@ -14,6 +15,7 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Units, shifts and the way a formula is written change neither the verdict nor the values. Each
@@ -77,6 +79,21 @@ class InvarianceTest {
       }
     }
     assertEquals(List.of(), failures);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"semismooth-newton", "josephy-newton", "hybrid-newton", "evolution"})
+  void aNamedMethodIsRightOrSaysThatItFailed(String method) {
+    int solved = 0;
+    for (int seed = 0; seed < TWINS; seed++) {
+      Twin twin = new Twin(seed);
+      twin.monotone();
+      Options options = Options.defaults().withMethod(method).withMaxEvaluations(2000);
+      Result result = Gapzero.solve(twin.model, options);
+      solved += result.solutions().size();
+      assertTrue(result.solutions().isEmpty() || twin.isRight(result), seed + ": " + result);
+    }
+    assertTrue(solved > TWINS / 2, solved + " were solved");
   }
 
   /** A model in which each variable is unit · (x + shift), and each row has a factor. */

@@ -81,7 +81,7 @@ final class Auto implements Method {
         && run.setting(STAGES).list.contains(Stage.INTERVAL)) {
       portfolio.refuteIfNotTried();
     }
-    if (!run.findings().hasSolution() && run.setting(STAGES).list.contains(Stage.INTERVAL)) {
+    if (!run.findings().hasSolution()) {
       portfolio.explainFailure();
     }
   }

@@ -32,6 +32,8 @@ final class Portfolio {
   /** The first round's starts and strides. Both double with each round. */
   private static final int STARTS = 8;
 
+  private static final long STARTS_IN_A_BATCH = 64;
+
   private static final long STRIDES = 400;
   private static final long VERTICES = 500;
 
@@ -91,9 +93,7 @@ final class Portfolio {
       case PIVOTING -> pivoting();
       case LOGARITHMS -> logarithms();
       case TYPICAL -> typical();
-      case RELAXATION -> relaxation();
-      case SEMISMOOTH -> semismooth();
-      case HOMOTOPY -> homotopy();
+
       case INTERVAL -> refuteIfQuick();
       case MULTISTART -> multistart();
       case SIMPLICIAL -> simplicial();
@@ -166,18 +166,6 @@ final class Portfolio {
     return new ProximalPoint(view(box, 1), form).solveFrom(start);
   }
 
-  private boolean relaxation() {
-    return new PseudoTransient(view(box, 0), form).solveFrom(start, RELAXATION_STEPS);
-  }
-
-  private boolean semismooth() {
-    return NewtonSearch.semismooth(view(box, 0), form).solveFrom(start, 2 * PATIENCE);
-  }
-
-  private boolean homotopy() {
-    return new Homotopy(view(box, 1), form).solveFrom(start, 2 * STRIDES);
-  }
-
   private boolean refuteIfQuick() {
     Problem problem = plain.problem();
     int most = Evaluator.isAffine(problem.structure()) ? 5 * QUICK_TO_REFUTE : QUICK_TO_REFUTE;
@@ -194,16 +182,21 @@ final class Portfolio {
     return searchAtRandom(rounds());
   }
 
-  /** Rounds of local methods from random points, each round twice as long as the last. */
+  /**
+   * Rounds of Newton's method from random points, each twice as long as the last. Each round also
+   * follows two paths that no merit function guides, the first ones from the start.
+   */
   boolean searchAtRandom(int rounds) {
     current = Stage.MULTISTART;
     Multistart multistart = new Multistart(box, form);
     for (int round = 0; round < Math.min(rounds, MOST_ROUNDS) && box.mayContinue(); round++) {
       if (multistart.round(view(box, round), STARTS << round)
+          || multistart.batch(view(box, round), STARTS_IN_A_BATCH << round)
           || new PseudoTransient(view(box, round), form)
-              .solveFrom(multistart.randomPoint(), RELAXATION_STEPS << round)
+              .solveFrom(round == 0 ? start : multistart.randomPoint(), RELAXATION_STEPS << round)
           || new Homotopy(view(box, round), form)
-              .solveFrom(multistart.randomPoint(), STRIDES << round)) {
+              .solveFrom(
+                  round == 0 ? start : multistart.randomPoint(), STRIDES << Math.max(1, round))) {
         return true;
       }
     }

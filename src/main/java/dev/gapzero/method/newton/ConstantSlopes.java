@@ -38,10 +38,14 @@ public final class ConstantSlopes {
     return atStart[entry];
   }
 
-  /** All entries at the start, with zero for those that are undefined. */
-  double[] finite() {
+  /**
+   * All entries at the start, or nearby where they vanish or are undefined there. All are finite.
+   */
+  double[] generic() {
     double[] slopes = new double[atStart.length];
-    Arrays.setAll(slopes, k -> Double.isFinite(atStart[k]) ? atStart[k] : 0);
+    Arrays.setAll(
+        slopes, k -> atStart[k] != 0 && Double.isFinite(atStart[k]) ? atStart[k] : nearby[k]);
+    Arrays.setAll(slopes, k -> Double.isFinite(slopes[k]) ? slopes[k] : 0);
     return slopes;
   }
 }

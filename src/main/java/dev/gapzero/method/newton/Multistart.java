@@ -1,6 +1,11 @@
 package dev.gapzero.method.newton;
 
+import dev.gapzero.batch.ManyStarts;
+import dev.gapzero.batch.Outcome;
+import dev.gapzero.kernel.Batch;
+import dev.gapzero.model.Problem;
 import dev.gapzero.model.TypicalSizes;
+import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -17,6 +22,15 @@ public final class Multistart {
 
   /** The scales reach this many powers of ten from the typical ones, after enough rounds. */
   private static final int MOST_DECADES = 8;
+
+  private static final int FEWEST_IN_A_BATCH = 2048;
+  private static final int LARGEST_IN_A_BATCH = 20;
+
+  /** A start in a batch takes about so many steps, each of which counts as an evaluation. */
+  private static final int STEPS = 12;
+
+  /** Where the residual only fades, most starts of a batch seem to converge. */
+  private static final int MOST_OFFERS = 32;
 
   private final Run run;
   private final Presolve form;
@@ -62,6 +76,56 @@ public final class Multistart {
       double[] best = bestOfGroup(group % 2 == 0);
       if (best.length > 0) {
         found |= (group % 4 < 3 ? pivoting : semismooth).searchFrom(best, PATIENCE);
+      }
+    }
+    return found;
+  }
+
+  /**
+   * Runs Newton's method from up to so many random points at once, on the backend, as far as the
+   * stage's work allows. Too few to repay the kernels are not run.
+   *
+   * @return whether one led to a solution
+   */
+  public boolean batch(Run stage, long starts) {
+    Problem box = form.problem;
+    if (Math.min(starts, stage.evaluationsLeft() / STEPS) < FEWEST_IN_A_BATCH
+        || box.size() > LARGEST_IN_A_BATCH
+        || !stage.mayContinue()) {
+      return false;
+    }
+    Options options = stage.options();
+    try (ManyStarts newton =
+        ManyStarts.of(
+                box, run.start(), options.accuracy(), options.backendChoice(run::note), starts)
+            .orElse(null)) {
+      Batch points = new Batch(box.size(), FEWEST_IN_A_BATCH);
+      for (long done = 0; newton != null && done < starts && stage.mayContinue(); ) {
+        for (int k = 0; k < points.size(); k++, done++) {
+          double[] x = randomPoint();
+          for (int j = 0; j < x.length; j++) {
+            points.set(j, k, x[j]);
+          }
+        }
+        Outcome[] outcomes = newton.solve(points);
+        stage.countEvaluations(Math.min((long) STEPS * points.size(), stage.evaluationsLeft()));
+        stage.work().add(newton.cost() * points.size());
+        if (offerConverged(stage, points, outcomes)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private static boolean offerConverged(Run stage, Batch points, Outcome[] outcomes) {
+    double[] x = new double[points.rows()];
+    boolean found = false;
+    for (int k = 0, offers = 0; k < outcomes.length && offers < MOST_OFFERS; k++) {
+      if (outcomes[k] != Outcome.STALLED && stage.mayContinue()) {
+        points.getPoint(k, x);
+        found |= stage.offerConverged(x);
+        offers++;
       }
     }
     return found;

@@ -3,7 +3,6 @@ package dev.gapzero.method.newton;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.linalg.EquationPairing;
 import dev.gapzero.linalg.Pattern;
-import dev.gapzero.linalg.Scaling;
 import dev.gapzero.linalg.Submatrix;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Evaluator;
@@ -79,10 +78,8 @@ public final class Presolve {
   private Presolve repaired(Reduction reduction, boolean[] isEquation, double[] start) {
     Pattern pattern = matrix.pattern();
     double[] slopes = new double[pattern.entries()];
-    gatherSlopes(reduction.slopes(start).finite(), slopes);
-    double[] x = restrict(start);
-    Scaling.relative(pattern, slopes, new double[x.length], x).apply(pattern, slopes, slopes);
-    EquationPairing pairing = EquationPairing.of(pattern, slopes, isEquation);
+    gatherSlopes(reduction.slopes(start).generic(), slopes);
+    EquationPairing pairing = EquationPairing.of(pattern, slopes, restrict(start), isEquation);
     int[] otherRows = Arrays.stream(pairing.rowAt()).map(k -> rows[k]).toArray();
     double[] otherSigns = new double[rows.length];
     Arrays.setAll(otherSigns, k -> pairing.sign()[k] * signs[pairing.rowAt()[k]]);

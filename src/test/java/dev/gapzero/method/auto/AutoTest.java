@@ -2,12 +2,16 @@ package dev.gapzero.method.auto;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
+import dev.gapzero.base.InputException;
 import dev.gapzero.bench.RandomClass;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.method.Methods;
+import dev.gapzero.method.newton.Multistart;
 import dev.gapzero.method.newton.Presolve;
 import dev.gapzero.method.newton.PseudoTransient;
 import dev.gapzero.model.Model;
@@ -29,7 +33,9 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class AutoTest {
@@ -136,25 +142,13 @@ class AutoTest {
   void aStageEndsWhenItsWorkIsSpent() {
     Problem problem = ModelReader.parse("var x; c: x^2 + 1 = 0;").formulation().problem();
     Method endless =
-        new Method() {
-          @Override
-          public String name() {
-            return "endless";
-          }
-
-          @Override
-          public String summary() {
-            return "relaxation with no limit on its steps";
-          }
-
-          @Override
-          public void solve(Run run) {
-            new PseudoTransient(run.within(1e6), Presolve.of(problem, run.start()))
-                .solveFrom(run.start(), Integer.MAX_VALUE);
-            assertEquals(1e6, run.work().total(), 1e4);
-            assertTrue(run.mayContinue());
-          }
-        };
+        new Only(
+            run -> {
+              new PseudoTransient(run.within(1e6), Presolve.of(problem, run.start()))
+                  .solveFrom(run.start(), Integer.MAX_VALUE);
+              assertEquals(1e6, run.work().total(), 1e4);
+              assertTrue(run.mayContinue());
+            });
     assertEquals(
         Status.NOT_FOUND,
         Solve.run(endless, problem, problem.start(), Options.defaults()).status());
@@ -271,6 +265,80 @@ class AutoTest {
     } finally {
       threads.shutdown();
     }
+  }
+
+  @Test
+  void aModelWithoutASolutionNamesTheRowsInConflict() {
+    Result result =
+        solve(
+            """
+            var x {1..40};  var a;  var b;  var c;
+            chain {i in 1..40}: x[i] = i + (if i > 1 then x[i-1]/2 else a);
+            first: a + b = 1;  second: 1e6*(b + c) = 2e6;  third: a + 2*b + c = 4;
+            """);
+    assertTrue(result.solutions().isEmpty());
+    String note =
+        result.notes().stream().filter(text -> text.contains("conflict")).findFirst().orElseThrow();
+    assertTrue(Stream.of("first", "second", "third").allMatch(note::contains), note);
+    assertFalse(note.contains("chain"), note);
+  }
+
+  /** The starts leave the logarithm undefined, so that the later stages run too. */
+  @Test
+  void solvingLeavesTheModelAsItWas() {
+    Model model =
+        ModelReader.parse("var x; var y; a: log(x - y - 50) = 1; b: (x - 1)^2 + exp(y) = 4000;");
+    Options all = Options.defaults().withSetting("stages", "domain,logarithms,multistart");
+    Gapzero.solve(model, all);
+    int nodes = model.formulation().structure().graph().size();
+    for (int k = 0; k < 200; k++) {
+      Options options = (k % 2 == 0 ? all : Options.defaults()).withStart("x", k / 7.0);
+      assertEquals(Status.SOLVED, Gapzero.solve(model, options).status());
+    }
+    assertEquals(nodes, model.formulation().structure().graph().size());
+  }
+
+  /** Newton's method reaches the root only from within 0.03 of it, in a range of 1,000. */
+  @Test
+  void aBatchOfStartsFindsANarrowBasin() {
+    Problem problem =
+        ModelReader.parse("var x >= 0, <= 1000; c: 2*exp(-1e4*(x - 321)^2) = 1;")
+            .formulation()
+            .problem();
+    Solve.Outcome outcome =
+        Solve.run(
+            new Only(run -> new Multistart(run).batch(run, 100_000)),
+            problem,
+            problem.start(),
+            Options.defaults().withBackend("java"));
+    double x = outcome.findings().solutions().get(0).candidate().point()[0];
+    assertEquals(Math.sqrt(Math.log(2) / 1e4), Math.abs(x - 321), 1e-9);
+  }
+
+  /** A method that is one piece of code. */
+  private record Only(Consumer<Run> search) implements Method {
+    @Override
+    public String name() {
+      return "only";
+    }
+
+    @Override
+    public String summary() {
+      return "one part of the default method";
+    }
+
+    @Override
+    public void solve(Run run) {
+      search.accept(run);
+    }
+  }
+
+  @Test
+  void anUnknownStageIsRefusedWithAHint() {
+    Options options = Options.defaults().withSetting("stages", "newton,interoir");
+    Model model = ModelReader.parse("var x; c: x = 1;");
+    InputException e = assertThrows(InputException.class, () -> Gapzero.solve(model, options));
+    assertTrue(e.getMessage().contains("no stage interoir"), e.getMessage());
   }
 
   private static Result solve(String text) {
