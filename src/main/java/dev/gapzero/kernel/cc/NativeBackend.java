@@ -29,7 +29,7 @@ final class NativeBackend implements Backend {
   private final KernelCache cache;
   private final Map<String, Long> libraries = new HashMap<>();
   private final ProcedureSources sources =
-      new ProcedureSources(C, new ProcedureSource.CompilerCost(2e9, 3e6, true));
+      new ProcedureSources(C, new ProcedureSource.CompilerCost(4e9, 1.2e7, true));
   private volatile boolean closed;
 
   NativeBackend(Compiler compiler, KernelCache cache, int threads) {
