@@ -153,14 +153,14 @@ def trade(bench: Bench, sizes: list[int]) -> None:
 
 def sparse(bench: Bench, baseline: str) -> None:
     heading("baseline")
-    earlier = Bench(baseline, ["native"], bench.scale, 1, bench.folder)
+    earlier = Bench(baseline, ["auto"], bench.scale, 1, bench.folder)
     cases = [
-        ("armington.mod", ["--set", "R=12", "--set", "G=12"], "tariff=0:0.25", 200, 30_000),
-        ("power.mod", ["--set", "N=4"], "demand=0.7:1.3", 800, 25_000),
+        ("armington.mod", ["--set", "R=12", "--set", "G=12"], "tariff=0:0.25", 100, 20_000),
+        ("power.mod", ["--set", "N=4"], "demand=0.7:1.3", 400, 16_000),
     ]
     for name, sizes, axis, few, on_native in cases:
         words = [str(MODELS / name), *sizes, "--out", "out.csv", "--grid"]
-        seconds, processor = earlier.sweep([*words, f"{axis}:{few}"], "native")
+        seconds, processor = earlier.sweep([*words, f"{axis}:{few}"], "auto")
         peer = few / seconds
         line("baseline", name, few, f"{seconds:.1f}", f"{processor:.1f}", peer, peer)
         for backend in bench.backends:
@@ -192,7 +192,8 @@ def thread_seconds(bench: Bench, rows: int) -> tuple[float, float]:
 
 def resident(bench: Bench) -> None:
     few, many = bench.rows(20_000_000, "opencl"), bench.rows(100_000_000, "opencl")
-    thread_seconds(bench, few)  # This fills the kernel cache.
+    for rows in (few, many):
+        thread_seconds(bench, rows)  # This fills the cache, so that no compiler is counted.
     (whole, kernels), (longer, more) = thread_seconds(bench, few), thread_seconds(bench, many)
     share = (more - kernels) / (longer - whole)
     print(f"\nFrom {few:,} to {many:,} draws, {longer - whole:.2f} more processor seconds,")

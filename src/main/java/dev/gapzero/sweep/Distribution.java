@@ -5,7 +5,6 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * The values of one outcome over the solved rows of a sweep. A row in which it is not a finite
@@ -56,11 +55,11 @@ public final class Distribution implements Serializable {
   }
 
   /** Takes over some finite values. */
-  void add(double[] values) {
-    if (values.length == 0) {
+  void add(double[] given) {
+    if (given.length == 0) {
       return;
     }
-    Arrays.sort(values);
+    double[] values = BucketSort.sorted(given);
     double middle = values[values.length / 2];
     double sum = 0;
     double sumOfSquares = 0;
@@ -77,8 +76,7 @@ public final class Distribution implements Serializable {
 
   /** Takes over finite values that each stand for so many, a power of two. */
   void addSample(double[] values, int weight) {
-    Arrays.sort(values);
-    sketch.add(values, Integer.numberOfTrailingZeros(weight));
+    sketch.add(BucketSort.sorted(values), Integer.numberOfTrailingZeros(weight));
   }
 
   /** Pools two groups' moments (Chan, Golub and LeVeque, 1979). */

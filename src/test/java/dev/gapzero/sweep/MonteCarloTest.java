@@ -198,6 +198,25 @@ public class MonteCarloTest {
   }
 
   @Test
+  void bucketsSortAtomsLongTailsAndExtremes() {
+    SplittableRandom random = new SplittableRandom(8);
+    List<DoubleUnaryOperator> shapes =
+        List.of(
+            u -> u,
+            u -> Math.max(0.5, u),
+            u -> Math.pow(u, -9),
+            u -> 3,
+            u -> (u - 0.5) * 2 * Double.MAX_VALUE,
+            u -> u * 1e-320);
+    for (DoubleUnaryOperator shape : shapes) {
+      for (int size : new int[] {0, 1, 2, 1000}) {
+        double[] values = random.doubles(size).map(shape).toArray();
+        assertArrayEquals(Arrays.stream(values).sorted().toArray(), BucketSort.sorted(values));
+      }
+    }
+  }
+
+  @Test
   void fewValuesGiveTheQuantilesOfNumPy() {
     Distribution values = new Distribution();
     values.add(new double[] {7, 1, 3, 15});
