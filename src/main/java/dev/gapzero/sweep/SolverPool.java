@@ -70,8 +70,10 @@ final class SolverPool implements AutoCloseable {
     backend = devices.open(choice, ruledOut);
     releases.add(backend::close);
     boolean isGpu = backend.gpu().isPresent();
+    // Behind a driver, long chunks also spread what the host does for each of them.
+    boolean takesLong = isGpu || (resident && backend.name().equals("opencl"));
     chunkSize =
-        isGpu ? onGpu : resident ? plan.rowsIn(Plan.CHUNK_NUMBERS, LONG_CHUNK) : plan.block();
+        takesLong ? onGpu : resident ? plan.rowsIn(Plan.CHUNK_NUMBERS, LONG_CHUNK) : plan.block();
     // One thread's kernel runs on a GPU while another copies and formats its chunk.
     threads = new SweepThreads(Math.max(options.threads(), isGpu ? 2 : 1));
     loans = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
