@@ -35,6 +35,7 @@ public final class Findings {
   private boolean passesOverStationary;
   private List<List<Integer>> sets = List.of();
   private boolean described;
+  private int refuted;
   private boolean settled;
   private boolean complete;
   private @Nullable Candidate best;
@@ -49,6 +50,7 @@ public final class Findings {
     if (settled) {
       return candidate.isSolution();
     }
+    refuted += candidate.assessment().isSolution() && !candidate.isSolution() ? 1 : 0;
     if (best == null || isBetter(candidate, best)) {
       best = candidate;
     }
@@ -82,6 +84,11 @@ public final class Findings {
     }
     stationary.add(found);
     return found;
+  }
+
+  /** How many points met the first-order conditions and were then shown to be no solutions. */
+  public int refuted() {
+    return refuted;
   }
 
   /** Whether the search is going on from a point that was only stationary. */

@@ -17,6 +17,14 @@ final class Refinement {
   /** Enough for a multiple root, to which the steps may converge only linearly. */
   private static final int MOST_STEPS = 100;
 
+  /**
+   * Steps in which the backward error must halve. It does not where the residual only fades, nor
+   * while the terms of a row are on their way to zero, which takes longer.
+   */
+  private static final int FADING_STEPS = 10;
+
+  private static final int VANISHING_STEPS = 25;
+
   private static final int MOST_MULTIPLICITY = 12;
 
   /** Steps in a row that may pass without halving the residual. */
@@ -102,6 +110,8 @@ final class Refinement {
     boolean fresh = false;
     double lambda = LAMBDA;
     int setbacks = 0;
+    double milestone = Double.POSITIVE_INFINITY;
+    int lastGain = 0;
     double[] last = new double[n];
     double target = Double.POSITIVE_INFINITY;
     for (int k = 0, idle = 0; ; k++) {
@@ -120,6 +130,13 @@ final class Refinement {
       if (Math.max(at.backwardError(), ROUNDING) <= leastError) {
         leastError = Math.max(at.backwardError(), ROUNDING);
         best.set(at);
+      }
+      if (at.backwardError() < milestone / 2) {
+        milestone = at.backwardError();
+        lastGain = k;
+      }
+      if (k - lastGain > (at.backwardError() > 0.05 ? VANISHING_STEPS : FADING_STEPS)) {
+        return true;
       }
       if (leastError < 1e-6 && at.backwardError() > 1e-2 && ++setbacks > PATIENCE) {
         return true;

@@ -37,6 +37,9 @@ final class Portfolio {
   private static final long STRIDES = 400;
   private static final long VERTICES = 500;
 
+  /** Each refuted point has cost a search of its own, so random starts end after so many. */
+  private static final int MOST_REFUTED = 200;
+
   /** Keeps the doubling counts within an int. No one waits for this many. */
   private static final int MOST_ROUNDS = 24;
 
@@ -190,6 +193,9 @@ final class Portfolio {
     current = Stage.MULTISTART;
     Multistart multistart = new Multistart(box, form);
     for (int round = 0; round < Math.min(rounds, MOST_ROUNDS) && box.mayContinue(); round++) {
+      if (box.findings().refuted() > (long) MOST_REFUTED << Math.min(moreRounds, MOST_ROUNDS)) {
+        return false;
+      }
       if (multistart.round(view(box, round), STARTS << round)
           || multistart.batch(view(box, round), STARTS_IN_A_BATCH << round)
           || new PseudoTransient(view(box, round), form)

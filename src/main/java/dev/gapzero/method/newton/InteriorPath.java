@@ -49,6 +49,9 @@ public final class InteriorPath {
   /** The shares of a corrector that are tried if all of it does not give a long step. */
   private static final double[] SHARES = {0.7, 0.45, 0.25, 0.1, 0};
 
+  /** At this merit further steps have nothing to add. */
+  private static final double EXHAUSTED = 1e-17;
+
   private final Run run;
   private final BalancedSystem system;
   private final Bounds bounds;
@@ -124,9 +127,12 @@ public final class InteriorPath {
       }
       system.iterated(current);
       double error = current.merit / system.scale(current.x);
-      if (error <= nextTry) {
+      if (error < nextTry) {
         if (offerFace()) {
           return true;
+        }
+        if (error < EXHAUSTED) {
+          return false;
         }
         nextTry = error / 1000;
       }
