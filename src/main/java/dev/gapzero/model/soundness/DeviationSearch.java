@@ -55,12 +55,19 @@ final class DeviationSearch {
     return origin;
   }
 
-  /** The best such point that it meets, or null. */
-  FeasibleSampler.@Nullable Probe search() {
+  /**
+   * The best such point that it meets, or null.
+   *
+   * @param anyWillDo whether to stop at the first sample that is better
+   */
+  FeasibleSampler.@Nullable Probe search(boolean anyWillDo) {
     // Descent starts where the curvature is least, since the lowest samples are merely the nearest.
     TreeMap<Double, FeasibleSampler.Probe> byCurvature = new TreeMap<>();
     for (int k = 0; k < SAMPLES && (k < 8 || sampler.hasHalfLeft()); k++) {
       FeasibleSampler.Probe probe = visit(sampler.sample());
+      if (anyWillDo && found != null) {
+        return found;
+      }
       double distance = probe == null ? 0 : distance(probe);
       if (probe != null && distance > 0) {
         byCurvature.put((probe.objective() - origin.objective()) / (distance * distance), probe);

@@ -114,7 +114,7 @@ public final class PointCheck {
     FeasibleSampler sampler =
         new FeasibleSampler(problem, choice, point, new Allowance(WORK, hasTime));
     DeviationSearch search = new DeviationSearch(sampler, tolerance);
-    FeasibleSampler.Probe witness = search.search();
+    FeasibleSampler.Probe witness = search.search(true);
     if (witness == null) {
       return new Verdict(
           Verdict.Kind.UNCHALLENGED,
@@ -157,7 +157,7 @@ public final class PointCheck {
     FeasibleSampler sampler =
         new FeasibleSampler(problem, choice, point, new Allowance(work, hasTime));
     DeviationSearch search = new DeviationSearch(sampler, tolerance);
-    FeasibleSampler.Probe better = search.search();
+    FeasibleSampler.Probe better = search.search(false);
     if (better == null) {
       return null;
     }
