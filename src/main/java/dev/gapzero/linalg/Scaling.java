@@ -100,7 +100,7 @@ public record Scaling(double[] weight, double[] unit) {
       }
       for (int head = first; head < tail; head++) {
         int i = queue[head];
-        scatterColumn(pattern, balanced, i, opposite, 1);
+        scatterColumn(pattern, balanced, i, opposite, true);
         for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
           int j = pattern.column(k);
           double wanted = level[i] + Math.log(Math.abs(balanced[k] / opposite[j])) / 2;
@@ -109,10 +109,10 @@ public record Scaling(double[] weight, double[] unit) {
             level[j] = wanted;
             queue[tail++] = j;
           }
-          coupling += j != i && balanced[k] != 0 ? 1 : 0;
+          coupling += j != i && balanced[k] != 0 && !Double.isNaN(opposite[j]) ? 1 : 0;
           agreeing += j != i && Math.abs(level[j] - wanted) < AGREEMENT ? 1 : 0;
         }
-        scatterColumn(pattern, balanced, i, opposite, 0);
+        scatterColumn(pattern, balanced, i, opposite, false);
       }
       normalize(level, Arrays.copyOfRange(queue, first, tail));
     }
@@ -125,11 +125,13 @@ public record Scaling(double[] weight, double[] unit) {
     return Optional.of(other);
   }
 
+  /** Writes or clears a column. An entry that is zero only at this point says nothing, and is NaN. */
   private static void scatterColumn(
-      Pattern pattern, double[] values, int j, double[] into, double factor) {
+      Pattern pattern, double[] values, int j, double[] into, boolean fills) {
     Groups columns = pattern.byColumn();
     for (int at = columns.start()[j]; at < columns.start()[j + 1]; at++) {
-      into[pattern.rowOf[columns.items()[at]]] = factor * values[columns.items()[at]];
+      int k = columns.items()[at];
+      into[pattern.rowOf[k]] = !fills ? 0 : values[k] == 0 ? Double.NaN : values[k];
     }
   }
 

@@ -126,7 +126,8 @@ public final class InteriorPath {
         break;
       }
       system.iterated(current);
-      double error = current.merit / system.scale(current.x);
+      // A few multipliers that are not bounded must not make the merit seem small.
+      double error = current.merit / Math.min(system.scale(current.x), Math.sqrt(n));
       if (error < nextTry) {
         if (offerFace()) {
           return true;
