@@ -80,7 +80,7 @@ def worst_flow_error(stem: Path, values: dict[str, float]) -> float:
         if name.startswith("x["):
             tail, head, _ = name[2:-1].split(",")
             error[tail, head] += value
-    return max(map(abs, error.values()))
+    return max(abs(value) for value in error.values())
 
 
 def main() -> None:

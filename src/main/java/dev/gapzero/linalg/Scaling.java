@@ -125,7 +125,9 @@ public record Scaling(double[] weight, double[] unit) {
     return Optional.of(other);
   }
 
-  /** Writes or clears a column. An entry that is zero only at this point says nothing, and is NaN. */
+  /**
+   * Writes or clears a column. An entry that is zero only at this point says nothing, and is NaN.
+   */
   private static void scatterColumn(
       Pattern pattern, double[] values, int j, double[] into, boolean fills) {
     Groups columns = pattern.byColumn();

@@ -282,12 +282,15 @@ public final class SolutionRule {
         + " solve the model too, so its accuracy is unknown";
   }
 
-  /** Further steps at rounding level can bring a large row's residual within the tolerance. */
+  /**
+   * Further steps at rounding level often give the last digit, and can bring a large row's residual
+   * within the tolerance.
+   */
   private void tryOtherRoundings(Refinement newton) {
     Residuals trial = at.sibling();
     trial.set(at);
     double least = box.residualNorm(at.x, at.f);
-    for (int k = 0; k < ROUNDING_TRIES && least > tolerance.value(); k++) {
+    for (int k = 0; k < ROUNDING_TRIES && least > 0; k++) {
       double[] next = box.clamp(Vectors.along(trial.x, 1, newton.face.correction(trial.f)));
       if (!trial.moveTo(next) || trial.backwardError() > ROUNDING) {
         return;
@@ -296,6 +299,8 @@ public final class SolutionRule {
         least = box.residualNorm(trial.x, trial.f);
         at.set(trial);
         newton.step = newton.face.correction(at.f);
+      } else if (least <= tolerance.value()) {
+        return;
       }
     }
   }

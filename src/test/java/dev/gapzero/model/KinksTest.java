@@ -8,6 +8,7 @@ import dev.gapzero.Gapzero;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.io.ModelReader;
+import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -64,6 +65,17 @@ class KinksTest {
       })
   void aKinkOnWhichNoMinimumDependsAddsNoUnknown(String cost) {
     assertEquals(2, kktForm(PLANE + "minimize c: " + cost + ";").size());
+  }
+
+  /** These methods see one-sided slopes, which is enough for a solution beside the kink. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"gap-newton", "regularized-gap-newton", "restricted-newton", "constrained-newton"})
+  void methodsOnSetsTakeModelsWithKinks(String method) {
+    Model model =
+        ModelReader.parse("var x >= 0, <= 9, := 2; minimize f: (x - 4)^2 + abs(x - 1); c: x <= 8;");
+    Options options = Options.defaults().withMethod(method);
+    assertEquals(3.5, Gapzero.solve(model, options).solution().value("x"), 1e-6);
   }
 
   @Test

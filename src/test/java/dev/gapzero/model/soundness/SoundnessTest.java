@@ -3,7 +3,6 @@ package dev.gapzero.model.soundness;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -125,8 +124,8 @@ class SoundnessTest {
   @Test
   void anEquilibriumProblemWithoutASolutionIsNeverSolved() {
     Model model = ModelReader.parse("var x >= 0, <= 1; equilibrium f: -(trial(x) - x)^2;");
-    Result result = Gapzero.solve(model, Options.defaults().withMaxEvaluations(2000));
-    assertNotEquals(Status.SOLVED, result.status());
+    Result result = Gapzero.solve(model);
+    assertEquals(Status.NOT_FOUND, result.status());
     assertTrue(result.notes().toString().contains("not convex"), result.notes().toString());
   }
 
