@@ -23,7 +23,7 @@ CASES: dict[str, list[Path | str]] = {
     "armington-38": [MODELS / "armington.mod", "R=38", "G=38"],
     "armington-60": [MODELS / "armington.mod", "R=60", "G=57"],
     "armington-84": [MODELS / "armington.mod", "R=84", "G=84"],
-    "power": [MODELS / "power.mod", "N=288", "T=168"],
+    "power": [MODELS / "power.mod", "N=200", "T=242"],
 }
 
 

@@ -1,5 +1,6 @@
 package dev.gapzero.benchmarks;
 
+import dev.gapzero.support.Scrambled;
 import dev.gapzero.Gapzero;
 import dev.gapzero.base.InputException;
 import dev.gapzero.bench.RandomClass;
@@ -19,10 +20,11 @@ import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * What each stage of the default method answers first, and what goes unanswered without it. For a
- * stage before {@code multistart}, the random searches from there on are left out too.
+ * stage before {@code interval}, the global searches from there on are left out too.
  *
  * <p>Arguments: the stages, with commas between; the processor seconds for each solve; and model
- * files. Random box problems and a few models of one unknown are added.
+ * files, each perhaps with a value, as in {@code FILE:R=3}. It adds a scrambled twin of each {@code
+ * .nl} file, random box problems, and two models with a jump and a narrow domain.
  */
 public final class Ablation {
   private static final List<String> SMALL =
@@ -42,9 +44,9 @@ public final class Ablation {
         (name, model) -> {
           String stage = answeringStage(model, seconds, stages);
           first.computeIfAbsent(stage, key -> new ArrayList<>()).add(name);
-          int random = stages.indexOf("multistart");
+          int global = stages.indexOf("interval");
           List<String> others =
-              stages.subList(0, stages.indexOf(stage) < random ? random : stages.size()).stream()
+              stages.subList(0, stages.indexOf(stage) < global ? global : stages.size()).stream()
                   .filter(other -> !other.equals(stage))
                   .toList();
           if (!stage.isEmpty() && answeringStage(model, seconds, others).isEmpty()) {
@@ -64,9 +66,15 @@ public final class Ablation {
     Map<String, Model> models = new LinkedHashMap<>();
     for (String file : files) {
       try {
-        Model model = ModelReader.read(Path.of(file));
+        String[] parts = file.split("[:=]", -1);
+        ModelReader reader = ModelReader.defaults();
+        reader = parts.length == 3 ? reader.withValue(parts[1], parts[2]) : reader;
+        Model model = reader.load(Path.of(parts[0]), List.of());
         model.formulation().problem();
         models.put(Path.of(file).getFileName() + "#" + models.size(), model);
+        if (file.endsWith(".nl")) {
+          models.put("twin of " + Path.of(file).getFileName() + "#" + models.size(), Scrambled.of(model, 0));
+        }
       } catch (InputException e) {
         System.out.println("Passed over: " + e.getMessage());
       }
@@ -104,7 +112,6 @@ public final class Ablation {
     if (result.status() == Status.NO_SOLUTION) {
       return "interval";
     }
-    boolean isSimplicial = !stages.contains(finder.get());
-    return result.status() != Status.SOLVED ? "" : isSimplicial ? "simplicial" : finder.get();
+    return result.status() == Status.SOLVED ? finder.get() : "";
   }
 }

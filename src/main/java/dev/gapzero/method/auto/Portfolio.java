@@ -1,5 +1,6 @@
 package dev.gapzero.method.auto;
 
+import java.util.stream.Stream;
 import dev.gapzero.method.enumeration.AllSolutions;
 import dev.gapzero.method.newton.Homotopy;
 import dev.gapzero.method.newton.InteriorPath;
@@ -35,7 +36,6 @@ final class Portfolio {
   private static final long STARTS_IN_A_BATCH = 64;
 
   private static final long STRIDES = 400;
-  private static final long VERTICES = 500;
 
   /** Each refuted point has cost a search of its own, so random starts end after so many. */
   private static final int MOST_REFUTED = 200;
@@ -99,7 +99,7 @@ final class Portfolio {
 
       case INTERVAL -> refuteIfQuick();
       case MULTISTART -> multistart();
-      case SIMPLICIAL -> simplicial();
+      
     };
   }
 
@@ -136,22 +136,15 @@ final class Portfolio {
   }
 
   private boolean logarithms() {
-    double[] positive =
-        Starts.awayFromZero(plain.problem(), Arrays.copyOf(start, plain.problem().size()));
-    return Logarithms.view(view(plain, 0), positive)
-        .map(Portfolio::lifted)
-        .filter(Portfolio::solveLocally)
-        .isPresent();
+    Problem problem = plain.problem();
+    double[] positive = Starts.awayFromZero(problem, Arrays.copyOf(start, problem.size()));
+    return Stream.of(positive, Starts.typical(problem))
+        .flatMap(from -> Logarithms.view(view(plain, 0), from).stream())
+        .anyMatch(logged -> solveLocally(lifted(logged)));
   }
 
   private boolean typical() {
-    Run view = view(plain, 0);
-    double[] typical = Starts.typical(plain.problem());
-    return solveLocally(lifted(view.from(typical)))
-        || Logarithms.view(view, typical)
-            .map(Portfolio::lifted)
-            .filter(Portfolio::solveLocally)
-            .isPresent();
+    return solveLocally(lifted(view(plain, 0).from(Starts.typical(plain.problem()))));
   }
 
   /** The first stages again, on another problem or from another start. */
@@ -207,18 +200,6 @@ final class Portfolio {
       }
     }
     return false;
-  }
-
-  /** The last resort, which on a bounded box needs F to be continuous and no more. */
-  private boolean simplicial() {
-    Method simplicial = new SimplicialRestart();
-    long vertices = VERTICES << rounds();
-    long size = plain.problem().size();
-    // No path crosses the grid in fewer steps than that.
-    if (vertices >= size * size / 4 && simplicial.needs(plain.problem()).isEmpty()) {
-      simplicial.solve(view(plain, rounds()).stage(current.label(), vertices));
-    }
-    return box.findings().hasSolution();
   }
 
   private int rounds() {

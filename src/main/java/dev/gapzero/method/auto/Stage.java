@@ -14,8 +14,7 @@ enum Stage {
   LOGARITHMS,
   TYPICAL,
   INTERVAL,
-  MULTISTART,
-  SIMPLICIAL;
+  MULTISTART;
 
   /** The name in traces and settings. */
   String label() {
