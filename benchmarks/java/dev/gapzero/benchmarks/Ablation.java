@@ -1,6 +1,5 @@
 package dev.gapzero.benchmarks;
 
-import dev.gapzero.support.Scrambled;
 import dev.gapzero.Gapzero;
 import dev.gapzero.base.InputException;
 import dev.gapzero.bench.RandomClass;
@@ -9,6 +8,7 @@ import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Result;
 import dev.gapzero.solve.Status;
+import dev.gapzero.support.Scrambled;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.nio.file.Path;
@@ -73,7 +73,9 @@ public final class Ablation {
         model.formulation().problem();
         models.put(Path.of(file).getFileName() + "#" + models.size(), model);
         if (file.endsWith(".nl")) {
-          models.put("twin of " + Path.of(file).getFileName() + "#" + models.size(), Scrambled.of(model, 0));
+          models.put(
+              "twin of " + Path.of(file).getFileName() + "#" + models.size(),
+              Scrambled.of(model, 0));
         }
       } catch (InputException e) {
         System.out.println("Passed over: " + e.getMessage());

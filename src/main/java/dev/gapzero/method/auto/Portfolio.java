@@ -1,6 +1,5 @@
 package dev.gapzero.method.auto;
 
-import java.util.stream.Stream;
 import dev.gapzero.method.enumeration.AllSolutions;
 import dev.gapzero.method.newton.Homotopy;
 import dev.gapzero.method.newton.InteriorPath;
@@ -10,7 +9,6 @@ import dev.gapzero.method.newton.NewtonSearch;
 import dev.gapzero.method.newton.Presolve;
 import dev.gapzero.method.newton.ProximalPoint;
 import dev.gapzero.method.newton.PseudoTransient;
-import dev.gapzero.method.simplicial.SimplicialRestart;
 import dev.gapzero.model.Lifting;
 import dev.gapzero.model.Multipliers;
 import dev.gapzero.model.Names;
@@ -18,12 +16,12 @@ import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Candidate;
 import dev.gapzero.solve.Evaluator;
-import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.verify.Assessment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What the {@link Stage}s do, and the forms of the problem that they share. */
 final class Portfolio {
@@ -99,7 +97,6 @@ final class Portfolio {
 
       case INTERVAL -> refuteIfQuick();
       case MULTISTART -> multistart();
-      
     };
   }
 
