@@ -292,6 +292,11 @@ public final class SolutionRule {
     double least = box.residualNorm(at.x, at.f);
     for (int k = 0; k < ROUNDING_TRIES && least > 0; k++) {
       double[] next = box.clamp(Vectors.along(trial.x, 1, newton.face.correction(trial.f)));
+      for (int j = 0; j < next.length; j++) {
+        // A value that is exactly zero, or on a bound, has all its digits.
+        double x = trial.x[j];
+        next[j] = x == 0 || x == box.lower()[j] || x == box.upper()[j] ? x : next[j];
+      }
       if (!trial.moveTo(next) || trial.backwardError() > ROUNDING) {
         return;
       }
