@@ -100,6 +100,11 @@ public final class Problem {
     return start;
   }
 
+  /** Whether no bound excuses row i, so that it must be zero. */
+  public boolean isEquation(int i) {
+    return Double.isInfinite(pairLower[i]) && Double.isInfinite(pairUpper[i]);
+  }
+
   public boolean isBounded() {
     for (int i = 0; i < lower.length; i++) {
       if (!Double.isFinite(lower[i]) || !Double.isFinite(upper[i])) {

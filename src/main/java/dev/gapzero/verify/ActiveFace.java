@@ -82,8 +82,7 @@ final class ActiveFace {
   }
 
   private boolean isEquation(int i) {
-    return i >= n
-        || (Double.isInfinite(box.pairLower()[i]) && Double.isInfinite(box.pairUpper()[i]));
+    return i >= n || box.isEquation(i);
   }
 
   /** On a large matrix, the user's order of equations must not decide the fill. */

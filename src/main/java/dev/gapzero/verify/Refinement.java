@@ -350,7 +350,8 @@ final class Refinement {
 
   /** A short step that a bound cuts off leads to another face, whatever it does to this one. */
   private boolean reachesNewBound() {
-    for (int j = 0; j < n && face.length(step) < 1e-3; j++) {
+    boolean isShort = face.length(step) < 1e-3;
+    for (int j = 0; j < n && isShort; j++) {
       boolean onBound = trial.x[j] == box.pairLower()[j] || trial.x[j] == box.pairUpper()[j];
       if (onBound && trial.x[j] != at.x[j]) {
         return true;

@@ -100,8 +100,7 @@ public final class ModelCheck {
             "unknown", "lower", "start", "upper", "paired with", "as", "value at the start");
     for (int i = 0; i < Math.min(MOST_PAIRS, box.size()); i++) {
       Unknown unknown = structure.unknowns().get(i);
-      boolean equation =
-          Double.isInfinite(box.pairLower()[i]) && Double.isInfinite(box.pairUpper()[i]);
+      boolean equation = box.isEquation(i);
       table.add(
           unknown.name(),
           Numbers.show(box.lower()[i], 6),

@@ -102,10 +102,13 @@ final class Portfolio {
 
   private boolean newton() {
     Run view = box.stage(current.label(), Long.MAX_VALUE);
-    return (form.size() < LARGE
-            ? NewtonSearch.pivoting(view, form)
-            : NewtonSearch.activeSet(view, form))
-        .solveFrom(start, PATIENCE);
+    return newtonSearch(view, form).solveFrom(start, PATIENCE);
+  }
+
+  private static NewtonSearch newtonSearch(Run run, Presolve form) {
+    return form.size() < LARGE
+        ? NewtonSearch.pivoting(run, form)
+        : NewtonSearch.activeSet(run, form);
   }
 
   private boolean domain() {
@@ -147,10 +150,7 @@ final class Portfolio {
   /** The first stages again, on another problem or from another start. */
   private static boolean solveLocally(Run run) {
     Presolve form = Presolve.of(run.problem(), run.start());
-    return (form.size() < LARGE
-                ? NewtonSearch.pivoting(run, form)
-                : NewtonSearch.activeSet(run, form))
-            .solveFrom(run.start(), PATIENCE)
+    return newtonSearch(run, form).solveFrom(run.start(), PATIENCE)
         || new LevenbergMarquardt(run, form).solveFrom(run.start(), PATIENCE)
         || new InteriorPath(run, form).solveFrom(run.start(), 0);
   }

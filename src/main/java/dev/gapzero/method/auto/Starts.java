@@ -26,7 +26,7 @@ final class Starts {
    * does, so that they fit the others.
    */
   static double[] completed(Problem plain, double[] start) {
-    if (IntStream.range(0, start.length).noneMatch(j -> start[j] == 0 && isEquation(plain, j))) {
+    if (IntStream.range(0, start.length).noneMatch(j -> start[j] == 0 && plain.isEquation(j))) {
       return start;
     }
     Problem box = Lifting.of(plain);
@@ -35,13 +35,13 @@ final class Starts {
     ConstantSlopes slopes = new ConstantSlopes(box, Lifting.extend(plain, start));
     double[] x = start.clone();
     boolean[] isOpen = new boolean[box.size()];
-    IntStream.range(0, x.length).forEach(j -> isOpen[j] = x[j] == 0 && isEquation(plain, j));
+    IntStream.range(0, x.length).forEach(j -> isOpen[j] = x[j] == 0 && plain.isEquation(j));
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       int[] rowOf = new int[x.length];
       int[] entryOf = new int[x.length];
       Arrays.fill(rowOf, NONE);
       for (int i = 0; i < x.length; i++) {
-        int k = isEquation(plain, i) ? onlyOpenEntry(pattern, i, isOpen) : NONE;
+        int k = plain.isEquation(i) ? onlyOpenEntry(pattern, i, isOpen) : NONE;
         if (k >= 0 && slopes.isConstant(k)) {
           int j = pattern.column(k);
           rowOf[j] = rowOf[j] == NONE ? i : SEVERAL;
@@ -60,10 +60,6 @@ final class Starts {
       }
     }
     return plain.clamp(x);
-  }
-
-  private static boolean isEquation(Problem box, int i) {
-    return Double.isInfinite(box.pairLower()[i]) && Double.isInfinite(box.pairUpper()[i]);
   }
 
   private static int onlyOpenEntry(Pattern pattern, int row, boolean[] isOpen) {

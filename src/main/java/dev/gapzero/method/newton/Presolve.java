@@ -214,12 +214,8 @@ public final class Presolve {
           && problem.upper()[m] == Double.POSITIVE_INFINITY;
     }
 
-    private boolean wasEquation(int i) {
-      return Double.isInfinite(problem.pairLower()[i]) && Double.isInfinite(problem.pairUpper()[i]);
-    }
-
     private boolean isOpenEquation(int i) {
-      return wasEquation(i) && !isTaken[i];
+      return problem.isEquation(i) && !isTaken[i];
     }
 
     /** The multiplier m pairs with ax + b ≥ 0, and stands in one other row, which is x's own. */
@@ -239,7 +235,7 @@ public final class Presolve {
       boolean isOwnRow =
           rowOf[j] != NONE
               ? rowOf[j] == row && sign[j] == rowSign
-              : wasEquation(j) ? isOpenEquation(row) : row == j && rowSign > 0;
+              : problem.isEquation(j) ? isOpenEquation(row) : row == j && rowSign > 0;
       if (!isOwnRow || !(a > 0 ? bound <= bounds.upper()[j] : bound >= bounds.lower()[j])) {
         return;
       }
