@@ -67,7 +67,7 @@ public final class WideRounds {
       double seconds = (System.nanoTime() - start) / 1e9;
       double least =
           result.outcome().history().steps().stream()
-              .mapToDouble(History.Step::merit)
+              .mapToDouble(History.Sample::merit)
               .min()
               .orElseThrow();
       double share = result.evaluations() / seconds / kernel;

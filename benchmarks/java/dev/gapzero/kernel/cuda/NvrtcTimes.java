@@ -45,9 +45,9 @@ public final class NvrtcTimes implements Backend {
     try (NvrtcTimes times = new NvrtcTimes()) {
       System.out.println("| Kernel, by " + times.compiler.name() + " | Form | CPU seconds |");
       System.out.println("|---|---|--:|");
-      List<KernelChecks.Check> checks = new ArrayList<>(KernelChecks.all());
+      List<KernelChecks.KernelCheck> checks = new ArrayList<>(KernelChecks.all());
       checks.addAll(List.of(KernelChecks.newton(10), KernelChecks.newton(20)));
-      for (KernelChecks.Check check : checks) {
+      for (KernelChecks.KernelCheck check : checks) {
         times.title = check.name();
         var unused = check.run().apply(times);
       }

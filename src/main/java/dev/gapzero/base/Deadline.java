@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Deadline {
   /** Ends a job that was run {@link #within} a deadline. */
-  public static final class Passed extends RuntimeException {
+  public static final class Expired extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    private Passed() {
+    private Expired() {
       super("the time limit passed, or the work was interrupted", null, false, false);
     }
   }
@@ -31,7 +31,7 @@ public final class Deadline {
   }
 
   /**
-   * Runs a job, which may end with {@link Passed}.
+   * Runs a job, which may end with {@link Expired}.
    *
    * @param hasPassed any thread may ask it
    */
@@ -51,12 +51,12 @@ public final class Deadline {
     }
   }
 
-  /** Throws {@link Passed} if this thread works within a deadline that has passed. */
+  /** Throws {@link Expired} if this thread works within a deadline that has passed. */
   public static void check() {
     Deadline deadline = CURRENT.get();
     BooleanSupplier test = deadline == null ? null : deadline.hasPassed;
     if (test != null && test.getAsBoolean()) {
-      throw new Passed();
+      throw new Expired();
     }
   }
 

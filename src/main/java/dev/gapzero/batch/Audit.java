@@ -21,12 +21,12 @@ public final class Audit {
   /** How far a backend's own functions may take a value or a bound from the host's. */
   private static final double DISAGREEMENT = 64 * Tolerance.ROUNDING;
 
-  private final Family family;
+  private final ParametricProblem family;
   private final Tape valueTape;
   private final Batch points;
   private final Batch numbers;
 
-  public Audit(Family family) {
+  public Audit(ParametricProblem family) {
     this.family = family;
     valueTape = new Tape(family.values());
     points = new Batch(family.box().size(), 0);
@@ -42,14 +42,14 @@ public final class Audit {
   public boolean passes(BatchSolver solver, int lanes, long key, IntFunction<double[]> scenarios) {
     int count = (lanes + SAMPLED - 1) / SAMPLED;
     int first = Math.floorMod(UniformSequence.mix(key + 1), lanes - count + 1);
-    for (int tries = 0; tries < lanes && solver.outcome(first) != Outcome.PASSED; tries++) {
+    for (int tries = 0; tries < lanes && solver.outcome(first) != LaneStatus.PASSED; tries++) {
       first = (first + 1) % lanes;
     }
     count = Math.min(count, lanes - first);
     solver.readPoints(first, count, points);
     solver.readNumbers(first, count, numbers);
     for (int k = 0; k < count; k++) {
-      if (solver.outcome(first + k) == Outcome.PASSED && !holds(k, scenarios.apply(first + k))) {
+      if (solver.outcome(first + k) == LaneStatus.PASSED && !holds(k, scenarios.apply(first + k))) {
         return false;
       }
     }

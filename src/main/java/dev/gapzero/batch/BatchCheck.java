@@ -89,10 +89,10 @@ final class BatchCheck {
   Expr shrinkage() {
     List<Expr> losses = new ArrayList<>();
     for (int i = 0; i < problem.n; i++) {
-      Expr share = sizes.get(i).times(problem.scale(Scale.INVERSE_ROW, i));
+      Expr share = sizes.get(i).times(problem.scale(ReferenceScale.INVERSE_ROW, i));
       losses.add(share.choose(problem.constant(1).dividedBy(share), share));
     }
-    return problem.scale(Scale.VERIFIED, 0).dividedBy(problem.largest(losses).max(1));
+    return problem.scale(ReferenceScale.VERIFIED, 0).dividedBy(problem.largest(losses).max(1));
   }
 
   /** The verdict and the numbers, given the amounts by which further tests fail. */
@@ -133,7 +133,8 @@ final class BatchCheck {
    */
   private Expr absoluteExcess(int i, Expr miss) {
     Expr rounding = sizes.get(i).times(Tolerance.ROUNDING);
-    Expr atAnchor = problem.scale(Scale.TERMS, i).times(problem.scale(Scale.VERIFIED, 0));
+    Expr atAnchor =
+        problem.scale(ReferenceScale.TERMS, i).times(problem.scale(ReferenceScale.VERIFIED, 0));
     Expr excused = rounding.min(atAnchor.times(NEAR_ANCHOR * Tolerance.ROUNDING));
     return tolerance.isGiven()
         ? miss.plus(free.get(i).times(rounding)).minus(tolerance.value())

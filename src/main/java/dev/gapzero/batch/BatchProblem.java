@@ -39,10 +39,10 @@ public final class BatchProblem {
   private final List<Algorithm> algorithms;
 
   /** The generator makes the scenarios that the host does not send. */
-  public BatchProblem(Family family, @Nullable ScenarioGenerator generator) {
+  public BatchProblem(ParametricProblem family, @Nullable ScenarioGenerator generator) {
     this.generator = generator;
     lanes = new LaneProblem(family);
-    restated = Factoring.of(lanes);
+    restated = StrengthReduction.of(lanes);
     algorithms =
         prefersSharedFactors()
             ? List.of(Algorithm.values())
@@ -50,11 +50,11 @@ public final class BatchProblem {
   }
 
   /** With one algorithm alone. */
-  BatchProblem(Algorithm only, Family family) {
+  BatchProblem(Algorithm only, ParametricProblem family) {
     algorithms = List.of(only);
     generator = null;
     lanes = new LaneProblem(family);
-    restated = Factoring.of(lanes);
+    restated = StrengthReduction.of(lanes);
   }
 
   /** Whether lanes can solve a problem: it is not too large, and it calls no Java code. */
@@ -64,7 +64,7 @@ public final class BatchProblem {
         && box.map().stream().noneMatch(Expr::hasCall);
   }
 
-  public Family family() {
+  public ParametricProblem family() {
     return lanes.family;
   }
 
@@ -108,9 +108,9 @@ public final class BatchProblem {
       return true;
     }
     double newton =
-        Factoring.cost(own.get().jacobian().entries(), lanes)
+        StrengthReduction.cost(own.get().jacobian().entries(), lanes)
             + 2.0 * own.get().order().operations();
-    double chord = Factoring.cost(restated, lanes) + ACCELERATION * n + sharedSolveCost();
+    double chord = StrengthReduction.cost(restated, lanes) + ACCELERATION * n + sharedSolveCost();
     return n > FEW_UNKNOWNS && newton > CHORD_STEPS * chord;
   }
 
@@ -132,7 +132,10 @@ public final class BatchProblem {
   }
 
   private Optional<Iteration> iteration(
-      Algorithm algorithm, Procedure.Builder code, Iteration.Progress progress, Hoisting hoisting) {
+      Algorithm algorithm,
+      Procedure.Builder code,
+      Iteration.Flags progress,
+      LoopInvariants hoisting) {
     if (algorithm == Algorithm.CHORD) {
       int workRows = Lifting.of(family().box()).size() - lanes.n;
       return Optional.of(new ChordIteration(lanes, code, progress, hoisting, restated, workRows));

@@ -1,6 +1,6 @@
 package dev.gapzero.batch;
 
-import dev.gapzero.batch.LaneProcedure.Start;
+import dev.gapzero.batch.LaneProcedure.Initialization;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.DeviceQueue;
@@ -20,7 +20,7 @@ public final class BatchSolver implements AutoCloseable {
   /** The share of the lanes that is expected to need more than the first algorithm. */
   private static final int LATER_SHARE = 16;
 
-  private static final Outcome[] OUTCOMES = Outcome.values();
+  private static final LaneStatus[] OUTCOMES = LaneStatus.values();
 
   private final BatchProblem problem;
   private final DeviceQueue queue;
@@ -35,7 +35,7 @@ public final class BatchSolver implements AutoCloseable {
   private final ResidentBatch inputs;
   private final ResidentBatch outputs;
   private final Map<Algorithm, ProcedureKernel> kernels = new EnumMap<>(Algorithm.class);
-  private final Map<Algorithm, Anchor> anchors = new EnumMap<>(Algorithm.class);
+  private final Map<Algorithm, ReferencePoint> anchors = new EnumMap<>(Algorithm.class);
   private final Batch outcomes = new Batch(1, 0);
   private @Nullable ProcedureKernel reducer;
   private @Nullable ResidentBatch reduced;
@@ -67,21 +67,27 @@ public final class BatchSolver implements AutoCloseable {
   }
 
   /** Solves a batch of scenarios, from the model's start if cold and else from the prediction. */
-  public void solve(Algorithm algorithm, Anchor anchor, Batch scenarios, boolean cold) {
+  public void solve(Algorithm algorithm, ReferencePoint anchor, Batch scenarios, boolean cold) {
     send(0, scenarios, columns);
-    run(algorithm, anchor, scenarios.size(), -1, cold ? Start.MODEL : Start.PREDICTED);
+    run(
+        algorithm,
+        anchor,
+        scenarios.size(),
+        -1,
+        cold ? Initialization.MODEL : Initialization.PREDICTED);
   }
 
   /** Solves a batch of scenarios, each from a start of its own. */
-  public void solve(Algorithm algorithm, Anchor anchor, Batch scenarios, Batch starts) {
+  public void solve(Algorithm algorithm, ReferencePoint anchor, Batch scenarios, Batch starts) {
     send(0, scenarios, columns);
     send(columns, starts, unknowns);
-    run(algorithm, anchor, starts.size(), -1, Start.GIVEN);
+    run(algorithm, anchor, starts.size(), -1, Initialization.GIVEN);
   }
 
   /** Solves consecutive scenarios that the device makes itself. */
-  public void generate(Algorithm algorithm, Anchor anchor, long first, int count, boolean cold) {
-    run(algorithm, anchor, count, first, cold ? Start.MODEL : Start.PREDICTED);
+  public void generate(
+      Algorithm algorithm, ReferencePoint anchor, long first, int count, boolean cold) {
+    run(algorithm, anchor, count, first, cold ? Initialization.MODEL : Initialization.PREDICTED);
   }
 
   private void send(int firstRow, Batch batch, int rows) {
@@ -96,7 +102,8 @@ public final class BatchSolver implements AutoCloseable {
   }
 
   @SuppressWarnings("ReferenceEquality") // An anchor does not change.
-  private void run(Algorithm algorithm, Anchor anchor, int lanes, long first, Start start) {
+  private void run(
+      Algorithm algorithm, ReferencePoint anchor, int lanes, long first, Initialization start) {
     requireRoom(lanes);
     ProcedureKernel kernel = kernel(algorithm);
     if (anchors.put(algorithm, anchor) != anchor) {
@@ -118,9 +125,9 @@ public final class BatchSolver implements AutoCloseable {
         unused -> queue.compile(problem.procedure(algorithm).orElseThrow().procedure(), lanes));
   }
 
-  public Outcome outcome(int lane) {
+  public LaneStatus outcome(int lane) {
     int code = (int) outcomes.data()[lane];
-    return code >= 0 && code < OUTCOMES.length ? OUTCOMES[code] : Outcome.STALLED;
+    return code >= 0 && code < OUTCOMES.length ? OUTCOMES[code] : LaneStatus.STALLED;
   }
 
   /** The first lane from the given one on that did not pass, or else the number of lanes. */

@@ -4,7 +4,7 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ final class BorderedJacobian {
   /** The first rows and columns are the problem's own, and the aggregates' follow. */
   static Jacobian of(LaneProblem problem, List<Expr> map) {
     Graph graph = problem.graph;
-    Order order = Order.of(map);
+    TopologicalOrder order = TopologicalOrder.of(map);
     List<Expr> aggregates = aggregates(order, map);
     Map<Expr, Expr> toSymbols = new HashMap<>();
 
@@ -54,7 +54,7 @@ final class BorderedJacobian {
   }
 
   /** Goes from the leaves up, so that a function of one aggregate is not a second. */
-  private static List<Expr> aggregates(Order order, List<Expr> map) {
+  private static List<Expr> aggregates(TopologicalOrder order, List<Expr> map) {
     int n = map.size();
     BitSet[] users = users(order, map);
     BitSet[] sources = new BitSet[order.size()];
@@ -79,7 +79,7 @@ final class BorderedJacobian {
   }
 
   /** For each node, the rows that it enters. */
-  private static BitSet[] users(Order order, List<Expr> rows) {
+  private static BitSet[] users(TopologicalOrder order, List<Expr> rows) {
     BitSet[] users = new BitSet[order.size()];
     for (int position = 0; position < users.length; position++) {
       users[position] = new BitSet();
@@ -100,7 +100,7 @@ final class BorderedJacobian {
    * Writes the a^(b-1) of a slope as a^b / a, which halves the powers to compute. At a = 0 the
    * slope counts as zero: right if b > 1, and of more use to a Newton step than infinity if not.
    */
-  private static Map<Expr, Expr> sharedPowers(Order order, LaneProblem problem) {
+  private static Map<Expr, Expr> sharedPowers(TopologicalOrder order, LaneProblem problem) {
     Map<Expr, Expr> quotients = new HashMap<>();
     for (int position = 0; position < order.size(); position++) {
       Expr power = order.node(position);

@@ -44,12 +44,14 @@ final class ChordIteration implements Iteration {
 
   private final LaneProblem problem;
   private final Procedure.Builder code;
-  private final Progress progress;
+  private final Flags progress;
 
   /** The right side of the shared solve. */
   final List<Expr> residuals;
 
-  /** Its result, in units of {@link Scale#MAGNITUDE}, followed by rows for it to work in. */
+  /**
+   * Its result, in units of {@link ReferenceScale#MAGNITUDE}, followed by rows for it to work in.
+   */
   final List<Expr> correction;
 
   /** The last accepted correction d and its end x + d, and how the step before changed those. */
@@ -90,8 +92,8 @@ final class ChordIteration implements Iteration {
   ChordIteration(
       LaneProblem problem,
       Procedure.Builder code,
-      Progress progress,
-      Hoisting hoisting,
+      Flags progress,
+      LoopInvariants hoisting,
       List<Expr> map,
       int workRows) {
     this.problem = problem;
@@ -157,7 +159,7 @@ final class ChordIteration implements Iteration {
       Expr x = problem.x.get(i);
       // Unequal pushes in the same direction, so that a change of the common level is among them.
       double share = 1 - 0.75 * ((i + 1) * 0.6180339887498949 % 1);
-      Expr push = problem.scale(Scale.MAGNITUDE, i).times(PUSH * share);
+      Expr push = problem.scale(ReferenceScale.MAGNITUDE, i).times(PUSH * share);
       Expr moved = problem.clamp(i, x.plus(push));
       next.set(x, returning.choose(found.get(i), pushed.choose(moved, x))).set(found.get(i), x);
     }
@@ -202,7 +204,7 @@ final class ChordIteration implements Iteration {
   }
 
   private Expr inverseMagnitude(int i) {
-    return problem.constant(1).dividedBy(problem.scale(Scale.MAGNITUDE, i));
+    return problem.constant(1).dividedBy(problem.scale(ReferenceScale.MAGNITUDE, i));
   }
 
   private Expr longest() {
@@ -213,7 +215,8 @@ final class ChordIteration implements Iteration {
     Expr zero = problem.constant(0);
     List<Expr> d = correction.subList(0, problem.n);
     List<Expr> end =
-        problem.each(i -> problem.x.get(i).plus(d.get(i).times(problem.scale(Scale.MAGNITUDE, i))));
+        problem.each(
+            i -> problem.x.get(i).plus(d.get(i).times(problem.scale(ReferenceScale.MAGNITUDE, i))));
     List<Expr> u = problem.each(i -> d.get(i).minus(lastCorrection.get(i)));
     List<Expr> endChange = problem.each(i -> end.get(i).minus(lastEnd.get(i)));
     List<Expr> taken =
@@ -242,7 +245,7 @@ final class ChordIteration implements Iteration {
       target = target.minus(weights[1].times(olderEndChange.get(i)));
       Expr snapped = problem.pressed(i, rows.get(i), target);
       target = snapped == target ? target : finishes.choose(snapped, target);
-      Expr magnitude = problem.scale(Scale.MAGNITUDE, i);
+      Expr magnitude = problem.scale(ReferenceScale.MAGNITUDE, i);
       Expr back = lastEnd.get(i).minus(lastCorrection.get(i).times(magnitude)).minus(x);
       Expr shortened = x.plus(retreat.times(0.5).times(back));
       next.set(x, advances.choose(problem.moveWithin(i, x, target), shortened));
@@ -289,7 +292,7 @@ final class ChordIteration implements Iteration {
         problem.each(
             i ->
                 problem
-                    .scale(Scale.TERMS, i)
+                    .scale(ReferenceScale.TERMS, i)
                     .minus(check.sizes.get(i).times(BatchCheck.NEAR_ANCHOR))
                     .times(check.free.get(i)));
     Expr allowance = leastShare(check.free).times(check.allowedCorrection());
@@ -309,7 +312,7 @@ final class ChordIteration implements Iteration {
    * an affine problem may be regularised, and then do not show that the rates are unique.
    */
   @Override
-  public Optional<List<Expr>> solve(LaneSensitivity.Tangent system, Expr wanted) {
+  public Optional<List<Expr>> solve(LaneSensitivity.Direction system, Expr wanted) {
     if (problem.affine) {
       return Optional.empty();
     }
@@ -318,7 +321,10 @@ final class ChordIteration implements Iteration {
     Expr unsettled = progress.running();
     List<Expr> next =
         problem.each(
-            i -> rates.get(i).plus(correction.get(i).times(problem.scale(Scale.MAGNITUDE, i))));
+            i ->
+                rates
+                    .get(i)
+                    .plus(correction.get(i).times(problem.scale(ReferenceScale.MAGNITUDE, i))));
     Expr size = problem.largest(problem.each(i -> next.get(i).abs().times(inverseMagnitude(i))));
     Expr settles = problem.surely(longest().times(amplification).atMost(size.times(RATE_ERROR)));
     code.assign(new Assignments().fill(rates, 0).set(unsettled, wanted));

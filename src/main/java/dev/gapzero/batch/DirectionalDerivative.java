@@ -4,9 +4,9 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +17,7 @@ final class DirectionalDerivative {
 
   /** The rate of each formula, where the given leaves move at their rates and the others rest. */
   static List<Expr> of(List<Expr> formulas, Map<Expr, Expr> leafRates) {
-    Order order = Order.of(formulas);
+    TopologicalOrder order = TopologicalOrder.of(formulas);
     Expr[] rates = new Expr[order.size()];
     for (int position = 0; position < rates.length; position++) {
       Expr node = order.node(position);

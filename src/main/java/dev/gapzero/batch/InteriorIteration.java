@@ -30,7 +30,7 @@ final class InteriorIteration implements Iteration {
 
   private final LaneProblem problem;
   private final Procedure.Builder code;
-  private final Progress progress;
+  private final Flags progress;
   private final List<Side> sides = new ArrayList<>();
 
   /** The share of the last step that the boundary allowed. */
@@ -41,7 +41,7 @@ final class InteriorIteration implements Iteration {
 
   private Assignments update = new Assignments();
 
-  private InteriorIteration(LaneProblem problem, Procedure.Builder code, Progress progress) {
+  private InteriorIteration(LaneProblem problem, Procedure.Builder code, Flags progress) {
     this.problem = problem;
     this.code = code;
     this.progress = progress;
@@ -59,7 +59,7 @@ final class InteriorIteration implements Iteration {
 
   /** Nothing if no bound excuses a row, or if the elimination fails for its pattern. */
   static Optional<Iteration> of(
-      Procedure.Builder code, Progress progress, Hoisting hoisting, NewtonSystem system) {
+      Procedure.Builder code, Flags progress, LoopInvariants hoisting, NewtonSystem system) {
     InteriorIteration method = new InteriorIteration(system.problem(), code, progress);
     if (method.sides.isEmpty()) {
       return Optional.empty();
@@ -87,7 +87,8 @@ final class InteriorIteration implements Iteration {
     Assignments inside = new Assignments();
     for (int i : sides.stream().mapToInt(Side::i).distinct().toArray()) {
       Expr width = problem.pairUpper.get(i).minus(problem.pairLower.get(i));
-      Expr margin = problem.scale(Scale.VARIABLE, i).times(FIRST_MARGIN).min(width.times(0.25));
+      Expr margin =
+          problem.scale(ReferenceScale.VARIABLE, i).times(FIRST_MARGIN).min(width.times(0.25));
       Expr x = problem.x.get(i);
       Expr low = problem.pairLower.get(i);
       Expr high = problem.pairUpper.get(i);
@@ -98,7 +99,9 @@ final class InteriorIteration implements Iteration {
     Assignments multipliers = new Assignments();
     for (Side side : sides) {
       Expr least =
-          problem.constant(FIRST_MARGIN).dividedBy(problem.scale(Scale.INVERSE_ROW, side.i));
+          problem
+              .constant(FIRST_MARGIN)
+              .dividedBy(problem.scale(ReferenceScale.INVERSE_ROW, side.i));
       multipliers.set(side.multiplier, problem.map.get(side.i).times(side.sign).max(0).plus(least));
     }
     code.assign(multipliers);
@@ -112,8 +115,8 @@ final class InteriorIteration implements Iteration {
   /** The size of a product of a distance and a multiplier. */
   private Expr size(Side side) {
     return problem
-        .scale(Scale.VARIABLE, side.i)
-        .dividedBy(problem.scale(Scale.INVERSE_ROW, side.i));
+        .scale(ReferenceScale.VARIABLE, side.i)
+        .dividedBy(problem.scale(ReferenceScale.INVERSE_ROW, side.i));
   }
 
   private Optional<Assignments> update(NewtonSystem system) {
@@ -133,16 +136,16 @@ final class InteriorIteration implements Iteration {
           values[side.i].minus(target.times(size(side)).times(inverse).times(side.sign));
       diagonals[side.i] = diagonals[side.i].plus(side.multiplier.times(inverse));
     }
-    List<Equation> equations =
+    List<NcpEquation> equations =
         IntStream.range(0, problem.n)
             .mapToObj(
                 i ->
                     isFixed(i)
-                        ? Equation.onFace(problem, i, problem.constant(0), problem.constant(0))
-                        : new Equation(values[i], entry -> entry, diagonals[i]))
+                        ? NcpEquation.onFace(problem, i, problem.constant(0), problem.constant(0))
+                        : new NcpEquation(values[i], entry -> entry, diagonals[i]))
             .toList();
     return system
-        .step(equations, i -> problem.scale(Scale.REGULARIZATION, i), false)
+        .step(equations, i -> problem.scale(ReferenceScale.REGULARIZATION, i), false)
         .map(direction -> move(direction, gap, target));
   }
 

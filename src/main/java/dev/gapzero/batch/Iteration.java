@@ -13,7 +13,7 @@ interface Iteration {
    * @param running 1 while the lane takes steps; a lane at 0 keeps its point
    * @param converged 1 once it has stopped because its steps became short
    */
-  record Progress(Expr running, Expr converged) {}
+  record Flags(Expr running, Expr converged) {}
 
   /** Gives the rows of its own their first values. The base lies within the bounds. */
   void begin(Assignments assignments, List<Expr> base);
@@ -33,7 +33,7 @@ interface Iteration {
    *
    * @param wanted 1 in the lanes that need them
    */
-  default Optional<List<Expr>> solve(LaneSensitivity.Tangent system, Expr wanted) {
+  default Optional<List<Expr>> solve(LaneSensitivity.Direction system, Expr wanted) {
     return Optional.empty();
   }
 }

@@ -24,7 +24,7 @@ final class LaneProblem {
   /** A variable that would cross a bound that excuses no row keeps this share of its distance. */
   private static final double KEPT_DISTANCE = 0.01;
 
-  final Family family;
+  final ParametricProblem family;
   final Graph graph = new Graph();
   final int n;
   final List<Expr> x;
@@ -39,7 +39,7 @@ final class LaneProblem {
   /** The row of each bound that depends on the scenario, by its formula. */
   private final Map<Expr, Expr> boundRows = new LinkedHashMap<>();
 
-  LaneProblem(Family family) {
+  LaneProblem(ParametricProblem family) {
     this.family = family;
     n = family.box().size();
     x = graph.variables(0, n);
@@ -104,7 +104,7 @@ final class LaneProblem {
         .set(List.copyOf(boundRows.values()), Unfused.of(List.copyOf(boundRows.keySet())));
   }
 
-  Expr scale(Scale kind, int i) {
+  Expr scale(ReferenceScale kind, int i) {
     return graph.parameter(kind.parameter(family.parameters().length, n, i));
   }
 
@@ -150,7 +150,7 @@ final class LaneProblem {
 
   private Expr pressure(int i, List<Expr> bounds) {
     Expr slack = slack(i, bounds);
-    return slack.isConstant() ? slack : slack.times(scale(Scale.STIFFNESS, i));
+    return slack.isConstant() ? slack : slack.times(scale(ReferenceScale.STIFFNESS, i));
   }
 
   /** The unknown less a bound. An infinite bound gives a constant, which then folds away. */

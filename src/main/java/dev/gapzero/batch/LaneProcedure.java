@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The input batch holds the scenario and then a start. The output batch holds the natural
  * residual's largest entry, the values to report and their derivatives (NaN unless the lane
- * passed), the {@link Outcome} and the point. {@link #arguments} say which inputs are used.
+ * passed), the {@link LaneStatus} and the point. {@link #arguments} say which inputs are used.
  *
  * @param solveRow where the rows of {@link ChordIteration#residuals} start, if there are any
  */
@@ -25,34 +25,34 @@ record LaneProcedure(Procedure procedure, int solveRow) {
   private static final int ROUNDS = 3;
 
   /** Where a lane starts. */
-  enum Start {
+  enum Initialization {
     MODEL,
     PREDICTED,
     GIVEN
   }
 
   /** Makes an iteration, given the builder of its procedure. */
-  interface Method {
+  interface Solver {
     Optional<Iteration> iteration(
-        Procedure.Builder code, Iteration.Progress progress, Hoisting hoisting);
+        Procedure.Builder code, Iteration.Flags progress, LoopInvariants hoisting);
   }
 
   /** The scenarios are generated from the given number on, or read if that is negative. */
-  static double[] arguments(long first, Start start) {
+  static double[] arguments(long first, Initialization start) {
     return new double[] {
       (double) Math.max(0, first),
       first >= 0 ? 1 : 0,
       first < 0 ? 1 : 0,
-      start == Start.PREDICTED ? 1 : 0,
-      start == Start.GIVEN ? 1 : 0
+      start == Initialization.PREDICTED ? 1 : 0,
+      start == Initialization.GIVEN ? 1 : 0
     };
   }
 
   static Optional<LaneProcedure> of(
-      LaneProblem problem, @Nullable ScenarioGenerator generator, Method method) {
+      LaneProblem problem, @Nullable ScenarioGenerator generator, Solver method) {
     Procedure.Builder code = new Procedure.Builder(problem.graph, problem.rows());
-    Iteration.Progress progress = new Iteration.Progress(code.row(), code.row());
-    Hoisting hoisting = new Hoisting(problem, code);
+    Iteration.Flags progress = new Iteration.Flags(code.row(), code.row());
+    LoopInvariants hoisting = new LoopInvariants(problem, code);
     return method
         .iteration(code, progress, hoisting)
         .map(
@@ -101,14 +101,14 @@ record LaneProcedure(Procedure procedure, int solveRow) {
       LaneProblem problem,
       Procedure.Builder code,
       Iteration iteration,
-      Iteration.Progress progress,
+      Iteration.Flags progress,
       Expr valid) {
     Expr predicted = code.argument(3);
     Expr given = code.argument(4);
     code.when(predicted, () -> code.apply(PREDICT));
     code.when(given, () -> code.read(problem.scenario.size(), problem.x));
     List<Expr> own = problem.starts();
-    List<Expr> base = problem.each(i -> problem.clamp(i, problem.scale(Scale.BASE, i)));
+    List<Expr> base = problem.each(i -> problem.clamp(i, problem.scale(ReferenceScale.BASE, i)));
     Assignments opening = new Assignments();
     for (int i = 0; i < problem.n; i++) {
       Expr x = problem.x.get(i);
@@ -124,7 +124,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
       LaneProblem problem,
       Procedure.Builder code,
       Iteration iteration,
-      Iteration.Progress progress,
+      Iteration.Flags progress,
       Expr valid) {
     List<Expr> numbers = code.rows(problem.family.numbers() + 1);
     int firstDerivative = 1 + problem.family.values().size();
@@ -158,7 +158,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
   /** The unknown, or else a bound or zero that it misses only by rounding. */
   private static Expr rounded(LaneProblem problem, int i) {
     Expr x = problem.x.get(i);
-    Expr noise = problem.scale(Scale.VARIABLE, i).times(BatchCheck.NEGLIGIBLE / 4);
+    Expr noise = problem.scale(ReferenceScale.VARIABLE, i).times(BatchCheck.NEGLIGIBLE / 4);
     List<Expr> targets = new ArrayList<>(List.of(problem.lower.get(i), problem.upper.get(i)));
     if (!(targets.get(0).isConstant() && targets.get(0).value() >= 0)) {
       targets.add(0, problem.constant(0));

@@ -27,14 +27,15 @@ final class LaneSensitivity {
    * @param free whether each unknown is free; the others move with their bounds
    * @param boundRates how fast the bound that holds each unknown moves
    */
-  record Tangent(Expr leaf, List<Expr> free, List<Expr> boundRates) {
+  record Direction(Expr leaf, List<Expr> free, List<Expr> boundRates) {
     /** The system's rows at the given rates of the unknowns, for F as given. */
     List<Expr> residuals(LaneProblem problem, List<Expr> map, List<Expr> rates) {
       List<Expr> rows = along(problem, map, rates);
       return problem.each(
           i -> {
             Expr lag = rates.get(i).minus(boundRates.get(i));
-            return free.get(i).choose(rows.get(i), lag.times(problem.scale(Scale.STIFFNESS, i)));
+            return free.get(i)
+                .choose(rows.get(i), lag.times(problem.scale(ReferenceScale.STIFFNESS, i)));
           });
     }
 
@@ -71,7 +72,7 @@ final class LaneSensitivity {
     Expr undefined = problem.constant(Double.NaN);
     for (int k = 0; k < parameters.length; k++) {
       List<Expr> targets = rows.subList(k * values.size(), (k + 1) * values.size());
-      Optional<Tangent> tangent = tangent(problem, parameters[k], free);
+      Optional<Direction> tangent = tangent(problem, parameters[k], free);
       Optional<List<Expr>> rates = tangent.flatMap(system -> iteration.solve(system, smooth));
       List<Expr> derivatives =
           rates.isEmpty()
@@ -84,7 +85,7 @@ final class LaneSensitivity {
   }
 
   /** Nothing for an entry that shares its column with others, and so has no leaf of its own. */
-  private static Optional<Tangent> tangent(LaneProblem problem, int parameter, List<Expr> free) {
+  private static Optional<Direction> tangent(LaneProblem problem, int parameter, List<Expr> free) {
     int[] columnOf = problem.family.columnOf();
     int column = columnOf[parameter];
     if (column >= 0 && Arrays.stream(columnOf).filter(other -> other == column).count() > 1) {
@@ -108,7 +109,7 @@ final class LaneSensitivity {
                         .constant(0)
                         .lessThan(problem.map.get(i))
                         .choose(lower.get(i), upper.get(i)));
-    return Optional.of(new Tangent(leaf, free, rates));
+    return Optional.of(new Direction(leaf, free, rates));
   }
 
   /** 1 unless a variable is just leaving a bound, or some formula is near a kink or a jump. */
@@ -118,7 +119,7 @@ final class LaneSensitivity {
     for (int i = 0; i < problem.n; i++) {
       Expr room = problem.slack(i, problem.lower).min(problem.slack(i, problem.upper).negate());
       if (!room.isConstant()) {
-        Expr close = room.atMost(problem.scale(Scale.VARIABLE, i).times(near));
+        Expr close = room.atMost(problem.scale(ReferenceScale.VARIABLE, i).times(near));
         Expr unpressed = problem.map.get(i).abs().atMost(check.sizes.get(i).times(near));
         tests.add(close.times(unpressed));
       }

@@ -27,7 +27,7 @@ public final class ManyStarts implements AutoCloseable {
   private static final int LAUNCH_LANES = 1 << 15;
 
   private final BatchProblem problem;
-  private final Anchor anchor;
+  private final ReferencePoint anchor;
   private final BackendChoice choice;
   private final DeviceChoice devices;
   private final int capacity;
@@ -37,7 +37,8 @@ public final class ManyStarts implements AutoCloseable {
   private Backend backend;
   private BatchSolver solver;
 
-  private ManyStarts(BatchProblem problem, Anchor anchor, BackendChoice choice, long starts) {
+  private ManyStarts(
+      BatchProblem problem, ReferencePoint anchor, BackendChoice choice, long starts) {
     this.problem = problem;
     this.anchor = anchor;
     this.choice = choice;
@@ -71,8 +72,8 @@ public final class ManyStarts implements AutoCloseable {
     }
     int[] unswept = new int[box.parameters().length];
     Arrays.fill(unswept, -1);
-    Family family =
-        new Family(
+    ParametricProblem family =
+        new ParametricProblem(
             structure,
             box.parameters(),
             0,
@@ -86,7 +87,10 @@ public final class ManyStarts implements AutoCloseable {
     return problem.offers(ALGORITHM)
         ? Optional.of(
             new ManyStarts(
-                problem, new Anchor(family, new double[0], typical, false), choice, expectedStarts))
+                problem,
+                new ReferencePoint(family, new double[0], typical, false),
+                choice,
+                expectedStarts))
         : Optional.empty();
   }
 
@@ -100,8 +104,8 @@ public final class ManyStarts implements AutoCloseable {
   }
 
   /** Replaces each start by the point at which its lane ended, and tells how. */
-  public Outcome[] solve(Batch points) {
-    Outcome[] outcomes = new Outcome[points.size()];
+  public LaneStatus[] solve(Batch points) {
+    LaneStatus[] outcomes = new LaneStatus[points.size()];
     for (int first = 0; first < points.size(); first += capacity) {
       int count = Math.min(capacity, points.size() - first);
       solvePiece(points, first, count);

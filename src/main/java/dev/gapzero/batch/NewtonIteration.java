@@ -32,7 +32,7 @@ final class NewtonIteration implements Iteration {
 
   private final LaneProblem problem;
   private final Procedure.Builder code;
-  private final Progress progress;
+  private final Flags progress;
   private final NewtonSystem asWritten;
   private final boolean careful;
 
@@ -47,7 +47,7 @@ final class NewtonIteration implements Iteration {
   private Assignments update = new Assignments();
 
   private NewtonIteration(
-      Procedure.Builder code, Progress progress, NewtonSystem asWritten, boolean careful) {
+      Procedure.Builder code, Flags progress, NewtonSystem asWritten, boolean careful) {
     problem = asWritten.problem();
     this.code = code;
     this.progress = progress;
@@ -68,22 +68,22 @@ final class NewtonIteration implements Iteration {
    */
   static Optional<Iteration> of(
       Procedure.Builder code,
-      Progress progress,
-      Hoisting hoisting,
+      Flags progress,
+      LoopInvariants hoisting,
       List<Expr> rows,
       NewtonSystem system,
       NewtonSystem asWritten,
       boolean careful) {
     LaneProblem problem = system.problem();
-    List<Equation> equations = new ArrayList<>();
+    List<NcpEquation> equations = new ArrayList<>();
     for (int i = 0; i < problem.n; i++) {
       equations.add(
           careful
-              ? Equation.fischerBurmeister(problem, i, rows.get(i))
-              : Equation.natural(problem, i, rows.get(i)));
+              ? NcpEquation.fischerBurmeister(problem, i, rows.get(i))
+              : NcpEquation.natural(problem, i, rows.get(i)));
     }
     return system
-        .step(equations, i -> problem.scale(Scale.REGULARIZATION, i), careful)
+        .step(equations, i -> problem.scale(ReferenceScale.REGULARIZATION, i), careful)
         .map(
             direction -> {
               NewtonIteration newton = new NewtonIteration(code, progress, asWritten, careful);
@@ -104,10 +104,10 @@ final class NewtonIteration implements Iteration {
     code.repeat(progress.running(), mostSteps, () -> code.assign(update));
   }
 
-  private Assignments update(List<Expr> rows, List<Equation> equations, List<Expr> direction) {
-    List<Expr> residuals = equations.stream().map(Equation::value).toList();
+  private Assignments update(List<Expr> rows, List<NcpEquation> equations, List<Expr> direction) {
+    List<Expr> residuals = equations.stream().map(NcpEquation::value).toList();
     List<Expr> relative =
-        problem.each(i -> residuals.get(i).times(problem.scale(Scale.INVERSE_ROW, i)));
+        problem.each(i -> residuals.get(i).times(problem.scale(ReferenceScale.INVERSE_ROW, i)));
     Expr merit = problem.dot(relative, relative);
     Expr excess = problem.largest(problem.each(i -> excessLength(i, direction.get(i))));
     // A short step leaves a tiny relative error, and the absolute residual may need one step more.
@@ -147,7 +147,7 @@ final class NewtonIteration implements Iteration {
     double length = allowsContinuum || perturbsPivots ? tolerance : Math.sqrt(tolerance) / 10;
     Expr least =
         problem
-            .scale(Scale.VARIABLE, i)
+            .scale(ReferenceScale.VARIABLE, i)
             .times(allowsContinuum ? 1 : perturbsPivots ? 1e-3 : LEAST_SIZE);
     return step.abs().minus(problem.x.get(i).abs().times(length)).minus(least.times(length));
   }
@@ -159,16 +159,18 @@ final class NewtonIteration implements Iteration {
    */
   @Override
   public void check(BatchCheck check) {
-    List<Equation> equations =
+    List<NcpEquation> equations =
         IntStream.range(0, problem.n)
-            .mapToObj(i -> Equation.onFace(problem, i, check.rightSide(i), check.free.get(i)))
+            .mapToObj(i -> NcpEquation.onFace(problem, i, check.rightSide(i), check.free.get(i)))
             .toList();
-    Expr verified = problem.scale(Scale.VERIFIED, 0);
+    Expr verified = problem.scale(ReferenceScale.VERIFIED, 0);
     Expr regularized =
         allowsContinuum ? verified : problem.constant(perturbsPivots ? PERTURBATION : 0);
     Optional<List<Expr>> correction =
         asWritten.step(
-            equations, i -> problem.scale(Scale.REGULARIZATION, i).times(regularized), careful);
+            equations,
+            i -> problem.scale(ReferenceScale.REGULARIZATION, i).times(regularized),
+            careful);
     List<Expr> excesses = new ArrayList<>();
     Expr floor =
         allowsContinuum
@@ -176,7 +178,7 @@ final class NewtonIteration implements Iteration {
             : check.shrinkage().times(BatchCheck.NEGLIGIBLE);
     for (int i = 0; i < problem.n; i++) {
       Expr allowed = problem.x.get(i).abs().times(check.allowedCorrection());
-      allowed = allowed.plus(floor.times(problem.scale(Scale.VARIABLE, i)));
+      allowed = allowed.plus(floor.times(problem.scale(ReferenceScale.VARIABLE, i)));
       Expr length =
           correction.isPresent() ? correction.get().get(i).abs() : problem.constant(Double.NaN);
       // An unknown without room takes up a misfit of the rows, which the backward error bounds.
@@ -185,12 +187,12 @@ final class NewtonIteration implements Iteration {
       if (perturbsPivots && !asWritten.hasDiagonal(i)) {
         // Where the Jacobian is singular, the perturbation takes up the row's rounding error.
         Expr takenUp =
-            length.times(problem.scale(Scale.REGULARIZATION, i).abs().times(PERTURBATION));
+            length.times(problem.scale(ReferenceScale.REGULARIZATION, i).abs().times(PERTURBATION));
         Expr isSmall = takenUp.lessThan(check.sizes.get(i).times(Math.ulp(1.0) / 16));
         excesses.add(check.free.get(i).minus(isSmall));
       }
       if (allowsContinuum) {
-        Expr growth = check.sizes.get(i).times(problem.scale(Scale.INVERSE_ROW, i));
+        Expr growth = check.sizes.get(i).times(problem.scale(ReferenceScale.INVERSE_ROW, i));
         excesses.add(growth.times(verified).minus(BatchCheck.NEAR_ANCHOR));
       }
     }
@@ -199,15 +201,15 @@ final class NewtonIteration implements Iteration {
 
   /** Where the check was regularised, it has not shown that the Jacobian can be inverted. */
   @Override
-  public Optional<List<Expr>> solve(LaneSensitivity.Tangent system, Expr wanted) {
+  public Optional<List<Expr>> solve(LaneSensitivity.Direction system, Expr wanted) {
     if (allowsContinuum || perturbsPivots) {
       return Optional.empty();
     }
     List<Expr> atRest =
         system.residuals(problem, problem.map, problem.each(i -> problem.constant(0)));
-    List<Equation> equations =
+    List<NcpEquation> equations =
         IntStream.range(0, problem.n)
-            .mapToObj(i -> Equation.onFace(problem, i, atRest.get(i), system.free().get(i)))
+            .mapToObj(i -> NcpEquation.onFace(problem, i, atRest.get(i), system.free().get(i)))
             .toList();
     return asWritten.step(equations, i -> problem.constant(0), careful);
   }

@@ -44,7 +44,7 @@ record NewtonSystem(LaneProblem problem, Jacobian jacobian, PivotOrder order) {
    * @param exchangeRows whether each lane pivots by itself, unless that is too long
    */
   Optional<List<Expr>> step(
-      List<Equation> equations, IntFunction<Expr> regularization, boolean exchangeRows) {
+      List<NcpEquation> equations, IntFunction<Expr> regularization, boolean exchangeRows) {
     Optional<List<Expr>> step = Optional.empty();
     if (exchangeRows && 3 * order.operations() <= MOST_WITH_EXCHANGES) {
       step = assemble(equations, regularization, true).solve(order, true, MOST_WITH_EXCHANGES);
@@ -57,7 +57,7 @@ record NewtonSystem(LaneProblem problem, Jacobian jacobian, PivotOrder order) {
 
   /** Rows that compete for a pivot are scaled, so that their units do not choose it. */
   private Elimination assemble(
-      List<Equation> equations, IntFunction<Expr> regularization, boolean scaled) {
+      List<NcpEquation> equations, IntFunction<Expr> regularization, boolean scaled) {
     int size = jacobian.rowStart().length - 1;
     Elimination system = new Elimination(problem.graph, size);
     for (int row = 0; row < size; row++) {
@@ -69,7 +69,7 @@ record NewtonSystem(LaneProblem problem, Jacobian jacobian, PivotOrder order) {
         system.add(row, jacobian.columns()[k], entry.times(scale));
       }
       if (own) {
-        Equation equation = equations.get(row);
+        NcpEquation equation = equations.get(row);
         system.add(row, row, equation.diagonal().times(scale));
         if (!hasDiagonal(row) && !regularization.apply(row).isConstant(0)) {
           system.add(row, row, equation.weight().apply(regularization.apply(row)).times(scale));
@@ -83,14 +83,19 @@ record NewtonSystem(LaneProblem problem, Jacobian jacobian, PivotOrder order) {
   /** An aggregate's row is as large as the change that its unknowns make in it. */
   private Expr rowScale(int row) {
     if (row < problem.n) {
-      return problem.scale(Scale.INVERSE_ROW, row);
+      return problem.scale(ReferenceScale.INVERSE_ROW, row);
     }
     Expr size = problem.constant(0);
     for (int k = jacobian.rowStart()[row]; k < jacobian.rowStart()[row + 1]; k++) {
       int column = jacobian.columns()[k];
       if (column < problem.n) {
         size =
-            size.max(jacobian.entries().get(k).abs().times(problem.scale(Scale.VARIABLE, column)));
+            size.max(
+                jacobian
+                    .entries()
+                    .get(k)
+                    .abs()
+                    .times(problem.scale(ReferenceScale.VARIABLE, column)));
       }
     }
     return size.choose(problem.constant(1).dividedBy(size), problem.constant(1));

@@ -1,7 +1,7 @@
 package dev.gapzero.batch;
 
 import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ final class Rewriting {
   }
 
   private static List<Expr> rewrite(List<Expr> roots, BinaryOperator<Expr> rule) {
-    Order order = Order.of(roots);
+    TopologicalOrder order = TopologicalOrder.of(roots);
     Expr[] images = new Expr[order.size()];
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);

@@ -3,8 +3,8 @@ package dev.gapzero.batch;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class TermFormulas {
   private final LaneProblem problem;
   private final Graph graph;
-  private final Order order;
+  private final TopologicalOrder order;
   private final boolean[] varies;
   private final Expr[] sizes;
 
@@ -33,8 +33,8 @@ final class TermFormulas {
   TermFormulas(LaneProblem problem, List<Expr> formulas) {
     this.problem = problem;
     graph = problem.graph;
-    order = Order.of(formulas);
-    varies = Hoisting.varying(order, problem);
+    order = TopologicalOrder.of(formulas);
+    varies = LoopInvariants.varying(order, problem);
     sizes = new Expr[order.size()];
     ratios = new Expr[order.size()];
     for (int position = 0; position < sizes.length; position++) {

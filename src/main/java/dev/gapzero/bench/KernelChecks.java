@@ -28,7 +28,7 @@ public final class KernelChecks {
    *
    * @param run says what it found, or throws a {@link MachineException} that says what is wrong
    */
-  public record Check(String name, Function<Backend, String> run) {}
+  public record KernelCheck(String name, Function<Backend, String> run) {}
 
   /** A backend tends to take the tabled form for little work, and the unrolled one for much. */
   private static final long LITTLE = 0;
@@ -60,23 +60,23 @@ public final class KernelChecks {
 
   private KernelChecks() {}
 
-  public static List<Check> all() {
+  public static List<KernelCheck> all() {
     return List.of(
-        new Check("functions, short job", backend -> functions(backend, LITTLE)),
-        new Check("functions, long job", backend -> functions(backend, MUCH)),
-        new Check("merit function, 8 unknowns", backend -> gap(backend, 8)),
-        new Check("merit function, 70 unknowns", backend -> gap(backend, 70)),
-        new Check("iteration in place", KernelChecks::iteration),
-        new Check("interval bounds", KernelChecks::enclosures),
-        new Check("procedure, short job", backend -> ProcedureSamples.loop(backend, LITTLE)),
-        new Check("procedure, long job", backend -> ProcedureSamples.loop(backend, MUCH)),
-        new Check("reduction", ProcedureSamples::reduction),
+        new KernelCheck("functions, short job", backend -> functions(backend, LITTLE)),
+        new KernelCheck("functions, long job", backend -> functions(backend, MUCH)),
+        new KernelCheck("merit function, 8 unknowns", backend -> gap(backend, 8)),
+        new KernelCheck("merit function, 70 unknowns", backend -> gap(backend, 70)),
+        new KernelCheck("iteration in place", KernelChecks::iteration),
+        new KernelCheck("interval bounds", KernelChecks::enclosures),
+        new KernelCheck("procedure, short job", backend -> ProcedureSamples.loop(backend, LITTLE)),
+        new KernelCheck("procedure, long job", backend -> ProcedureSamples.loop(backend, MUCH)),
+        new KernelCheck("reduction", ProcedureSamples::reduction),
         newton(4));
   }
 
   /** The batched solver of sweeps and of searches from many starts, on a dense problem. */
-  public static Check newton(int n) {
-    return new Check(
+  public static KernelCheck newton(int n) {
+    return new KernelCheck(
         "Newton's method, " + n + " unknowns", backend -> ProcedureSamples.newton(backend, n));
   }
 

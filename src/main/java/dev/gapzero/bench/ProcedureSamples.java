@@ -2,11 +2,11 @@ package dev.gapzero.bench;
 
 import dev.gapzero.base.MachineException;
 import dev.gapzero.batch.Algorithm;
-import dev.gapzero.batch.Anchor;
 import dev.gapzero.batch.BatchProblem;
 import dev.gapzero.batch.BatchSolver;
-import dev.gapzero.batch.Family;
-import dev.gapzero.batch.Outcome;
+import dev.gapzero.batch.LaneStatus;
+import dev.gapzero.batch.ParametricProblem;
+import dev.gapzero.batch.ReferencePoint;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
@@ -91,8 +91,8 @@ final class ProcedureSamples {
   static String newton(Backend backend, int n) {
     Problem box = RandomClass.MILD.model(n, 1).formulation().problem();
     double[] none = {};
-    Family family =
-        new Family(
+    ParametricProblem family =
+        new ParametricProblem(
             box.structure(),
             none,
             0,
@@ -108,13 +108,13 @@ final class ProcedureSamples {
     int passed = 0;
     try (BatchSolver solver =
         new BatchSolver(new BatchProblem(family, null), backend, lanes, Long.MAX_VALUE)) {
-      Anchor anchor = new Anchor(family, none, box.start(), false);
+      ReferencePoint anchor = new ReferencePoint(family, none, box.start(), false);
       solver.solve(Algorithm.FISCHER_BURMEISTER, anchor, new Batch(0, lanes), points);
       solver.readPoints(0, lanes, points);
       double[] x = new double[n];
       for (int lane = 0; lane < lanes; lane++) {
         points.getPoint(lane, x);
-        if (solver.outcome(lane) == Outcome.PASSED) {
+        if (solver.outcome(lane) == LaneStatus.PASSED) {
           passed++;
           double residual = box.residualNorm(x, map.evaluate(x));
           if (!(residual <= 2 * Options.defaults().tolerance())) {

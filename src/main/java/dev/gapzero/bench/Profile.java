@@ -29,7 +29,7 @@ public enum Profile {
     return suite + "-" + name().toLowerCase(Locale.ROOT) + ".svg";
   }
 
-  public String toSvg(Standings standings) {
+  public String toSvg(SuiteResults standings) {
     List<double[]> costs =
         IntStream.range(0, standings.methods().size())
             .mapToObj(

@@ -19,30 +19,32 @@ import java.util.stream.Stream;
  * @param name safe as part of a file's name
  * @param budget the evaluations that each method may spend on each problem
  */
-public record Suite(String name, List<Entry> entries, long budget) {
+public record Suite(String name, List<NamedModel> entries, long budget) {
   /** A model, which is made only when its turn comes. */
-  public record Entry(String name, Supplier<Model> model) {}
+  public record NamedModel(String name, Supplier<Model> model) {}
 
   /** Instances with successive seeds. */
   public static Suite random(RandomClass kind, int size, long firstSeed, int count, long budget) {
-    List<Entry> entries =
+    List<NamedModel> entries =
         IntStream.range(0, count)
             .mapToObj(
-                k -> new Entry("seed " + (firstSeed + k), () -> kind.model(size, firstSeed + k)))
+                k ->
+                    new NamedModel(
+                        "seed " + (firstSeed + k), () -> kind.model(size, firstSeed + k)))
             .toList();
     return new Suite(kind + "-" + size, entries, budget);
   }
 
   /** Model files, and those in folders. A .mod file takes the .dat file of its name, if any. */
   public static Suite files(List<Path> paths, long budget) {
-    List<Entry> entries = new ArrayList<>();
+    List<NamedModel> entries = new ArrayList<>();
     for (Path path : paths) {
       if (!Files.exists(path)) {
         throw new InputException(
             Place.of(path.toString()), "there is no such file or folder; check the name");
       }
       for (Path file : Files.isDirectory(path) ? modelsIn(path) : List.of(path)) {
-        entries.add(new Entry(file.toString(), () -> read(file)));
+        entries.add(new NamedModel(file.toString(), () -> read(file)));
       }
     }
     return new Suite("models", entries, budget);

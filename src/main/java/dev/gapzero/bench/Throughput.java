@@ -6,8 +6,8 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
+import dev.gapzero.merit.MeritContext;
 import dev.gapzero.merit.MeritFunction;
-import dev.gapzero.merit.Resources;
 import dev.gapzero.model.Problem;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
@@ -35,7 +35,8 @@ public final class Throughput implements AutoCloseable {
   /** It has no points until they are drawn. */
   public Throughput(Problem problem, Merit choice, Backend backend, int threads) {
     this.problem = problem;
-    Resources resources = new Resources(program -> compile(backend, program), threads, () -> false);
+    MeritContext resources =
+        new MeritContext(program -> compile(backend, program), threads, () -> false);
     merit = MeritFunction.open(problem, MeritChoice.of(choice), resources);
     points = new Batch(merit.domain().size(), 0);
   }
@@ -49,7 +50,7 @@ public final class Throughput implements AutoCloseable {
   /** Draws uniform points in the domain; where that is unbounded, within 1 of the start. */
   public void draw(int size, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    MeritFunction.Domain domain = merit.domain();
+    MeritFunction.SampledBox domain = merit.domain();
     double[] centre = domain.clamp(problem.start());
     points.resize(size);
     for (int i = 0; i < domain.size(); i++) {

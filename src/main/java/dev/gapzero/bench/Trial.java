@@ -27,7 +27,7 @@ public record Trial(
   private static final double NEVER = Double.POSITIVE_INFINITY;
 
   /** Its cost is that of solving the problem. The time spent on watching it is taken off. */
-  static Trial of(String problem, Solve.Outcome outcome, double secondsWatched) {
+  static Trial of(String problem, Solve.Ending outcome, double secondsWatched) {
     Candidate best = outcome.findings().best();
     return new Trial(
         problem,

@@ -3,7 +3,7 @@ package dev.gapzero.cli;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Version;
 import dev.gapzero.io.Duals;
-import dev.gapzero.io.ampl.ScriptHost.Ending;
+import dev.gapzero.io.ampl.ScriptHost.SolveReply;
 import dev.gapzero.io.nl.NlModel;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
@@ -47,7 +47,7 @@ final class AmplProtocol {
         NlModel.read(
             NlModel.isNamedSo(stub) ? stub : NlModel.sibling(stub, ".nl"), solver.objective());
     OutputFile file = new OutputFile(NlModel.sibling(stub, ".sol"), true);
-    Ending ending = solve(solver, model);
+    SolveReply ending = solve(solver, model);
     String message = "gapzero " + Version.NUMBER + ": " + ending.message();
     Point point = ending.point();
     Map<String, Double> values = point == null ? Map.of() : point.values();
@@ -59,11 +59,11 @@ final class AmplProtocol {
     }
   }
 
-  private static Ending solve(AmplSolver solver, NlModel model) {
+  private static SolveReply solve(AmplSolver solver, NlModel model) {
     try {
       return solver.solve(model.model());
     } catch (InputException refusal) {
-      return new Ending(AmplSolver.REFUSED, String.valueOf(refusal.getMessage()), null);
+      return new SolveReply(AmplSolver.REFUSED, String.valueOf(refusal.getMessage()), null);
     }
   }
 }

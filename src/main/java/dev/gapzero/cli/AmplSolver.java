@@ -3,7 +3,7 @@ package dev.gapzero.cli;
 import dev.gapzero.Gapzero;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Numbers;
-import dev.gapzero.io.ampl.ScriptHost.Ending;
+import dev.gapzero.io.ampl.ScriptHost.SolveReply;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Options;
@@ -62,7 +62,7 @@ public final class AmplSolver {
   }
 
   /** Solves a model, or throws an {@link InputException} if it is refused. */
-  public Ending solve(Model model) {
+  public SolveReply solve(Model model) {
     if (!given.passedOver().isEmpty()) {
       notes.accept(
           "these options of PATH are passed over: " + String.join(", ", given.passedOver()));
@@ -85,7 +85,7 @@ public final class AmplSolver {
     return describe(result);
   }
 
-  private Ending describe(Result result) {
+  private SolveReply describe(Result result) {
     int code = codeOf(result);
     List<String> lines = new ArrayList<>();
     lines.add(
@@ -117,7 +117,7 @@ public final class AmplSolver {
       }
       lines.addAll(reasons);
     }
-    return new Ending(code, String.join("\n", lines), point.orElse(null));
+    return new SolveReply(code, String.join("\n", lines), point.orElse(null));
   }
 
   private int codeOf(Result result) {

@@ -2,12 +2,12 @@ package dev.gapzero.cli;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.bench.Contest;
+import dev.gapzero.bench.MethodComparison;
 import dev.gapzero.bench.Profile;
 import dev.gapzero.bench.RandomClass;
-import dev.gapzero.bench.Standings;
 import dev.gapzero.bench.Suite;
-import dev.gapzero.bench.Tables;
+import dev.gapzero.bench.SuiteResults;
+import dev.gapzero.bench.SuiteTables;
 import dev.gapzero.solve.Options;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -113,23 +113,23 @@ final class BenchMethodsCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Options options = common.toOptions(terminal);
-    Contest contest = contest(options);
+    MethodComparison contest = contest(options);
     List<Suite> suites = suites(options);
     OutputFile table = csv == null ? null : new OutputFile(csv, force);
     List<Map<Profile, OutputFile>> charts = suites.stream().map(this::chartFiles).toList();
-    List<Standings> all = run(contest, suites);
+    List<SuiteResults> all = run(contest, suites);
     if (all.stream().allMatch(standings -> standings.trials().isEmpty())) {
       require(
           terminal.interrupted().getAsBoolean(),
           "none of the models could be read; see the notes above");
       return ExitCode.NO_SOLUTION_RETURNED;
     }
-    Tables.summary(all).print(terminal.out());
+    SuiteTables.summary(all).print(terminal.out());
     if (table != null) {
-      table.write(out -> Tables.writeCsv(all, out));
+      table.write(out -> SuiteTables.writeCsv(all, out));
     }
     for (int k = 0; k < all.size(); k++) {
-      Standings standings = all.get(k);
+      SuiteResults standings = all.get(k);
       charts
           .get(k)
           .forEach((profile, file) -> file.write(out -> out.write(profile.toSvg(standings))));
@@ -137,10 +137,10 @@ final class BenchMethodsCommand implements Callable<Integer> {
     return terminal.interrupted().getAsBoolean() ? ExitCode.NO_SOLUTION_RETURNED : ExitCode.SUCCESS;
   }
 
-  private List<Standings> run(Contest contest, List<Suite> suites) {
+  private List<SuiteResults> run(MethodComparison contest, List<Suite> suites) {
     double problems = suites.stream().mapToDouble(suite -> suite.entries().size()).sum();
     int[] done = {0};
-    List<Standings> all = new ArrayList<>();
+    List<SuiteResults> all = new ArrayList<>();
     try (ProgressBar bar = new ProgressBar(terminal)) {
       for (Suite suite : suites) {
         all.add(contest.run(suite, () -> bar.show(++done[0] / problems, suite::name)));
@@ -153,7 +153,7 @@ final class BenchMethodsCommand implements Callable<Integer> {
     return all;
   }
 
-  private Contest contest(Options options) {
+  private MethodComparison contest(Options options) {
     require(!methods.isEmpty(), "--method names no method; gapzero methods lists them");
     require(
         gate == null || (gate > 0 && gate < 1), "--gate must lie between 0 and 1, such as 1e-3");
@@ -163,7 +163,7 @@ final class BenchMethodsCommand implements Callable<Integer> {
       values.put(setting.name(), setting.value());
     }
     OptionalDouble test = gate == null ? OptionalDouble.empty() : OptionalDouble.of(gate);
-    return new Contest(methods, options, values, test, terminal::note);
+    return new MethodComparison(methods, options, values, test, terminal::note);
   }
 
   private List<Suite> suites(Options options) {

@@ -93,7 +93,7 @@ final class DevicesCommand implements Callable<Integer> {
   private boolean passes(Device device) {
     BackendChoice choice = new BackendChoice(device.backend(), device.number(), 1, terminal::note);
     boolean passed = true;
-    for (KernelChecks.Check check : KernelChecks.all()) {
+    for (KernelChecks.KernelCheck check : KernelChecks.all()) {
       long start = System.nanoTime();
       String verdict = "passed";
       String finding;

@@ -32,7 +32,7 @@ final class Failures {
     if (System.getenv("GAPZERO_DEBUG") != null) {
       failure.printStackTrace(terminal.err());
     }
-    if (failure instanceof Deadline.Passed) {
+    if (failure instanceof Deadline.Expired) {
       return ExitCode.NO_SOLUTION_RETURNED;
     }
     return failure instanceof InputException
@@ -43,7 +43,7 @@ final class Failures {
   }
 
   private static String describe(Throwable failure) {
-    if (failure instanceof Deadline.Passed) {
+    if (failure instanceof Deadline.Expired) {
       return "the time limit or an interrupt came while the model was still being read";
     }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {

@@ -21,7 +21,7 @@ import java.nio.file.StandardCopyOption;
  */
 final class OutputFile {
   /** What goes into the file. */
-  interface Content {
+  interface Writing {
     void writeTo(Writer out) throws IOException;
   }
 
@@ -57,7 +57,7 @@ final class OutputFile {
     return new OutputFile(path, overwrite || ResultPage.isReport(path));
   }
 
-  void write(Content content) {
+  void write(Writing content) {
     writeBytes(
         bytes -> {
           Writer text = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));

@@ -43,12 +43,12 @@ final class RunCommand implements Callable<Integer>, ScriptHost {
   }
 
   @Override
-  public Ending solve(Model model, Map<String, String> given, Place place) {
+  public SolveReply solve(Model model, Map<String, String> given, Place place) {
     terminal.out().flush();
     String solver = given.getOrDefault("solver", "").replaceFirst(".*[/\\\\]", "");
     // The options of any other solver would mean nothing here.
     String name = solver.equals("path") || solver.equals("pathampl") ? solver : "gapzero";
-    Ending ending;
+    SolveReply ending;
     try {
       AmplSolver one =
           new AmplSolver(

@@ -86,7 +86,7 @@ final class SolveCommand implements Callable<Integer> {
     Model read;
     try {
       read = read(options, started);
-    } catch (Deadline.Passed stopped) {
+    } catch (Deadline.Expired stopped) {
       if (json) {
         Status status = options.cancelled().getAsBoolean() ? Status.INTERRUPTED : Status.LIMIT;
         double seconds = (double) (System.nanoTime() - started) / 1e9;

@@ -6,16 +6,16 @@ import dev.gapzero.io.report.DistributionPage;
 import dev.gapzero.io.report.SweepPage;
 import dev.gapzero.io.table.PlainCsv;
 import dev.gapzero.io.table.ScenarioTable;
-import dev.gapzero.io.table.Tally;
+import dev.gapzero.io.table.StatusCounts;
 import dev.gapzero.sweep.Columns;
 import dev.gapzero.sweep.Draws;
-import dev.gapzero.sweep.Drivers;
-import dev.gapzero.sweep.Engine;
 import dev.gapzero.sweep.Grid;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Request;
 import dev.gapzero.sweep.Source;
-import dev.gapzero.sweep.Watcher;
+import dev.gapzero.sweep.SweepEngine;
+import dev.gapzero.sweep.SweepListener;
+import dev.gapzero.sweep.VarianceShares;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -84,7 +84,7 @@ final class SweepCommand implements Callable<Integer> {
     SweepRun run = new SweepRun(terminal, outputs, plan, source, scenarios, summarizes);
     // The first release folded constants in doubles, and its checkpoints describe that graph.
     Supplier<Plan> former = () -> plan(sweep.read(source.names()), source, request);
-    Tally tally = run.run(() -> Folding.rounded(() -> former.get().modelFingerprint()));
+    StatusCounts tally = run.run(() -> Folding.rounded(() -> former.get().modelFingerprint()));
     if (tally.rows() < source.rows()) {
       terminal.note(
           "interrupted after row " + tally.rows() + "; repeat the command with --resume to go on");
@@ -122,9 +122,9 @@ final class SweepCommand implements Callable<Integer> {
     if (!(source instanceof Draws draws)) {
       return DistributionPage.of(title, run.summary(), List.of(), null);
     }
-    Drivers drivers = new Drivers(plan, DistributionPage.MOST_OUTCOMES);
-    long sample = Math.min(Drivers.SAMPLE, run.summary().rows());
-    try (Engine engine = new Engine(plan, "auto", sample, new Watcher() {})) {
+    VarianceShares drivers = new VarianceShares(plan, DistributionPage.MOST_OUTCOMES);
+    long sample = Math.min(VarianceShares.SAMPLE, run.summary().rows());
+    try (SweepEngine engine = new SweepEngine(plan, "auto", sample, new SweepListener() {})) {
       engine.run(source, 0, sample, answers -> answers, drivers::add);
     }
     return DistributionPage.of(title, run.summary(), draws.draws(), drivers);

@@ -91,7 +91,7 @@ final class SweepOptions {
     return new Grid(axes.stream().map(SweepOptions::axis).toList());
   }
 
-  private static Grid.Axis axis(String text) {
+  private static Grid.GridAxis axis(String text) {
     String remedy =
         "--grid "
             + text
@@ -103,7 +103,7 @@ final class SweepOptions {
     String[] parts = axis.value().split(":", -1);
     try {
       if (parts.length == 3) {
-        return new Grid.Axis(
+        return new Grid.GridAxis(
             axis.name(),
             new BigDecimal(parts[0].strip()).doubleValue(),
             new BigDecimal(parts[1].strip()).doubleValue(),

@@ -1,12 +1,12 @@
 package dev.gapzero.cli;
 
 import dev.gapzero.base.Numbers;
-import dev.gapzero.sweep.Watcher;
+import dev.gapzero.sweep.SweepListener;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Shows a sweep's rate and the time that it has left. */
-final class SweepProgress implements Watcher, AutoCloseable {
+final class SweepProgress implements SweepListener, AutoCloseable {
   private static final long PATIENCE_NANOS = 10_000_000_000L;
 
   private final Terminal terminal;

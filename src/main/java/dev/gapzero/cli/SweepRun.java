@@ -1,19 +1,19 @@
 package dev.gapzero.cli;
 
-import dev.gapzero.io.table.Identity;
 import dev.gapzero.io.table.ResultFile;
 import dev.gapzero.io.table.ResultFormat;
 import dev.gapzero.io.table.Resumption;
+import dev.gapzero.io.table.StatusCounts;
 import dev.gapzero.io.table.SummaryCheckpoint;
 import dev.gapzero.io.table.SummaryCsv;
+import dev.gapzero.io.table.SweepIdentity;
 import dev.gapzero.io.table.TableEncoder;
 import dev.gapzero.io.table.TableFormat;
-import dev.gapzero.io.table.Tally;
-import dev.gapzero.sweep.Answers;
-import dev.gapzero.sweep.Engine;
+import dev.gapzero.sweep.ChunkResults;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Source;
 import dev.gapzero.sweep.SummaryAccumulator;
+import dev.gapzero.sweep.SweepEngine;
 import dev.gapzero.sweep.SweepSummary;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -25,13 +25,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class SweepRun {
   /** What one chunk adds to each output that does not have it yet. */
-  private record Part(ResultFormat.@Nullable Lines lines, @Nullable SummaryAccumulator summary) {}
+  private record ChunkOutput(
+      ResultFormat.@Nullable FormattedRows lines, @Nullable SummaryAccumulator summary) {}
 
   private final Terminal terminal;
   private final SweepOutputs outputs;
   private final Plan plan;
   private final Source source;
-  private final Identity identity;
+  private final SweepIdentity identity;
   private final boolean summarizes;
   private final SummaryAccumulator total;
   private final @Nullable SummaryCheckpoint checkpoint;
@@ -50,7 +51,7 @@ final class SweepRun {
     this.plan = plan;
     this.source = source;
     this.summarizes = summarizes;
-    identity = new Identity(plan.modelFingerprint(), scenarios, plan.optionsFingerprint());
+    identity = new SweepIdentity(plan.modelFingerprint(), scenarios, plan.optionsFingerprint());
     total = new SummaryAccumulator(plan);
     Path summary = outputs.summary;
     checkpoint =
@@ -71,9 +72,9 @@ final class SweepRun {
    *
    * @param formerModel gives the fingerprint that an earlier release gave the model
    */
-  Tally run(Supplier<String> formerModel) {
+  StatusCounts run(Supplier<String> formerModel) {
     Path out = outputs.out;
-    Tally tally;
+    StatusCounts tally;
     if (out == null) {
       tally = summarize();
     } else {
@@ -96,30 +97,30 @@ final class SweepRun {
     return tally;
   }
 
-  private Tally summarize() {
+  private StatusCounts summarize() {
     try (SweepProgress progress = new SweepProgress(terminal, source.rows());
-        Engine engine = Engine.forSummary(plan, backend, source, progress)) {
+        SweepEngine engine = SweepEngine.forSummary(plan, backend, source, progress)) {
       long kept = begin(engine, progress, total.rows());
       engine.summarize(
           source,
           kept,
           part -> {
-            long room = ResultFormat.MOST_FAULTS - Tally.of(total.summary()).invalid();
+            long room = ResultFormat.MOST_FAULTS - StatusCounts.of(total.summary()).invalid();
             part.faults().stream().limit(Math.max(0, room)).forEach(progress::note);
             add(part, engine);
           });
-      Tally tally = Tally.of(total.summary());
+      StatusCounts tally = StatusCounts.of(total.summary());
       finish(engine, progress, Objects.requireNonNull(outputs.summary), tally, kept);
       return tally;
     }
   }
 
-  private Tally write(Path out, Resumption from) {
+  private StatusCounts write(Path out, Resumption from) {
     ResultFormat format = new ResultFormat(plan);
     TableEncoder encoder = outputs.format().encoder(format.columns());
     backend = from.backend().equals("auto") ? backend : from.backend();
     try (SweepProgress progress = new SweepProgress(terminal, source.rows());
-        Engine engine = new Engine(plan, backend, source.rows(), progress);
+        SweepEngine engine = new SweepEngine(plan, backend, source.rows(), progress);
         ResultFile file = new ResultFile(from, engine.backend(), encoder, terminal.outAsBytes())) {
       long written = file.tally().rows();
       long summarized = summarizes ? total.rows() : written;
@@ -133,24 +134,27 @@ final class SweepRun {
                 done,
                 end,
                 answers ->
-                    new Part(
+                    new ChunkOutput(
                         answers.chunk().first() < written ? null : lines(format, encoder, answers),
                         !summarizes || answers.chunk().first() < summarized
                             ? null
                             : new SummaryAccumulator(plan).add(answers)),
                 part -> deliver(part, file, engine, progress));
       }
-      Tally tally = done < file.tally().rows() ? Tally.of(total.summary()) : file.tally();
+      StatusCounts tally =
+          done < file.tally().rows() ? StatusCounts.of(total.summary()) : file.tally();
       finish(engine, progress, out, tally, kept);
       return tally;
     }
   }
 
-  private static ResultFormat.Lines lines(ResultFormat format, TableEncoder encoder, Answers all) {
+  private static ResultFormat.FormattedRows lines(
+      ResultFormat format, TableEncoder encoder, ChunkResults all) {
     return format.format(all, encoder.newCells(all.chunk().size()));
   }
 
-  private void deliver(Part part, ResultFile file, Engine engine, SweepProgress progress) {
+  private void deliver(
+      ChunkOutput part, ResultFile file, SweepEngine engine, SweepProgress progress) {
     if (part.lines != null) {
       long room = Math.max(0, ResultFormat.MOST_FAULTS - file.tally().invalid());
       part.lines.faults().stream().limit(room).forEach(progress::note);
@@ -161,14 +165,14 @@ final class SweepRun {
     }
   }
 
-  private void add(SummaryAccumulator part, Engine engine) {
+  private void add(SummaryAccumulator part, SweepEngine engine) {
     total.merge(part);
     if (checkpoint != null) {
       checkpoint.saveIfDue(total, engine.backend());
     }
   }
 
-  private long begin(Engine engine, SweepProgress progress, long kept) {
+  private long begin(SweepEngine engine, SweepProgress progress, long kept) {
     if (kept > 0 && !backend.equals("auto") && !engine.backend().equals(backend)) {
       progress.note(
           "the rows so far came from the backend " + backend + ", whose last digits may differ");
@@ -177,7 +181,8 @@ final class SweepRun {
     return kept;
   }
 
-  private void finish(Engine engine, SweepProgress progress, Path file, Tally tally, long kept) {
+  private void finish(
+      SweepEngine engine, SweepProgress progress, Path file, StatusCounts tally, long kept) {
     if (checkpoint != null) {
       checkpoint.save(total, engine.backend());
     }

@@ -78,12 +78,12 @@ public record Derivative(Jacobian jacobian, Tape tape) {
               ? sweep
               : new ReverseSweep(rows, graph.variables(0, plan.slotOfColumn.length));
       sweep = null; // A sweep that a deadline ends half way cannot be used again.
-      List<ReverseSweep.Entry> entries = own.differentiate(row);
+      List<ReverseSweep.Partial> entries = own.differentiate(row);
       sweep = own;
       int from = plan.rowStart[row];
       int to = plan.rowStart[row + 1];
       Arrays.fill(known, from, to, graph.constant(0));
-      for (ReverseSweep.Entry entry : entries) {
+      for (ReverseSweep.Partial entry : entries) {
         int at = Arrays.binarySearch(plan.columns, from, to, entry.column());
         if (at >= 0) { // Else its coefficient is too small for a double.
           known[at] = entry.slope();

@@ -12,7 +12,7 @@ final class FormulaText {
   private static final int DEEPEST = 100;
 
   /** How tightly an operation binds. */
-  private enum Level {
+  private enum Binding {
     CHOICE,
     COMPARISON,
     SUM,
@@ -28,7 +28,7 @@ final class FormulaText {
 
   static String of(Expr formula) {
     FormulaText writer = new FormulaText();
-    writer.write(formula, Level.CHOICE);
+    writer.write(formula, Binding.CHOICE);
     return writer.isFull() ? writer.text.substring(0, LONGEST) + "..." : writer.text.toString();
   }
 
@@ -36,7 +36,7 @@ final class FormulaText {
     return text.length() > LONGEST;
   }
 
-  private void write(Expr node, Level least) {
+  private void write(Expr node, Binding least) {
     if (isFull() || depth == DEEPEST) {
       text.append("...");
       return;
@@ -49,15 +49,15 @@ final class FormulaText {
     text.append(brackets ? ")" : "");
   }
 
-  private static Level levelOf(Expr node) {
+  private static Binding levelOf(Expr node) {
     return switch (node.op) {
-      case SELECT -> Level.CHOICE;
-      case LESS, LESS_EQUAL, EQUAL -> Level.COMPARISON;
-      case SUM -> node.isMultiple() && node.coefficients[0] >= 0 ? Level.PRODUCT : Level.SUM;
-      case CONSTANT -> node.value < 0 ? Level.SUM : Level.ATOM;
-      case MUL, DIV, MOD -> Level.PRODUCT;
-      case POW, SQUARE -> Level.POWER;
-      default -> Level.ATOM;
+      case SELECT -> Binding.CHOICE;
+      case LESS, LESS_EQUAL, EQUAL -> Binding.COMPARISON;
+      case SUM -> node.isMultiple() && node.coefficients[0] >= 0 ? Binding.PRODUCT : Binding.SUM;
+      case CONSTANT -> node.value < 0 ? Binding.SUM : Binding.ATOM;
+      case MUL, DIV, MOD -> Binding.PRODUCT;
+      case POW, SQUARE -> Binding.POWER;
+      default -> Binding.ATOM;
     };
   }
 
@@ -66,33 +66,33 @@ final class FormulaText {
       case CONSTANT -> text.append(number(node.value));
       case VARIABLE, PARAMETER -> text.append(node.graph.nameOf(node));
       case SUM -> writeSum(node);
-      case MUL -> writeInfix(node, Level.PRODUCT, "*", Level.POWER);
-      case DIV -> writeInfix(node, Level.PRODUCT, "/", Level.POWER);
-      case MOD -> writeInfix(node, Level.PRODUCT, " mod ", Level.POWER);
-      case POW -> writeInfix(node, Level.ATOM, "^", Level.ATOM);
-      case LESS -> writeInfix(node, Level.SUM, " < ", Level.SUM);
-      case LESS_EQUAL -> writeInfix(node, Level.SUM, " <= ", Level.SUM);
-      case EQUAL -> writeInfix(node, Level.SUM, " = ", Level.SUM);
+      case MUL -> writeInfix(node, Binding.PRODUCT, "*", Binding.POWER);
+      case DIV -> writeInfix(node, Binding.PRODUCT, "/", Binding.POWER);
+      case MOD -> writeInfix(node, Binding.PRODUCT, " mod ", Binding.POWER);
+      case POW -> writeInfix(node, Binding.ATOM, "^", Binding.ATOM);
+      case LESS -> writeInfix(node, Binding.SUM, " < ", Binding.SUM);
+      case LESS_EQUAL -> writeInfix(node, Binding.SUM, " <= ", Binding.SUM);
+      case EQUAL -> writeInfix(node, Binding.SUM, " = ", Binding.SUM);
       case SQUARE -> {
-        write(node.operands[0], Level.ATOM);
+        write(node.operands[0], Binding.ATOM);
         text.append("^2");
       }
       case SELECT -> {
         String[] words = {"if ", " then ", " else "};
         for (int k = 0; k < words.length; k++) {
           text.append(words[k]);
-          write(node.operands[k], k == 0 ? Level.COMPARISON : Level.SUM);
+          write(node.operands[k], k == 0 ? Binding.COMPARISON : Binding.SUM);
         }
       }
       case RESULT -> {
-        write(node.operands[0], Level.ATOM);
+        write(node.operands[0], Binding.ATOM);
         text.append('[').append(node.index + 1).append(']');
       }
       default -> writeCall(node);
     }
   }
 
-  private void writeInfix(Expr node, Level left, String operator, Level right) {
+  private void writeInfix(Expr node, Binding left, String operator, Binding right) {
     write(node.operands[0], left);
     text.append(operator);
     write(node.operands[1], right);
@@ -102,7 +102,7 @@ final class FormulaText {
     text.append(node.op.name().toLowerCase(Locale.ROOT)).append('(');
     for (int k = 0; k < node.operands.length && !isFull(); k++) {
       text.append(k > 0 ? ", " : "");
-      write(node.operands[k], Level.CHOICE);
+      write(node.operands[k], Binding.CHOICE);
     }
     text.append(')');
   }
@@ -113,8 +113,8 @@ final class FormulaText {
       text.append(coefficient < 0 ? k > 0 ? " - " : "-" : k > 0 ? " + " : "");
       text.append(Math.abs(coefficient) == 1 ? "" : number(Math.abs(coefficient)) + "*");
       Expr term = node.operands[k];
-      Level product = term.op == Op.MOD ? Level.POWER : Level.PRODUCT;
-      write(term, k == 0 && coefficient == 1 ? Level.SUM : product);
+      Binding product = term.op == Op.MOD ? Binding.POWER : Binding.PRODUCT;
+      write(term, k == 0 && coefficient == 1 ? Binding.SUM : product);
     }
     if (node.value != 0) {
       text.append(node.value < 0 ? " - " : " + ").append(number(Math.abs(node.value)));

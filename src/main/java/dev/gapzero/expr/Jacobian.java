@@ -30,7 +30,7 @@ public record Jacobian(int[] rowStart, int[] columns, List<Expr> entries) {
 
   /** Whether the rows are affine in the variables, so that their Jacobian describes them fully. */
   public static boolean isAffine(List<Expr> rows) {
-    Order order = Order.of(rows);
+    TopologicalOrder order = TopologicalOrder.of(rows);
     for (int position = 0; position < order.size(); position++) {
       Expr node = order.node(position);
       boolean affine =

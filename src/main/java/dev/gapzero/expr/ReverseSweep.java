@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Reverse-mode differentiation, a row at a time, touching only the nodes under that row. */
 final class ReverseSweep {
   private final List<Expr> rows;
-  private final Order order;
+  private final TopologicalOrder order;
   private final int[] columnAt;
   private final boolean[] dependent;
   private final int[] lastRowSeen;
@@ -23,7 +23,7 @@ final class ReverseSweep {
 
   ReverseSweep(List<Expr> rows, List<Expr> leaves) {
     this.rows = rows;
-    order = Order.of(rows);
+    order = TopologicalOrder.of(rows);
     int size = order.size();
     columnAt = new int[size];
     dependent = new boolean[size];
@@ -48,7 +48,7 @@ final class ReverseSweep {
 
   Jacobian jacobian() {
     int[] rowStart = new int[rows.size() + 1];
-    List<Entry> all = new ArrayList<>();
+    List<Partial> all = new ArrayList<>();
     for (int row = 0; row < rows.size(); row++) {
       all.addAll(differentiate(row));
       rowStart[row + 1] = all.size();
@@ -62,11 +62,11 @@ final class ReverseSweep {
     return new Jacobian(rowStart, columns, List.of(entries));
   }
 
-  record Entry(int column, Expr slope) {}
+  record Partial(int column, Expr slope) {}
 
   /** The entries of one row, which may be asked for once. */
-  List<Entry> differentiate(int row) {
-    List<Entry> entries = new ArrayList<>();
+  List<Partial> differentiate(int row) {
+    List<Partial> entries = new ArrayList<>();
     Expr root = rows.get(row);
     int count = reach(root, row);
     if (count > 0) {
@@ -83,7 +83,7 @@ final class ReverseSweep {
       }
       Expr node = order.node(position);
       if (node.operands.length == 0) {
-        entries.add(new Entry(columnAt[position], adjoint));
+        entries.add(new Partial(columnAt[position], adjoint));
       } else {
         pushDown(node, adjoint, underBranch[position]);
       }

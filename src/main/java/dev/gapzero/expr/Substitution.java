@@ -15,7 +15,7 @@ import java.util.function.UnaryOperator;
 public final class Substitution {
   private final Graph target;
   private final UnaryOperator<Expr> leaves;
-  private final Order order = new Order();
+  private final TopologicalOrder order = new TopologicalOrder();
   private Expr[] images = new Expr[32];
   private int done;
   private int[] numbers = new int[8];

@@ -39,7 +39,7 @@ public final class Tape {
 
   public Tape(List<Expr> roots) {
     derivatives = null;
-    Order order = Order.of(roots);
+    TopologicalOrder order = TopologicalOrder.of(roots);
     int size = order.size();
     int fixed = 0;
     int operandCount = 0;

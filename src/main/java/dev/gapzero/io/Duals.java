@@ -26,7 +26,7 @@ public final class Duals {
     Map<String, Double> duals = new HashMap<>();
     for (Statement statement : declarations.statements()) {
       Double multiplier = multipliers.get(statement.name());
-      if (multiplier != null && statement instanceof Statement.Row row) {
+      if (multiplier != null && statement instanceof Statement.RangeRow row) {
         boolean onlyBelow = row.upper().isConstant(Double.POSITIVE_INFINITY);
         duals.put(row.name(), (onlyBelow != maximized ? multiplier : -multiplier) + 0.0);
       }

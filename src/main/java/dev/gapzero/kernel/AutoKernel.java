@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts its work, moves up a {@link Tier} when that pays, and moves on when a backend fails. */
 final class AutoKernel implements Kernel {
-  private record Engine(Backend backend, Kernel kernel) {}
+  private record BackendKernel(Backend backend, Kernel kernel) {}
 
   private final AutoBackend auto;
   private final Program program;
@@ -13,7 +13,7 @@ final class AutoKernel implements Kernel {
   private double evaluations;
   private double @Nullable [] parameters;
   private Tier tier;
-  private Engine engine;
+  private BackendKernel engine;
 
   AutoKernel(AutoBackend auto, Program program, long expectedPoints) {
     this.auto = auto;
@@ -91,11 +91,11 @@ final class AutoKernel implements Kernel {
     }
   }
 
-  private Engine start() {
+  private BackendKernel start() {
     while (true) {
       Backend backend = auto.best(tier);
       try {
-        return new Engine(backend, backend.compile(program, expectedPoints));
+        return new BackendKernel(backend, backend.compile(program, expectedPoints));
       } catch (MachineException e) {
         auto.giveUp(backend, tier, e);
       }

@@ -3,8 +3,8 @@ package dev.gapzero.kernel;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -56,7 +56,7 @@ public final class Constants {
   }
 
   private static int parametersOf(List<Expr> formulas) {
-    Order order = Order.of(formulas);
+    TopologicalOrder order = TopologicalOrder.of(formulas);
     int count = 0;
     for (int k = 0; k < order.size(); k++) {
       if (order.node(k).op() == Op.PARAMETER) {

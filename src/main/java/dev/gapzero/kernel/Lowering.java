@@ -2,7 +2,7 @@ package dev.gapzero.kernel;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.kernel.Sums.Addend;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class Lowering {
   int slots;
 
   private final boolean strict;
-  private final Order order;
+  private final TopologicalOrder order;
   private final Sums sums;
   private final Map<Expr, Matrix> matrices;
   private final Map<Expr, Value> matrixRows = new HashMap<>();
@@ -41,7 +41,7 @@ final class Lowering {
   /** A node that waits for its operands; for a sum, with the terms gathered so far. */
   private static final class Visit {
     final Expr node;
-    final List<Step.Term> terms = new ArrayList<>();
+    final List<Step.SignedProduct> terms = new ArrayList<>();
     int nextOperand;
     int nextAddend;
     int waiting;
@@ -53,7 +53,7 @@ final class Lowering {
 
   Lowering(List<Expr> outputs, IntUnaryOperator rowOf, boolean strict) {
     this.strict = strict;
-    order = Order.of(outputs);
+    order = TopologicalOrder.of(outputs);
     sums = new Sums(outputs, order, strict);
     matrices = strict ? Map.of() : Matrix.extract(order, sums);
     computed = new Value[order.size()];
@@ -100,7 +100,7 @@ final class Lowering {
           return matrix.columns().get(visit.nextOperand);
         }
       }
-      visit.terms.add(new Step.Term(false, null, matrixRow(matrix, visit.node)));
+      visit.terms.add(new Step.SignedProduct(false, null, matrixRow(matrix, visit.node)));
     }
     while (visit.nextAddend < addends.size()) {
       Addend addend = addends.get(visit.nextAddend);
@@ -110,13 +110,13 @@ final class Lowering {
         if (visit.waiting++ == MOST_WAITING_TERMS) {
           Value part = sum(visit.terms);
           visit.terms.clear();
-          visit.terms.add(new Step.Term(false, null, part));
+          visit.terms.add(new Step.SignedProduct(false, null, part));
           visit.waiting = 1;
         }
         return missing;
       }
       visit.terms.add(
-          new Step.Term(
+          new Step.SignedProduct(
               addend.negated(), factor == null ? null : value(factor), value(addend.value())));
       visit.nextAddend++;
     }
@@ -124,12 +124,12 @@ final class Lowering {
     return null;
   }
 
-  private Value sum(List<Step.Term> terms) {
-    Step.Term first = terms.get(0);
+  private Value sum(List<Step.SignedProduct> terms) {
+    Step.SignedProduct first = terms.get(0);
     if (terms.size() == 1 && first.factor() == null && !first.negated()) {
       return first.value();
     }
-    steps.add(new Step.Sum(slots, List.copyOf(terms)));
+    steps.add(new Step.SumOfProducts(slots, List.copyOf(terms)));
     return Value.slot(slots++);
   }
 
@@ -194,10 +194,10 @@ final class Lowering {
   private Value value(Expr node) {
     if (!node.hasVariable()) {
       constants.add(node);
-      return new Value(Value.Kind.CONSTANT, constants.size() - 1);
+      return new Value(Value.Storage.CONSTANT, constants.size() - 1);
     }
     return node.op() == Op.VARIABLE
-        ? new Value(Value.Kind.INPUT, node.index())
+        ? new Value(Value.Storage.INPUT, node.index())
         : Objects.requireNonNull(computed[order.position(node)]);
   }
 }

@@ -1,7 +1,7 @@
 package dev.gapzero.kernel;
 
 import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.kernel.Sums.Addend;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -23,7 +23,7 @@ record Matrix(List<Expr> rows, List<Expr> columns, List<Expr> weights) {
   private static final int FEWEST_COLUMNS = 6;
 
   /** Finds the matrix of each sum that has one, and takes what it covers out of the addends. */
-  static Map<Expr, Matrix> extract(Order order, Sums sums) {
+  static Map<Expr, Matrix> extract(TopologicalOrder order, Sums sums) {
     List<Expr> candidates = new ArrayList<>();
     int[] readers = new int[order.size()];
     for (int k = 0; k < order.size(); k++) {
@@ -58,7 +58,8 @@ record Matrix(List<Expr> rows, List<Expr> columns, List<Expr> weights) {
   }
 
   /** Variables come in their own order, so that a loop can count through them. */
-  private static List<Expr> sharedColumns(List<Addend> addends, Order order, int[] readers) {
+  private static List<Expr> sharedColumns(
+      List<Addend> addends, TopologicalOrder order, int[] readers) {
     Map<Integer, Expr> columns = new TreeMap<>();
     for (Addend addend : addends) {
       Expr value = addend.value();

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * width the backend chooses, and a block repeats a loop while any of its lanes asks for it. So a
  * loop's body must leave alone the results of a lane that has finished.
  */
-public record Procedure(List<Statement> statements, int rows, int maps) {
+public record Procedure(List<Command> statements, int rows, int maps) {
   /** How many numbers a call may pass, besides its batches. */
   public static final int ARGUMENTS = 7;
 
@@ -22,41 +22,41 @@ public record Procedure(List<Statement> statements, int rows, int maps) {
   public static final int DEEPEST = 4;
 
   /** One step of a procedure. */
-  public sealed interface Statement {}
+  public sealed interface Command {}
 
   /** Computes all of a program's outputs, and only then puts them in their rows. */
-  public record Assign(Program program) implements Statement {}
+  public record Assign(Program program) implements Command {}
 
   /** Copies consecutive rows of the input batch into the state. */
-  public record Read(int input, int row, int count) implements Statement {}
+  public record Read(int input, int row, int count) implements Command {}
 
   /** Copies consecutive rows of the state to the output batch. */
-  public record Write(int output, int row, int count) implements Statement {}
+  public record Write(int output, int row, int count) implements Command {}
 
   /** Copies an argument of the call. */
-  public record Argument(int argument, int row) implements Statement {}
+  public record Argument(int argument, int row) implements Command {}
 
   /** Gives argument 0 plus the lane's place in the batch, or NaN in the batch's padding. */
-  public record Enumerate(int row) implements Statement {}
+  public record Enumerate(int row) implements Command {}
 
   /** Fills consecutive rows with the point of a sequence whose index is in another row. */
-  public record Sample(UniformSequence sequence, int indexRow, int row) implements Statement {}
+  public record Sample(UniformSequence sequence, int indexRow, int row) implements Command {}
 
   /** Applies one of the maps that {@link ProcedureKernel#setMap} has given. */
-  public record Apply(int map) implements Statement {}
+  public record ApplyMap(int map) implements Command {}
 
   /** Runs the body while the flag is positive in some lane, and at most so many times. */
-  public record Repeat(int flagRow, int most, List<Statement> body) implements Statement {}
+  public record Repeat(int flagRow, int most, List<Command> body) implements Command {}
 
   /** Reduces the input batch as {@link Reduction} describes. It uses the whole state. */
-  public record Reduce() implements Statement {}
+  public record Reduce() implements Command {}
 
   /** A program, and about how often a lane runs it. */
-  public record Stage(Program program, double passes) {}
+  public record WeightedProgram(Program program, double passes) {}
 
   /** Every program, in the order of the text. A loop is taken to run a quarter of its limit. */
-  public List<Stage> stages() {
-    List<Stage> stages = new ArrayList<>();
+  public List<WeightedProgram> stages() {
+    List<WeightedProgram> stages = new ArrayList<>();
     collect(statements, 1, stages);
     return stages;
   }
@@ -66,10 +66,11 @@ public record Procedure(List<Statement> statements, int rows, int maps) {
     return stages().stream().mapToDouble(stage -> stage.passes * stage.program.cost()).sum();
   }
 
-  private static void collect(List<Statement> statements, double passes, List<Stage> stages) {
-    for (Statement statement : statements) {
+  private static void collect(
+      List<Command> statements, double passes, List<WeightedProgram> stages) {
+    for (Command statement : statements) {
       if (statement instanceof Assign assign) {
-        stages.add(new Stage(assign.program, passes));
+        stages.add(new WeightedProgram(assign.program, passes));
       } else if (statement instanceof Repeat repeat) {
         collect(repeat.body, passes * Math.max(1, repeat.most / 4), stages);
       }
@@ -79,7 +80,7 @@ public record Procedure(List<Statement> statements, int rows, int maps) {
   /** Collects statements. Rows are named by the variables that {@link #rows} hands out. */
   public static final class Builder {
     private final Graph graph;
-    private List<Statement> statements = new ArrayList<>();
+    private List<Command> statements = new ArrayList<>();
     private int rows;
     private int maps;
     private int depth;
@@ -151,14 +152,14 @@ public record Procedure(List<Statement> statements, int rows, int maps) {
 
     public void apply(int map) {
       maps = Math.max(maps, map + 1);
-      statements.add(new Apply(map));
+      statements.add(new ApplyMap(map));
     }
 
     public void repeat(Expr flag, int most, Runnable body) {
       if (++depth > DEEPEST) {
         throw new IllegalStateException("loops are nested more than " + DEEPEST + " deep");
       }
-      List<Statement> outer = statements;
+      List<Command> outer = statements;
       statements = new ArrayList<>();
       body.run();
       outer.add(new Repeat(flag.index(), most, List.copyOf(statements)));

@@ -105,7 +105,7 @@ public final class Program {
 
   private void requireInputs(Step step) {
     for (Value operand : step.operands()) {
-      if (operand.kind() == Value.Kind.INPUT && operand.index() >= inputs) {
+      if (operand.kind() == Value.Storage.INPUT && operand.index() >= inputs) {
         throw new IllegalArgumentException(
             "a program of " + inputs + " inputs reads variable " + operand.index());
       }
@@ -124,6 +124,6 @@ public final class Program {
     if (step instanceof Step.Dense dense) {
       return (long) dense.targets().size() * dense.operands().size();
     }
-    return step instanceof Step.Sum sum ? 1 + sum.terms().size() : 1;
+    return step instanceof Step.SumOfProducts sum ? 1 + sum.terms().size() : 1;
   }
 }

@@ -18,7 +18,7 @@ final class SlotSharing {
     int[] readsLeft = new int[originalSlots];
     for (Step step : original) {
       for (Value operand : step.operands()) {
-        if (operand.kind() == Value.Kind.SLOT) {
+        if (operand.kind() == Value.Storage.SLOT) {
           readsLeft[operand.index()]++;
         }
       }
@@ -29,7 +29,7 @@ final class SlotSharing {
       }
       steps.add(rename(step));
       for (Value operand : step.operands()) {
-        if (operand.kind() == Value.Kind.SLOT && --readsLeft[operand.index()] == 0) {
+        if (operand.kind() == Value.Storage.SLOT && --readsLeft[operand.index()] == 0) {
           free.push(renamed[operand.index()]);
         }
       }
@@ -40,15 +40,15 @@ final class SlotSharing {
     if (step instanceof Step.Apply apply) {
       return new Step.Apply(renamed[apply.target()], apply.op(), rename(apply.operands()));
     }
-    if (step instanceof Step.Sum sum) {
-      List<Step.Term> terms = new ArrayList<>(sum.terms().size());
-      for (Step.Term term : sum.terms()) {
+    if (step instanceof Step.SumOfProducts sum) {
+      List<Step.SignedProduct> terms = new ArrayList<>(sum.terms().size());
+      for (Step.SignedProduct term : sum.terms()) {
         Value factor = term.factor();
         terms.add(
-            new Step.Term(
+            new Step.SignedProduct(
                 term.negated(), factor == null ? null : rename(factor), rename(term.value())));
       }
-      return new Step.Sum(renamed[sum.target()], terms);
+      return new Step.SumOfProducts(renamed[sum.target()], terms);
     }
     if (step instanceof Step.Dense dense) {
       List<Integer> targets = new ArrayList<>();
@@ -70,6 +70,6 @@ final class SlotSharing {
   }
 
   private Value rename(Value value) {
-    return value.kind() == Value.Kind.SLOT ? Value.slot(renamed[value.index()]) : value;
+    return value.kind() == Value.Storage.SLOT ? Value.slot(renamed[value.index()]) : value;
   }
 }

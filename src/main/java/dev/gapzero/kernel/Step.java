@@ -22,11 +22,11 @@ public sealed interface Step {
   }
 
   /** One or more terms, added from left to right. */
-  record Sum(int target, List<Term> terms) implements Step {
+  record SumOfProducts(int target, List<SignedProduct> terms) implements Step {
     @Override
     public List<Value> operands() {
       List<Value> operands = new ArrayList<>();
-      for (Term term : terms) {
+      for (SignedProduct term : terms) {
         operands.addAll(term.operands());
       }
       return operands;
@@ -39,7 +39,7 @@ public sealed interface Step {
   }
 
   /** ± factor · value, or ± value. Where there is a factor, the value is not a constant. */
-  record Term(boolean negated, @Nullable Value factor, Value value) {
+  record SignedProduct(boolean negated, @Nullable Value factor, Value value) {
     public List<Value> operands() {
       return factor == null ? List.of(value) : List.of(factor, value);
     }

@@ -2,7 +2,7 @@ package dev.gapzero.kernel;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * nothing else uses. The order of the additions stays, since {@code (x - y) + 1e-20} relies on it.
  */
 final class Sums {
-  /** A {@link Step.Term} that is still made of formulas. */
+  /** A {@link Step.SignedProduct} that is still made of formulas. */
   record Addend(boolean negated, @Nullable Expr factor, Expr value) {
     /** The addend, or the factor of its value, as one formula without variables. */
     Expr weight() {
@@ -31,12 +31,12 @@ final class Sums {
   /** Negating an inner sum copies it, which a deep chain of long ones would make quadratic. */
   private static final int LONGEST_NEGATED = 32;
 
-  private final Order order;
+  private final TopologicalOrder order;
   private final boolean strict;
   private final int[] uses;
   private final Map<Expr, List<Addend>> addends = new HashMap<>();
 
-  Sums(List<Expr> outputs, Order order, boolean strict) {
+  Sums(List<Expr> outputs, TopologicalOrder order, boolean strict) {
     this.order = order;
     this.strict = strict;
     uses = new int[order.size()];

@@ -1,9 +1,9 @@
 package dev.gapzero.kernel;
 
 /** Where a {@link Step} finds a number. */
-public record Value(Kind kind, int index) {
+public record Value(Storage kind, int index) {
   /** What the index counts. */
-  public enum Kind {
+  public enum Storage {
     /** A row of the input batch. */
     INPUT,
     /** An entry of the {@link Constants} buffer, the same for every point. */
@@ -13,10 +13,10 @@ public record Value(Kind kind, int index) {
   }
 
   static Value slot(int index) {
-    return new Value(Kind.SLOT, index);
+    return new Value(Storage.SLOT, index);
   }
 
   public boolean isConstant() {
-    return kind == Kind.CONSTANT;
+    return kind == Storage.CONSTANT;
   }
 }

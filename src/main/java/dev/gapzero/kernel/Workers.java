@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Workers implements AutoCloseable {
   /** Work on a range of points. */
-  public interface Job {
+  public interface RangeJob {
     /** No two threads have the same worker number, which is below {@link #threads}, at once. */
     void run(int worker, int from, int to);
   }
@@ -40,7 +40,7 @@ public final class Workers implements AutoCloseable {
   }
 
   /** Runs a job on the points 0 to {@code points}, in ranges that start at multiples of a block. */
-  public void run(int points, int block, long costPerPoint, Job job) {
+  public void run(int points, int block, long costPerPoint, RangeJob job) {
     int blocks = (points - 1) / block + 1;
     int team =
         (int) Math.min(Math.min(threads, blocks), (double) points * costPerPoint / LEAST_SHARE);
@@ -103,7 +103,7 @@ public final class Workers implements AutoCloseable {
     private static final int SPINS = 4000;
 
     private final Thread caller = Thread.currentThread();
-    private final Job job;
+    private final RangeJob job;
     private final int points;
     private final int width;
     private final int ranges;
@@ -112,7 +112,7 @@ public final class Workers implements AutoCloseable {
     private final AtomicInteger finished = new AtomicInteger();
     private volatile @Nullable Throwable failure;
 
-    Round(Job job, int points, int width) {
+    Round(RangeJob job, int points, int width) {
       this.job = job;
       this.points = points;
       this.width = width;

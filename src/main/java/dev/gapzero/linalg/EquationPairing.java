@@ -32,7 +32,7 @@ public record EquationPairing(int[] rowAt, double[] sign) {
    */
   public static EquationPairing of(
       Pattern pattern, double[] values, double[] x, boolean[] isEquation) {
-    Search search = new Search(pattern, values, isEquation);
+    AugmentingPaths search = new AugmentingPaths(pattern, values, isEquation);
     search.pairBySymmetry();
     search.pairBySize(x);
     // On a large matrix, a new pairing must not cause much more fill than the one it came with.
@@ -46,7 +46,7 @@ public record EquationPairing(int[] rowAt, double[] sign) {
     return new EquationPairing(search.rowAt, search.sign);
   }
 
-  private static final class Search {
+  private static final class AugmentingPaths {
     final int[] rowAt;
     final double[] sign;
     private final Pattern pattern;
@@ -62,7 +62,7 @@ public record EquationPairing(int[] rowAt, double[] sign) {
     private final double[] scratch;
     private final boolean[] isListed;
 
-    Search(Pattern pattern, double[] values, boolean[] isEquation) {
+    AugmentingPaths(Pattern pattern, double[] values, boolean[] isEquation) {
       this.pattern = pattern;
       this.values = values;
       byColumn = pattern.byColumn();

@@ -22,20 +22,20 @@ final class FrontAssembler {
   /** By front, until its parent has taken over what it left. All threads share this array. */
   private final @Nullable Front[] waiting;
 
-  private final Lines rows;
-  private final Lines columns;
+  private final IndexList rows;
+  private final IndexList columns;
   private final int[] targets;
   private final double[][][] spare = new double[LARGEST_CLASS + 1][SPARES_OF_A_CLASS][];
   private final int[] spares = new int[LARGEST_CLASS + 1];
   private int complete;
 
   /** The rows, or the columns, of the front being assembled, and the place of each in it. */
-  private static final class Lines {
+  private static final class IndexList {
     final int[] at;
     final int[] place;
     int count;
 
-    Lines(int n) {
+    IndexList(int n) {
       at = new int[n];
       place = new int[n];
       Arrays.fill(place, ABSENT);
@@ -79,8 +79,8 @@ final class FrontAssembler {
     this.waiting = waiting;
     this.work = work;
     int n = matrix.pattern.size();
-    rows = new Lines(n);
-    columns = new Lines(n);
+    rows = new IndexList(n);
+    columns = new IndexList(n);
     targets = new int[n];
   }
 

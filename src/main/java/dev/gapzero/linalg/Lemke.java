@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 public final class Lemke {
   /** How the path ended. */
-  public enum Ending {
+  public enum Termination {
     SOLVED,
     /** It ran off to infinity. */
     RAY,
@@ -110,7 +110,7 @@ public final class Lemke {
    * @param z the start; on return the solution, or else the point of the path with the least t
    * @param mayPivot is asked before each pivot, and may look at {@link #pivots()}
    */
-  public Ending solve(
+  public Termination solve(
       double[] m,
       double[] q,
       double[] lower,
@@ -126,7 +126,7 @@ public final class Lemke {
    * path. That is Lemke's path for the problem without those variables, which in contact with
    * friction is copositive although the whole is not.
    */
-  public Ending solveKeepingEquations(
+  public Termination solveKeepingEquations(
       double[] m,
       double[] q,
       double[] lower,
@@ -150,7 +150,7 @@ public final class Lemke {
     return solveFrom(m, q, lower, upper, z, mayPivot);
   }
 
-  private Ending solveFrom(
+  private Termination solveFrom(
       double[] m,
       double[] q,
       double[] lower,
@@ -168,7 +168,7 @@ public final class Lemke {
       low[i] = (lower[i] - z[i]) / unit[i];
       high[i] = (upper[i] - z[i]) / unit[i];
     }
-    Ending ending = follow(mayPivot);
+    Termination ending = follow(mayPivot);
     for (int i = 0; i < n; i++) {
       double y = nearest[i];
       z[i] =
@@ -186,25 +186,25 @@ public final class Lemke {
     return pivots;
   }
 
-  private Ending follow(BooleanSupplier mayPivot) {
+  private Termination follow(BooleanSupplier mayPivot) {
     pivots = 0;
     Arrays.fill(nearest, 0);
     double leastT = rest();
     if (!(leastT > 0 && leastT < Double.POSITIVE_INFINITY)) {
-      return leastT == 0 ? Ending.SOLVED : Ending.BREAKDOWN;
+      return leastT == 0 ? Termination.SOLVED : Termination.BREAKDOWN;
     }
     leaveRay(leastT);
     if (IntStream.range(0, n).anyMatch(i -> eliminated[i]) && !refactor()) {
-      return Ending.BREAKDOWN;
+      return Termination.BREAKDOWN;
     }
     while (mayPivot.getAsBoolean()) {
       pivots++;
       if (basis.isStale() && !refactor()) {
-        return Ending.BREAKDOWN;
+        return Termination.BREAKDOWN;
       }
       int blocking = advance();
       if (blocking == RatioTest.NONE) {
-        return Ending.RAY;
+        return Termination.RAY;
       }
       if (value[n] < leastT || blocking == 2 * n) {
         leastT = value[n];
@@ -213,11 +213,11 @@ public final class Lemke {
         }
       }
       if (blocking == 2 * n) {
-        return Ending.SOLVED;
+        return Termination.SOLVED;
       }
       exchange(blocking / 2, blocking % 2 == 1);
     }
-    return Ending.STOPPED;
+    return Termination.STOPPED;
   }
 
   /** Puts every y at rest, facing where F pushes it, and returns the least t that keeps it so. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * same order on any number of threads, so the factors and the counted work are the same too.
  */
 final class Multifrontal {
-  enum Outcome {
+  enum Factorization {
     DONE,
     /** The matrix is singular, or the time is up. */
     FAILED,
@@ -32,18 +32,18 @@ final class Multifrontal {
   private final double[] local;
   private boolean symmetric;
   private double delays;
-  private Tally total = new Tally();
+  private Totals total = new Totals();
 
   /** What a run of fronts took and found. */
-  private static final class Tally {
-    Outcome outcome = Outcome.DONE;
+  private static final class Totals {
+    Factorization outcome = Factorization.DONE;
     double work;
     double workAtLastPoll;
     long entries;
     double smallestPivot = Double.POSITIVE_INFINITY;
     boolean hasWeakPivot;
 
-    void add(Tally part) {
+    void add(Totals part) {
       outcome = part.outcome;
       work += part.work;
       entries += part.entries;
@@ -70,16 +70,16 @@ final class Multifrontal {
    *     children take weak pivots
    * @param growth the multiple of the predicted work at which to give up
    */
-  Outcome factor(boolean symmetric, double delays, double growth) {
+  Factorization factor(boolean symmetric, double delays, double growth) {
     this.symmetric = symmetric;
     this.delays = delays;
     ProductChoice.expect(tree.multiplyAdds);
-    total = new Tally();
+    total = new Totals();
     double spare = SPARE_WORK + SPARE_SHARE * tree.cost();
     if (tree.subtrees.length > 0) {
       factorSubtrees(growth, spare);
     }
-    for (int k = 0; k < tree.top.length && total.outcome == Outcome.DONE; k++) {
+    for (int k = 0; k < tree.top.length && total.outcome == Factorization.DONE; k++) {
       factorFront(tree.top[k], 0, spent.threads(), growth * (tree.cost() + spare), total);
     }
     Arrays.fill(waiting, null);
@@ -89,7 +89,7 @@ final class Multifrontal {
 
   /** Subtrees after one that fails are abandoned, and count for nothing. */
   private void factorSubtrees(double growth, double spare) {
-    Tally[] tallies = new Tally[tree.subtrees.length];
+    Totals[] tallies = new Totals[tree.subtrees.length];
     AtomicInteger firstFailure = new AtomicInteger(tallies.length);
     Tasks.run(
         spent.threads(),
@@ -97,21 +97,21 @@ final class Multifrontal {
         (worker, k) -> {
           int root = tree.subtrees[k];
           double allowed = growth * (tree.subtreeCost[root] + spare);
-          Tally tally = new Tally();
+          Totals tally = new Totals();
           tallies[k] = tally;
           for (int f = tree.firstBelow[root]; f <= root && k < firstFailure.get(); f++) {
             factorFront(f, worker, 1, allowed, tally);
-            if (tally.outcome != Outcome.DONE) {
+            if (tally.outcome != Factorization.DONE) {
               firstFailure.accumulateAndGet(k, Math::min);
             }
           }
         });
-    for (int k = 0; k < tallies.length && total.outcome == Outcome.DONE; k++) {
+    for (int k = 0; k < tallies.length && total.outcome == Factorization.DONE; k++) {
       total.add(tallies[k]);
     }
   }
 
-  private void factorFront(int f, int worker, int threads, double allowed, Tally tally) {
+  private void factorFront(int f, int worker, int threads, double allowed, Totals tally) {
     FrontAssembler assembler = assemblers[worker];
     if (assembler == null) {
       assembler = new FrontAssembler(matrix, tree, waiting, spent);
@@ -123,14 +123,14 @@ final class Multifrontal {
       return;
     }
     if (tally.work + work > allowed) {
-      tally.outcome = Outcome.TOO_MANY_DELAYS;
+      tally.outcome = Factorization.TOO_MANY_DELAYS;
       return;
     }
     tally.work += work;
     if (tally.work > tally.workAtLastPoll + WORK_BETWEEN_POLLS) {
       tally.workAtLastPoll = tally.work;
       if (spent.isOutOfTime()) {
-        tally.outcome = Outcome.FAILED;
+        tally.outcome = Factorization.FAILED;
         return;
       }
     }
@@ -139,7 +139,7 @@ final class Multifrontal {
     tally.hasWeakPivot |= front.hasWeakPivot;
     boolean leavesNothing = front.pivots == Math.min(front.rowAt.length, front.columnAt.length);
     if (front.failed || (tree.boundary[f].length == 0 && !leavesNothing)) {
-      tally.outcome = Outcome.FAILED;
+      tally.outcome = Factorization.FAILED;
       return;
     }
     front.store(factors[f]);

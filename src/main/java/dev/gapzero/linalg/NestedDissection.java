@@ -20,9 +20,9 @@ final class NestedDissection {
   private static final int LEVELS = 8;
 
   /** A subgraph, and the number that each of its nodes has in the whole graph. */
-  private record Part(Adjacency graph, int[] nodes) {
-    Part restrictedTo(int[] kept) {
-      return new Part(graph.induced(kept), Arrays.stream(kept).map(i -> nodes[i]).toArray());
+  private record Subgraph(Adjacency graph, int[] nodes) {
+    Subgraph restrictedTo(int[] kept) {
+      return new Subgraph(graph.induced(kept), Arrays.stream(kept).map(i -> nodes[i]).toArray());
     }
   }
 
@@ -31,7 +31,7 @@ final class NestedDissection {
   /** The nodes in the order of elimination, or null if the time ran out. */
   static int @Nullable [] order(Adjacency graph, Work work) {
     int[] stage = new int[graph.size()];
-    List<Part> parts = List.of(new Part(graph, IntStream.range(0, graph.size()).toArray()));
+    List<Subgraph> parts = List.of(new Subgraph(graph, IntStream.range(0, graph.size()).toArray()));
     for (int level = LEVELS; level > 0; level--) {
       parts = bisect(parts, level, stage, work);
     }
@@ -39,8 +39,8 @@ final class NestedDissection {
   }
 
   /** Gives each part's separator this level as its stage, and returns the parts still to divide. */
-  private static List<Part> bisect(List<Part> parts, int level, int[] stage, Work work) {
-    @Nullable Part[] halves = new Part[2 * parts.size()];
+  private static List<Subgraph> bisect(List<Subgraph> parts, int level, int[] stage, Work work) {
+    @Nullable Subgraph[] halves = new Subgraph[2 * parts.size()];
     Tasks.run(
         work.threads(),
         parts.size(),
@@ -48,7 +48,7 @@ final class NestedDissection {
           if (work.isOutOfTime()) {
             return;
           }
-          Part part = parts.get(k);
+          Subgraph part = parts.get(k);
           byte[] side = VertexSeparator.find(part.graph, new SplittableRandom(LEVELS * k + level));
           Groups sides = Groups.of(side.length, 3, i -> side[i]);
           for (int i : sides.members(VertexSeparator.SEPARATOR)) {
@@ -60,8 +60,8 @@ final class NestedDissection {
             }
           }
         });
-    List<Part> next = new ArrayList<>();
-    for (Part half : halves) {
+    List<Subgraph> next = new ArrayList<>();
+    for (Subgraph half : halves) {
       if (half != null) {
         next.add(half);
       }

@@ -58,19 +58,19 @@ final class SparseLu extends Lu {
 
   private boolean eliminate(Multifrontal fronts, boolean symmetric) {
     if (!weakens) {
-      Multifrontal.Outcome outcome =
+      Multifrontal.Factorization outcome =
           fronts.factor(symmetric, Double.POSITIVE_INFINITY, USUAL_GROWTH);
-      if (outcome != Multifrontal.Outcome.TOO_MANY_DELAYS) {
-        return outcome == Multifrontal.Outcome.DONE && accept(fronts.isDoubtful());
+      if (outcome != Multifrontal.Factorization.TOO_MANY_DELAYS) {
+        return outcome == Multifrontal.Factorization.DONE && accept(fronts.isDoubtful());
       }
     }
     for (double delays : DELAYS) {
-      Multifrontal.Outcome outcome = fronts.factor(symmetric, delays, UTMOST_GROWTH);
+      Multifrontal.Factorization outcome = fronts.factor(symmetric, delays, UTMOST_GROWTH);
       weakens = fronts.hasWeakPivot();
-      if (outcome == Multifrontal.Outcome.DONE && accept(fronts.isDoubtful())) {
+      if (outcome == Multifrontal.Factorization.DONE && accept(fronts.isDoubtful())) {
         return true;
       }
-      if (!weakens || outcome == Multifrontal.Outcome.TOO_MANY_DELAYS) {
+      if (!weakens || outcome == Multifrontal.Factorization.TOO_MANY_DELAYS) {
         return false;
       }
     }

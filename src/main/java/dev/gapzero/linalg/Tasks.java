@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * for tasks that another thread has begun, so a busy pool costs no more than working alone.
  */
 final class Tasks implements Runnable {
-  interface Task {
+  interface Numbered {
     /** No two threads have the same worker number, which is below the number of threads. */
     void run(int worker, int task);
   }
@@ -18,20 +18,20 @@ final class Tasks implements Runnable {
   /** The last task is usually moments from its end, and waking takes longer than that. */
   private static final int SPINS = 2000;
 
-  private final Task task;
+  private final Numbered task;
   private final int count;
   private final AtomicInteger workers = new AtomicInteger();
   private final AtomicInteger taken = new AtomicInteger();
   private final CountDownLatch unfinished;
   private volatile @Nullable Throwable failure;
 
-  private Tasks(int count, Task task) {
+  private Tasks(int count, Numbered task) {
     this.task = task;
     this.count = count;
     unfinished = new CountDownLatch(count);
   }
 
-  static void run(int threads, int count, Task task) {
+  static void run(int threads, int count, Numbered task) {
     if (threads == 1 || count <= 1) {
       for (int k = 0; k < count; k++) {
         task.run(0, k);

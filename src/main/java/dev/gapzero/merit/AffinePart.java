@@ -4,9 +4,9 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import java.util.ArrayList;
@@ -62,7 +62,7 @@ record AffinePart(DMatrixRMaj p, DMatrixRMaj q, DMatrixRMaj r, List<Expr> rest) 
 
   /** Hands each node's weight down through the sums, and returns what is left at other nodes. */
   private Expr split(int i, Expr row) {
-    Order order = Order.of(List.of(row));
+    TopologicalOrder order = TopologicalOrder.of(List.of(row));
     double[] weights = new double[order.size()];
     weights[order.position(row)] = 1;
     Sum left = row.graph().sum();

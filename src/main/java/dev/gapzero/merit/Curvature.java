@@ -3,7 +3,7 @@ package dev.gapzero.merit;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.model.Structure;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +32,7 @@ record Curvature(@Nullable Jacobian hessian) {
   }
 
   private static int degreeInTrialPoint(Expr bifunction, int n) {
-    Order order = Order.of(List.of(bifunction));
+    TopologicalOrder order = TopologicalOrder.of(List.of(bifunction));
     int[] degrees = new int[order.size()];
     for (int position = 0; position < degrees.length; position++) {
       Expr node = order.node(position);

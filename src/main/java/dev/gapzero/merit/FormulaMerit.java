@@ -14,33 +14,33 @@ import org.jspecify.annotations.Nullable;
 final class FormulaMerit implements MeritFunction {
   private final Problem box;
   private final List<Expr> formulas;
-  private final Resources resources;
-  private final Domain domain;
+  private final MeritContext resources;
+  private final SampledBox domain;
   private final double[] outputs;
   private @Nullable Kernel kernel;
   private @Nullable Interpreter interpreter;
 
-  FormulaMerit(Problem box, MeritChoice choice, Resources resources) {
+  FormulaMerit(Problem box, MeritChoice choice, MeritContext resources) {
     this.box = box;
     this.resources = resources;
     formulas = BoxMerits.outputs(box.structure(), choice);
     outputs = new double[formulas.size()];
-    domain = choice.merit() == Merit.NORMAL_MAP ? normalDomain(box) : Domain.of(box);
+    domain = choice.merit() == Merit.NORMAL_MAP ? normalDomain(box) : SampledBox.of(box);
   }
 
   /** The normal map's argument passes each bound at which F may differ from zero. */
-  private static Domain normalDomain(Problem box) {
+  private static SampledBox normalDomain(Problem box) {
     double[] lower = box.lower().clone();
     double[] upper = box.upper().clone();
     for (int i = 0; i < lower.length; i++) {
       lower[i] = lower[i] == box.pairLower()[i] ? Double.NEGATIVE_INFINITY : lower[i];
       upper[i] = upper[i] == box.pairUpper()[i] ? Double.POSITIVE_INFINITY : upper[i];
     }
-    return new Domain(lower, upper);
+    return new SampledBox(lower, upper);
   }
 
   @Override
-  public Domain domain() {
+  public SampledBox domain() {
     return domain;
   }
 

@@ -11,7 +11,7 @@ public interface MeritFunction {
    *
    * @throws dev.gapzero.base.InputException if the problem has no such merit function
    */
-  static MeritFunction open(Problem problem, MeritChoice choice, Resources resources) {
+  static MeritFunction open(Problem problem, MeritChoice choice, MeritContext resources) {
     if (choice.merit() == Merit.FISCHER_BURMEISTER) {
       return new FormulaMerit(problem.kktForm(), choice, resources);
     }
@@ -25,7 +25,7 @@ public interface MeritFunction {
   }
 
   /** The box over which its argument ranges. */
-  Domain domain();
+  SampledBox domain();
 
   /**
    * Puts the values in row 0 of the results, and the images, if asked for, in the rows after it.
@@ -50,9 +50,9 @@ public interface MeritFunction {
   double[] candidate(double[] point);
 
   /** Bounds that may be infinite. The first entries belong to the problem's unknowns. */
-  record Domain(double[] lower, double[] upper) {
-    public static Domain of(Problem problem) {
-      return new Domain(problem.lower(), problem.upper());
+  record SampledBox(double[] lower, double[] upper) {
+    public static SampledBox of(Problem problem) {
+      return new SampledBox(problem.lower(), problem.upper());
     }
 
     public int size() {

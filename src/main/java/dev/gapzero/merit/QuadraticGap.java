@@ -33,14 +33,14 @@ final class QuadraticGap implements MeritFunction {
 
   private final Problem box;
   private final MeritChoice choice;
-  private final Resources resources;
+  private final MeritContext resources;
   private final int n;
   private final Program step;
   private final Batch state;
   private @Nullable Kernel kernel;
   private @Nullable Interpreter interpreter;
 
-  QuadraticGap(Problem box, MeritChoice choice, Resources resources) {
+  QuadraticGap(Problem box, MeritChoice choice, MeritContext resources) {
     this.box = box;
     this.choice = choice;
     this.resources = resources;
@@ -108,8 +108,8 @@ final class QuadraticGap implements MeritFunction {
   }
 
   @Override
-  public Domain domain() {
-    return Domain.of(box);
+  public SampledBox domain() {
+    return SampledBox.of(box);
   }
 
   @Override

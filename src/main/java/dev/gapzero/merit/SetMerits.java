@@ -22,20 +22,20 @@ final class SetMerits implements MeritFunction {
   private static final int BLOCK = 32;
 
   /** What one thread does with one point of a batch. */
-  private interface Task {
+  private interface PointTask {
     void run(SetMeritWorker worker, int point);
   }
 
   private final Problem problem;
   private final MeritChoice choice;
-  private final Resources resources;
+  private final MeritContext resources;
   private final Program map;
   private final Batch maps;
   private final Batch projections;
   private final @Nullable SetMeritWorker[] workers;
   private @Nullable Kernel kernel;
 
-  private SetMerits(Problem problem, MeritChoice choice, Resources resources) {
+  private SetMerits(Problem problem, MeritChoice choice, MeritContext resources) {
     this.problem = problem;
     this.choice = choice;
     this.resources = resources;
@@ -45,7 +45,7 @@ final class SetMerits implements MeritFunction {
     workers = new SetMeritWorker[resources.threads()];
   }
 
-  static MeritFunction open(Problem problem, MeritChoice choice, Resources resources) {
+  static MeritFunction open(Problem problem, MeritChoice choice, MeritContext resources) {
     if (!Linearization.fits(problem)) {
       throw new InputException(
           "the merit function "
@@ -62,11 +62,11 @@ final class SetMerits implements MeritFunction {
   }
 
   @Override
-  public Domain domain() {
+  public SampledBox domain() {
     if (choice.merit() != Merit.NORMAL_MAP) {
-      return Domain.of(problem);
+      return SampledBox.of(problem);
     }
-    Domain everywhere = new Domain(new double[problem.size()], new double[problem.size()]);
+    SampledBox everywhere = new SampledBox(new double[problem.size()], new double[problem.size()]);
     Arrays.fill(everywhere.lower(), Double.NEGATIVE_INFINITY);
     Arrays.fill(everywhere.upper(), Double.POSITIVE_INFINITY);
     return everywhere;
@@ -107,7 +107,7 @@ final class SetMerits implements MeritFunction {
     return freshWorker(0).candidate(point);
   }
 
-  private void forEach(int size, Task task) {
+  private void forEach(int size, PointTask task) {
     long width = (long) problem.size() + problem.structure().constraints().size();
     try (Workers team = new Workers(workers.length)) {
       team.run(

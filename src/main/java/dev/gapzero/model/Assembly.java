@@ -60,8 +60,8 @@ final class Assembly {
   }
 
   /** Where {@code trial(...)} occurs in some formulas that have been moved. */
-  Trials trialsIn(List<Expr> formulas) {
-    return new Trials(hasMovedTrial ? formulas : List.of());
+  TrialDependence trialsIn(List<Expr> formulas) {
+    return new TrialDependence(hasMovedTrial ? formulas : List.of());
   }
 
   private Expr moveLeaf(Expr leaf) {

@@ -3,8 +3,8 @@ package dev.gapzero.model;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -30,12 +30,12 @@ final class CommonTerms {
   private static final double ROUNDING = 1e-15;
 
   /** A sum as factor · shared + rest, with the rest's coefficients by term. */
-  private record Split(double factor, Expr shared, Map<Expr, Double> rest) {}
+  private record Decomposition(double factor, Expr shared, Map<Expr, Double> rest) {}
 
   private CommonTerms() {}
 
   /** The rewritten rows, or the same list if no sums are alike. */
-  static List<Expr> extract(List<Expr> rows, Order order) {
+  static List<Expr> extract(List<Expr> rows, TopologicalOrder order) {
     Map<Expr, List<Expr>> groups = new LinkedHashMap<>();
     for (int position = 0; position < order.size(); position++) {
       Expr node = order.node(position);
@@ -43,7 +43,7 @@ final class CommonTerms {
         groups.computeIfAbsent(leastTerm(node, order), key -> new ArrayList<>()).add(node);
       }
     }
-    Map<Expr, Split> splits = new HashMap<>();
+    Map<Expr, Decomposition> splits = new HashMap<>();
     for (List<Expr> group : groups.values()) {
       if (group.size() >= FEWEST) {
         split(group, splits);
@@ -52,7 +52,7 @@ final class CommonTerms {
     return splits.isEmpty() ? rows : rewrite(rows, order, splits);
   }
 
-  private static Expr leastTerm(Expr sum, Order order) {
+  private static Expr leastTerm(Expr sum, TopologicalOrder order) {
     Expr least = sum;
     long leastHash = Long.MAX_VALUE;
     for (int k = 0; k < sum.arity(); k++) {
@@ -67,7 +67,7 @@ final class CommonTerms {
   }
 
   /** The shared sum has the terms in which a sum of the group agrees with either of two others. */
-  private static void split(List<Expr> group, Map<Expr, Split> splits) {
+  private static void split(List<Expr> group, Map<Expr, Decomposition> splits) {
     int size = group.size();
     Map<Expr, Double> model = terms(group.get(size / 2));
     Map<Expr, Double> common = new LinkedHashMap<>();
@@ -86,9 +86,9 @@ final class CommonTerms {
     Sum sum = group.get(0).graph().sum();
     common.forEach((term, coefficient) -> sum.add(coefficient, term));
     Expr shared = sum.build();
-    Map<Expr, Split> found = new HashMap<>();
+    Map<Expr, Decomposition> found = new HashMap<>();
     for (Expr member : group) {
-      Split split = split(member, shared, common);
+      Decomposition split = split(member, shared, common);
       if (split != null) {
         found.put(member, split);
       }
@@ -98,7 +98,7 @@ final class CommonTerms {
     }
   }
 
-  private static @Nullable Split split(Expr sum, Expr shared, Map<Expr, Double> common) {
+  private static @Nullable Decomposition split(Expr sum, Expr shared, Map<Expr, Double> common) {
     double factor = factor(sum, common);
     if (factor == 0 || sum.arity() < (1 - MOST_DIFFERENT) * common.size()) {
       return null;
@@ -114,7 +114,9 @@ final class CommonTerms {
         different++;
       }
     }
-    return different <= MOST_DIFFERENT * common.size() ? new Split(factor, shared, rest) : null;
+    return different <= MOST_DIFFERENT * common.size()
+        ? new Decomposition(factor, shared, rest)
+        : null;
   }
 
   /** The ratio of coefficients that most shared terms have, by Boyer and Moore's majority vote. */
@@ -145,12 +147,13 @@ final class CommonTerms {
   }
 
   /** A shared sum, and a term that is later in the order, keep their own sums as they are. */
-  private static List<Expr> rewrite(List<Expr> rows, Order order, Map<Expr, Split> splits) {
+  private static List<Expr> rewrite(
+      List<Expr> rows, TopologicalOrder order, Map<Expr, Decomposition> splits) {
     Graph graph = rows.get(0).graph();
     Expr[] images = new Expr[order.size()];
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);
-      Split split = splits.get(node);
+      Decomposition split = splits.get(node);
       if (split == null) {
         images[position] = graph.withOperands(node, operand -> images[order.position(operand)]);
       } else {

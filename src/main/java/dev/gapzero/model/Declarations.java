@@ -37,7 +37,7 @@ public final class Declarations {
    * @param message what is wrong if it fails
    * @param holds a formula in the parameters, which is 1 if all is well and 0 if not
    */
-  public record Restriction(String message, Expr holds) {}
+  public record ParameterCheck(String message, Expr holds) {}
 
   /** What a definition is reported as. */
   public enum Role {
@@ -52,7 +52,7 @@ public final class Declarations {
   private final List<Variable> variables = new ArrayList<>();
   private final List<Parameter> parameters = new ArrayList<>();
   private final List<Definition> definitions = new ArrayList<>();
-  private final List<Restriction> restrictions = new ArrayList<>();
+  private final List<ParameterCheck> restrictions = new ArrayList<>();
   private final List<Statement> statements = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private final Map<Integer, Double> starts = new HashMap<>();
@@ -93,7 +93,7 @@ public final class Declarations {
     definitions.add(definition);
   }
 
-  public void add(Restriction restriction) {
+  public void add(ParameterCheck restriction) {
     edits++;
     restrictions.add(restriction);
   }
@@ -180,7 +180,7 @@ public final class Declarations {
     return Collections.unmodifiableList(definitions);
   }
 
-  public List<Restriction> restrictions() {
+  public List<ParameterCheck> restrictions() {
     return Collections.unmodifiableList(restrictions);
   }
 
@@ -191,7 +191,7 @@ public final class Declarations {
   /** Whether it has a map, an equilibrium function or an objective, and so a feasible set. */
   public boolean isVariational() {
     return statements.stream()
-        .anyMatch(s -> !(s instanceof Statement.Complements || s instanceof Statement.Row));
+        .anyMatch(s -> !(s instanceof Statement.Complements || s instanceof Statement.RangeRow));
   }
 
   public List<String> notes() {

@@ -67,10 +67,10 @@ public record Formulation(
         reported(declarations, assembly, Declarations.Role.OBJECTIVE),
         reported(declarations, assembly, Declarations.Role.DEFINED_VARIABLE),
         new NamedFormulas(
-            declarations.restrictions().stream().map(Declarations.Restriction::message).toList(),
+            declarations.restrictions().stream().map(Declarations.ParameterCheck::message).toList(),
             assembly.move(
                 declarations.restrictions().stream()
-                    .map(Declarations.Restriction::holds)
+                    .map(Declarations.ParameterCheck::holds)
                     .toList())),
         assembly.notes());
   }
@@ -82,7 +82,7 @@ public record Formulation(
         declarations.definitions().stream().filter(d -> d.role() == role).toList();
     List<Expr> formulas = all.stream().map(Declarations.Definition::formula).toList();
     List<Expr> moved = assembly.move(formulas);
-    Trials trials = assembly.trialsIn(formulas);
+    TrialDependence trials = assembly.trialsIn(formulas);
     int[] kept =
         IntStream.range(0, all.size()).filter(k -> !trials.occurIn(formulas.get(k))).toArray();
     return new NamedFormulas(

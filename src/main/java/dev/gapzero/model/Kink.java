@@ -112,7 +112,7 @@ sealed interface Kink {
 
   /** The square root of Σ weight · argument², where the weights hold no variables. */
   record Norm(List<Expr> weights, List<Expr> arguments) implements Kink {
-    private record Term(Expr weight, Expr node) {}
+    private record WeightedNode(Expr weight, Expr node) {}
 
     /** Sums that share parts could spell out exponentially many terms. */
     private static final int MOST_TERMS = 1 << 20;
@@ -120,10 +120,10 @@ sealed interface Kink {
     private static @Nullable Norm of(Expr squares) {
       List<Expr> weights = new ArrayList<>();
       List<Expr> arguments = new ArrayList<>();
-      Deque<Term> open = new ArrayDeque<>();
-      open.add(new Term(squares.graph().constant(1), squares));
+      Deque<WeightedNode> open = new ArrayDeque<>();
+      open.add(new WeightedNode(squares.graph().constant(1), squares));
       while (!open.isEmpty()) {
-        Term term = open.poll();
+        WeightedNode term = open.poll();
         Expr node = term.node;
         if (open.size() + arguments.size() > MOST_TERMS
             || (term.weight.isConstant() && !(term.weight.value() > 0))) {
@@ -134,14 +134,17 @@ sealed interface Kink {
           arguments.add(node.operand(0));
         } else if (node.op() == Op.SUM && node.exactValue().is(0)) {
           for (int k = 0; k < node.arity(); k++) {
-            open.add(new Term(term.weight.times(node.exactCoefficient(k)), node.operand(k)));
+            open.add(
+                new WeightedNode(term.weight.times(node.exactCoefficient(k)), node.operand(k)));
           }
         } else if (node.op() == Op.DIV && !node.operand(1).hasVariable()) {
-          open.add(new Term(term.weight.dividedBy(node.operand(1)), node.operand(0)));
+          open.add(new WeightedNode(term.weight.dividedBy(node.operand(1)), node.operand(0)));
         } else if (node.op() == Op.MUL
             && node.operand(0).hasVariable() != node.operand(1).hasVariable()) {
           int varying = node.operand(0).hasVariable() ? 0 : 1;
-          open.add(new Term(term.weight.times(node.operand(1 - varying)), node.operand(varying)));
+          open.add(
+              new WeightedNode(
+                  term.weight.times(node.operand(1 - varying)), node.operand(varying)));
         } else {
           return null;
         }

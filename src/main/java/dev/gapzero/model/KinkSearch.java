@@ -2,7 +2,7 @@ package dev.gapzero.model;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
@@ -18,7 +18,7 @@ final class KinkSearch {
   private static final int FALLS = 2;
   private static final int EITHER = RISES | FALLS;
 
-  final Order order;
+  final TopologicalOrder order;
   private final boolean[] varies;
   private final int[] uses;
 
@@ -37,7 +37,7 @@ final class KinkSearch {
    * @param isFree whether the formulas are differentiated by the variable of that number
    */
   KinkSearch(List<Expr> lowered, List<Expr> fixed, IntPredicate isFree) {
-    order = Order.of(Stream.concat(lowered.stream(), fixed.stream()).toList());
+    order = TopologicalOrder.of(Stream.concat(lowered.stream(), fixed.stream()).toList());
     int size = order.size();
     varies = new boolean[size];
     uses = new int[size];

@@ -4,8 +4,8 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -30,9 +30,9 @@ public final class Lifting {
       sums = new Tape(List.of());
       return;
     }
-    Order order = Order.of(box.map());
+    TopologicalOrder order = TopologicalOrder.of(box.map());
     List<Expr> rows = CommonTerms.extract(box.map(), order);
-    order = rows.equals(box.map()) ? order : Order.of(rows);
+    order = rows.equals(box.map()) ? order : TopologicalOrder.of(rows);
     BitSet chosen = SharedSums.choose(rows, order);
     structure = chosen.isEmpty() ? box : lift(box, rows, order, chosen);
     sums = new Tape(chosen.stream().mapToObj(order::node).toList());
@@ -66,7 +66,8 @@ public final class Lifting {
     return extended;
   }
 
-  private static Structure lift(Structure box, List<Expr> rows, Order order, BitSet chosen) {
+  private static Structure lift(
+      Structure box, List<Expr> rows, TopologicalOrder order, BitSet chosen) {
     Graph graph = box.graph();
     Expr[] images = new Expr[order.size()];
     List<Unknown> added = new ArrayList<>();

@@ -118,7 +118,7 @@ public final class Model {
   /** Requires {@code lower <= body <= upper}. With {@link #trial} in it, the set moves with x. */
   public void constraint(String name, double lower, Expr body, double upper) {
     declarations.add(
-        new Statement.Row(
+        new Statement.RangeRow(
             distinct(name, constraintNames),
             Place.NOWHERE,
             constant(lower),

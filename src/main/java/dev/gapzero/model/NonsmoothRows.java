@@ -3,7 +3,7 @@ package dev.gapzero.model;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -74,7 +74,7 @@ record NonsmoothRows(
     if (bifunction != null) {
       formulas.add(bifunction);
     }
-    Order order = Order.of(formulas);
+    TopologicalOrder order = TopologicalOrder.of(formulas);
     return IntStream.range(0, order.size())
         .mapToObj(order::node)
         .anyMatch(node -> node.hasVariable() && Kink.of(node, inner -> false) != null);

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * equations then pair with the variables that are left, and spare ones go to {@link Redundancy}.
  */
 final class Pairing {
-  private record Equation(String name, Place place, Expr body) {}
+  private record Equality(String name, Place place, Expr body) {}
 
   private final Declarations declarations;
   private final Assembly assembly;
@@ -29,7 +29,7 @@ final class Pairing {
   private final Expr infinity;
   private final @Nullable Unknown[] paired;
   private final List<Unknown> helpers = new ArrayList<>();
-  private final List<Equation> equations = new ArrayList<>();
+  private final List<Equality> equations = new ArrayList<>();
   private final List<Statement.Complements> onFixedVariables = new ArrayList<>();
 
   Pairing(Declarations declarations, Assembly assembly) {
@@ -44,7 +44,7 @@ final class Pairing {
   Structure build() {
     List<Statement.Complements> general = new ArrayList<>();
     for (Statement statement : movedStatements()) {
-      if (statement instanceof Statement.Row row) {
+      if (statement instanceof Statement.RangeRow row) {
         addRow(row);
       } else if (statement instanceof Statement.Complements condition && !pairDirectly(condition)) {
         general.add(condition);
@@ -56,7 +56,7 @@ final class Pairing {
       }
     }
     settleConditionsOnFixedVariables();
-    List<Equation> spare = pairEquations();
+    List<Equality> spare = pairEquations();
     List<Unknown> unknowns = new ArrayList<>();
     for (Unknown unknown : paired) {
       unknowns.add(Objects.requireNonNull(unknown));
@@ -71,12 +71,12 @@ final class Pairing {
     for (Statement statement : declarations.statements()) {
       if (statement instanceof Statement.Complements c) {
         formulas.addAll(List.of(c.lower(), c.bounded(), c.upper(), c.function()));
-      } else if (statement instanceof Statement.Row row) {
+      } else if (statement instanceof Statement.RangeRow row) {
         formulas.addAll(List.of(row.lower(), row.body(), row.upper(), row.body()));
       }
     }
     List<Expr> moved = assembly.move(formulas);
-    Trials trials = assembly.trialsIn(formulas);
+    TrialDependence trials = assembly.trialsIn(formulas);
     List<Statement> statements = new ArrayList<>();
     int at = 0;
     for (Statement s : declarations.statements()) {
@@ -96,15 +96,15 @@ final class Pairing {
         }
       } else {
         statements.add(
-            new Statement.Row(s.name(), s.place(), parts.get(0), parts.get(1), parts.get(2)));
+            new Statement.RangeRow(s.name(), s.place(), parts.get(0), parts.get(1), parts.get(2)));
       }
     }
     return statements;
   }
 
-  private void addRow(Statement.Row row) {
+  private void addRow(Statement.RangeRow row) {
     if (row.isEquation()) {
-      equations.add(new Equation(row.name(), row.place(), row.body().minus(row.lower())));
+      equations.add(new Equality(row.name(), row.place(), row.body().minus(row.lower())));
     } else if (row.lower() != minusInfinity || row.upper() != infinity) {
       Expr slack = graph.variable(paired.length + helpers.size());
       helpers.add(
@@ -123,7 +123,7 @@ final class Pairing {
 
   private boolean pairDirectly(Statement.Complements c) {
     if (c.lower() == c.upper() && !isUnpairedVariable(c.bounded())) {
-      equations.add(new Equation(c.name(), c.place(), c.bounded().minus(c.lower())));
+      equations.add(new Equality(c.name(), c.place(), c.bounded().minus(c.lower())));
       return true;
     }
     return pair(c, c.lower(), c.bounded(), c.upper(), c.function());
@@ -188,7 +188,7 @@ final class Pairing {
             c.lower(),
             c.upper(),
             graph.constant(0)));
-    equations.add(new Equation(c.name() + " (bounded side)", c.place(), c.bounded().minus(helper)));
+    equations.add(new Equality(c.name() + " (bounded side)", c.place(), c.bounded().minus(helper)));
   }
 
   /**
@@ -235,19 +235,19 @@ final class Pairing {
   }
 
   /** Returns the equations for which no variable is left. */
-  private List<Equation> pairEquations() {
+  private List<Equality> pairEquations() {
     List<Integer> variables = unpaired();
     keepNeededIdentities(variables.size());
     int[] equationOf =
         Matching.of(
-            equations.stream().map(Equation::body).toList(),
+            equations.stream().map(Equality::body).toList(),
             variables.stream().map(graph::variable).toList(),
             paired.length + helpers.size());
     requireEnoughEquations(variables, equationOf);
     BitSet used = new BitSet();
     for (int k = 0; k < equationOf.length; k++) {
       used.set(equationOf[k]);
-      Equation equation = equations.get(equationOf[k]);
+      Equality equation = equations.get(equationOf[k]);
       Declarations.Variable v = assembly.free().get(variables.get(k));
       paired[variables.get(k)] =
           new Unknown(
@@ -269,7 +269,7 @@ final class Pairing {
 
   /** An equation that reads 0 = 0 is kept only for a variable that would have no other. */
   private void keepNeededIdentities(int variables) {
-    List<Equation> identities = equations.stream().filter(e -> e.body.isConstant(0)).toList();
+    List<Equality> identities = equations.stream().filter(e -> e.body.isConstant(0)).toList();
     equations.removeIf(e -> e.body.isConstant(0));
     identities.stream().limit(Math.max(0, variables - equations.size())).forEach(equations::add);
   }
@@ -290,7 +290,7 @@ final class Pairing {
     }
   }
 
-  private List<Unknown> withSpareEquations(List<Unknown> square, List<Equation> spare) {
+  private List<Unknown> withSpareEquations(List<Unknown> square, List<Equality> spare) {
     assembly.note(
         "the model has "
             + spare.size()
@@ -298,7 +298,7 @@ final class Pairing {
             + " more than it has variables for; a solution must meet them all");
     Expr zero = graph.constant(0);
     List<Unknown> unknowns = new ArrayList<>(square);
-    for (Equation e : spare) {
+    for (Equality e : spare) {
       unknowns.add(
           new Unknown(
               "misfit of " + e.name,

@@ -3,8 +3,8 @@ package dev.gapzero.model;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -31,7 +31,7 @@ final class Redundancy {
 
   private final List<Unknown> unknowns;
   private final int firstMisfit;
-  private final Order order;
+  private final TopologicalOrder order;
 
   /** A forest over the nodes' positions and then the rows, with -1 for those not reached. */
   private final int[] parent;
@@ -39,7 +39,7 @@ final class Redundancy {
   private Redundancy(List<Unknown> unknowns, int firstMisfit) {
     this.unknowns = unknowns;
     this.firstMisfit = firstMisfit;
-    order = Order.of(unknowns.stream().map(Unknown::row).toList());
+    order = TopologicalOrder.of(unknowns.stream().map(Unknown::row).toList());
     parent = new int[order.size() + unknowns.size()];
     Arrays.fill(parent, -1);
   }

@@ -2,7 +2,7 @@ package dev.gapzero.model;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.BitSet;
 import java.util.List;
 
@@ -57,16 +57,16 @@ final class SharedSums {
   }
 
   private final List<Expr> rows;
-  private final Order order;
+  private final TopologicalOrder order;
   private final BitSet chosen = new BitSet();
 
-  private SharedSums(List<Expr> rows, Order order) {
+  private SharedSums(List<Expr> rows, TopologicalOrder order) {
     this.rows = rows;
     this.order = order;
   }
 
   /** The positions in the rows' order of the nodes to lift. */
-  static BitSet choose(List<Expr> rows, Order order) {
+  static BitSet choose(List<Expr> rows, TopologicalOrder order) {
     return new SharedSums(rows, order).choose();
   }
 

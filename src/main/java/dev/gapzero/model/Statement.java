@@ -21,7 +21,8 @@ public sealed interface Statement {
       implements Statement {}
 
   /** {@code lower <= body <= upper}; an equation if the two are the same formula. */
-  record Row(String name, Place place, Expr lower, Expr body, Expr upper) implements Statement {
+  record RangeRow(String name, Place place, Expr lower, Expr body, Expr upper)
+      implements Statement {
     public boolean isEquation() {
       return lower == upper;
     }

@@ -3,9 +3,9 @@ package dev.gapzero.model;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -60,7 +60,7 @@ final class Subgradients {
   UnaryOperator<Expr> linearize(KinkSearch search, String name) {
     owner = name;
     kinksOfOwner = 0;
-    Order order = search.order;
+    TopologicalOrder order = search.order;
     Expr[] forms = new Expr[order.size()];
     Expr[] plain = new Expr[order.size()];
     UnaryOperator<Expr> formOf = node -> forms[order.position(node)];
@@ -184,7 +184,7 @@ final class Subgradients {
   }
 
   private List<Expr> unmark(List<Expr> formulas) {
-    Order order = Order.of(formulas);
+    TopologicalOrder order = TopologicalOrder.of(formulas);
     Expr[] images = new Expr[order.size()];
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);

@@ -4,7 +4,7 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ public final class TypicalSizes {
 
   private record Cache(AtomicReference<@Nullable Kept> last) {}
 
-  private final Order order;
+  private final TopologicalOrder order;
 
   /** The values of the nodes that depend on no sought variable, and NaN for the others. */
   private final double[] known;
@@ -42,7 +42,7 @@ public final class TypicalSizes {
    * @param guesses for each variable a size, or zero, which stands where the formulas leave it open
    */
   public TypicalSizes(List<Expr> formulas, double[] given, double[] guesses, double[] parameters) {
-    order = Order.of(formulas);
+    order = TopologicalOrder.of(formulas);
     known = knownValues(given, parameters);
     logarithms = new double[order.size()];
     variables = new double[given.length];

@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  * Makes a map and a feasible set of a model with {@code map}, {@code equilibrium} or objectives.
  */
 final class VariationalForm {
-  private record Component(String name, Expr function) {}
+  private record MapEntry(String name, Expr function) {}
 
   private final Declarations declarations;
   private final Assembly assembly;
   private final Graph graph;
   private final int n;
-  private final @Nullable Component[] components;
+  private final @Nullable MapEntry[] components;
   private final List<Constraint> constraints = new ArrayList<>();
   private final List<Structure.Player> players = new ArrayList<>();
   private Statement.@Nullable Equilibrium equilibrium;
@@ -31,20 +31,20 @@ final class VariationalForm {
     this.assembly = assembly;
     graph = assembly.graph();
     n = assembly.free().size();
-    components = new Component[n];
+    components = new MapEntry[n];
   }
 
   Structure build() {
     List<Statement> statements = counted();
     List<Expr> formulas = statements.stream().map(this::formulaOf).toList();
     List<Expr> moved = assembly.move(formulas);
-    Trials trials = assembly.trialsIn(formulas);
+    TrialDependence trials = assembly.trialsIn(formulas);
     boolean moving =
         statements.stream()
-            .anyMatch(s -> s instanceof Statement.Row row && trials.occurIn(row.body()));
+            .anyMatch(s -> s instanceof Statement.RangeRow row && trials.occurIn(row.body()));
     for (int k = 0; k < statements.size(); k++) {
       Statement statement = statements.get(k);
-      if (statement instanceof Statement.Row row) {
+      if (statement instanceof Statement.RangeRow row) {
         List<Expr> body = moved.subList(k, k + 1);
         boolean meansTrialPoint = moving && !trials.occurIn(row.body());
         addConstraint(row, (meansTrialPoint ? atTrialPoint(body, graph, n) : body).get(0));
@@ -96,7 +96,7 @@ final class VariationalForm {
   }
 
   private Expr formulaOf(Statement statement) {
-    if (statement instanceof Statement.Row row) {
+    if (statement instanceof Statement.RangeRow row) {
       return row.body();
     } else if (statement instanceof Statement.Component component) {
       return component.function();
@@ -125,7 +125,7 @@ final class VariationalForm {
         leaf -> leaf.op() == Op.VARIABLE ? graph.variable(n + leaf.index()) : leaf);
   }
 
-  private void addConstraint(Statement.Row row, Expr body) {
+  private void addConstraint(Statement.RangeRow row, Expr body) {
     List<Expr> bounds = assembly.move(List.of(row.lower(), row.upper()));
     boolean below = !row.lower().isConstant(Double.NEGATIVE_INFINITY);
     boolean above = !row.upper().isConstant(Double.POSITIVE_INFINITY);
@@ -179,7 +179,7 @@ final class VariationalForm {
     if (unknown < 0) {
       return;
     }
-    Component earlier = components[unknown];
+    MapEntry earlier = components[unknown];
     if (earlier != null) {
       throw new InputException(
           statement.place(),
@@ -190,14 +190,14 @@ final class VariationalForm {
               + statement.name()
               + "; give each variable one map or one player, and list a player's variables after over");
     }
-    components[unknown] = new Component(rowName, function);
+    components[unknown] = new MapEntry(rowName, function);
   }
 
   private List<Unknown> unknowns() {
     List<Unknown> unknowns = new ArrayList<>();
     for (int i = 0; i < n; i++) {
       Declarations.Variable v = assembly.free().get(i);
-      Component component = components[i];
+      MapEntry component = components[i];
       if (component == null) {
         throw new InputException(
             v.place(),

@@ -6,12 +6,12 @@ import dev.gapzero.io.table.TableEncoder.Column;
 import dev.gapzero.io.table.TableEncoder.Content;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
-import dev.gapzero.sweep.Engine;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Request;
 import dev.gapzero.sweep.RowStatus;
 import dev.gapzero.sweep.Source;
-import dev.gapzero.sweep.Watcher;
+import dev.gapzero.sweep.SweepEngine;
+import dev.gapzero.sweep.SweepListener;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
@@ -56,9 +56,9 @@ public final class FrameSweep {
     return plan;
   }
 
-  static Watcher watcher(Source source, Task<?> task) {
+  static SweepListener watcher(Source source, Task<?> task) {
     AtomicLong solved = new AtomicLong();
-    return new Watcher() {
+    return new SweepListener() {
       @Override
       public void note(String note) {
         task.say(note);
@@ -86,7 +86,7 @@ public final class FrameSweep {
     synchronized (this) {
       columns = layout;
     }
-    try (Engine engine = new Engine(plan, "auto", source.rows(), watcher(source, own))) {
+    try (SweepEngine engine = new SweepEngine(plan, "auto", source.rows(), watcher(source, own))) {
       return engine.run(
           source,
           0,
@@ -95,7 +95,7 @@ public final class FrameSweep {
     }
   }
 
-  private synchronized void deliver(ResultFormat.Lines lines, Task<?> own) {
+  private synchronized void deliver(ResultFormat.FormattedRows lines, Task<?> own) {
     ColumnCells cells = (ColumnCells) lines.cells();
     ready.add(cells);
     linesReady += cells.rows();

@@ -73,7 +73,7 @@ public final class ModelTasks {
       SolveReport report =
           Deadline.within(isLate, () -> report(model, options.withCancellation(isLate), List.of()));
       return isLate.getAsBoolean() ? null : report;
-    } catch (Deadline.Passed late) {
+    } catch (Deadline.Expired late) {
       return null;
     }
   }
@@ -85,7 +85,7 @@ public final class ModelTasks {
   }
 
   /** Solves as for a modelling system, with options that are written as PATH's are. */
-  public static Task<ScriptHost.Ending> solveForClient(Model model, String options) {
+  public static Task<ScriptHost.SolveReply> solveForClient(Model model, String options) {
     return Task.start(
         task -> {
           Options base = Options.defaults().withCancellation(task::isCancelled);

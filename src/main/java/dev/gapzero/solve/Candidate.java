@@ -24,6 +24,6 @@ public record Candidate(
     Assessment assessment) {
   /** Whether it meets the first-order conditions, though a player has a better choice. */
   public boolean isOnlyStationary() {
-    return verdict.kind() == Verdict.Kind.STATIONARY;
+    return verdict.kind() == Verdict.Optimality.STATIONARY;
   }
 }

@@ -64,8 +64,8 @@ public final class Findings {
 
   /** A point that is right but for rounding beats any other, since its residual says nothing. */
   private static boolean isBetter(Candidate a, Candidate b) {
-    boolean aIsRight = a.assessment().kind() == Assessment.Kind.LIMITED_BY_ROUNDING;
-    boolean bIsRight = b.assessment().kind() == Assessment.Kind.LIMITED_BY_ROUNDING;
+    boolean aIsRight = a.assessment().kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
+    boolean bIsRight = b.assessment().kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
     return aIsRight == bIsRight ? a.residual() < b.residual() : aIsRight;
   }
 

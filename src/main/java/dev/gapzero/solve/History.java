@@ -10,16 +10,16 @@ public final class History {
   private static final int MOST_STEPS = 1024;
 
   /** One iteration. Merit values compare only within a stage. */
-  public record Step(String stage, long iteration, long evaluations, double merit) {}
+  public record Sample(String stage, long iteration, long evaluations, double merit) {}
 
-  private List<Step> steps = new ArrayList<>();
+  private List<Sample> steps = new ArrayList<>();
   private long interval = 1;
 
   History() {}
 
   void add(String stage, long iteration, long evaluations, double merit) {
     if (iteration % interval == 0) {
-      steps.add(new Step(stage, iteration, evaluations, merit));
+      steps.add(new Sample(stage, iteration, evaluations, merit));
     }
     if (steps.size() > MOST_STEPS) {
       interval *= 2;
@@ -28,7 +28,7 @@ public final class History {
     }
   }
 
-  public List<Step> steps() {
+  public List<Sample> steps() {
     return List.copyOf(steps);
   }
 }

@@ -3,8 +3,8 @@ package dev.gapzero.solve;
 import dev.gapzero.base.Internal;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.merit.MeritChoice;
+import dev.gapzero.merit.MeritContext;
 import dev.gapzero.merit.MeritFunction;
-import dev.gapzero.merit.Resources;
 
 /**
  * A merit function on a run's problem, of whatever class, charged to the run. A value that is
@@ -20,14 +20,14 @@ public final class MeritEvaluator {
   public MeritEvaluator(Run run, MeritChoice choice, long expectedPoints) {
     this.run = run;
     long expected = Math.min(expectedPoints, run.evaluationsLeft());
-    Resources resources =
-        new Resources(
+    MeritContext resources =
+        new MeritContext(
             program -> run.compile(program, expected), run.options().threads(), run::isOutOfTime);
     function = MeritFunction.open(run.problem(), choice, resources);
     results = new Batch(choice.resultRows(function.domain().size()), 0);
   }
 
-  public MeritFunction.Domain domain() {
+  public MeritFunction.SampledBox domain() {
     return function.domain();
   }
 

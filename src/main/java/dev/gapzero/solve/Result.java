@@ -10,11 +10,11 @@ import java.util.stream.Stream;
 /** What a solve found, what it proved, and what it left undecided. */
 public final class Result {
   private final Formulation formulation;
-  private final Solve.Outcome outcome;
+  private final Solve.Ending outcome;
   private final List<Point> solutions;
 
   @Internal
-  public Result(Formulation formulation, Solve.Outcome outcome) {
+  public Result(Formulation formulation, Solve.Ending outcome) {
     this.formulation = formulation;
     this.outcome = outcome;
     this.solutions = outcome.findings().solutions().stream().map(this::point).toList();
@@ -108,7 +108,7 @@ public final class Result {
   }
 
   @Internal
-  public Solve.Outcome outcome() {
+  public Solve.Ending outcome() {
     return outcome;
   }
 

@@ -227,7 +227,7 @@ public final class Run {
       trace(() -> "no solution: " + candidate.assessment().note());
     }
     boolean counts = solve.findings.add(candidate);
-    if (candidate.verdict().kind() == Verdict.Kind.REFUTED) {
+    if (candidate.verdict().kind() == Verdict.Optimality.REFUTED) {
       note(candidate.verdict().note());
     }
     if (candidate.isSolution()) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Solve {
   /** How a solve ended, still without names. */
-  public record Outcome(
+  public record Ending(
       Problem problem,
       Status status,
       String method,
@@ -51,12 +51,12 @@ public final class Solve {
   }
 
   /** Runs a method from a start that lies within the bounds. */
-  public static Outcome run(Method method, Problem problem, double[] start, Options options) {
+  public static Ending run(Method method, Problem problem, double[] start, Options options) {
     return run(method, problem, start, options, List.of());
   }
 
   /** The same, with notes on the problem that the outcome is to carry. */
-  public static Outcome run(
+  public static Ending run(
       Method method, Problem problem, double[] start, Options options, List<String> notes) {
     Solve solve = new Solve(problem, options);
     notes.forEach(solve::note);
@@ -84,7 +84,7 @@ public final class Solve {
     if (problem.size() > 0) {
       try {
         Deadline.within(budget::isOutOfTime, () -> searchFully(method, run));
-      } catch (Deadline.Passed passed) {
+      } catch (Deadline.Expired passed) {
         run.trace(() -> "stopped while preparing the formulas");
       }
       findings.fallBackOnStationary();
@@ -119,7 +119,7 @@ public final class Solve {
     }
   }
 
-  private Outcome outcome(Method method, Problem problem) {
+  private Ending outcome(Method method, Problem problem) {
     Status stop = budget.stop();
     Status status =
         findings.hasSolution()
@@ -141,7 +141,7 @@ public final class Solve {
     if (!findings.hasSolution() && best != null && !best.assessment().note().isEmpty()) {
       note(best.assessment().note());
     }
-    return new Outcome(
+    return new Ending(
         problem,
         status,
         method.name(),

@@ -63,8 +63,10 @@ public final class Verifier {
   public Candidate judgeProved(double[] offered, double error) {
     double[] point = complete(offered);
     double residual = box.residualNorm(point, map.evaluate(point));
-    Assessment.Kind kind =
-        Double.isFinite(residual) ? Assessment.Kind.SOLUTION : Assessment.Kind.INACCURATE;
+    Assessment.Conclusion kind =
+        Double.isFinite(residual)
+            ? Assessment.Conclusion.SOLUTION
+            : Assessment.Conclusion.INACCURATE;
     String note =
         residual > tolerance.value()
             ? "a solution is proved, though rounding leaves its residual above the tolerance"
@@ -88,7 +90,7 @@ public final class Verifier {
     }
     Verdict verdict =
         new PointCheck(problem, tolerance.value(), () -> !outOfTime.getAsBoolean()).judge(point);
-    boolean refuted = verdict.kind() == Verdict.Kind.REFUTED;
+    boolean refuted = verdict.kind() == Verdict.Optimality.REFUTED;
     return new Candidate(
         point, rows, refuted ? verdict.shortfall() : residual, !refuted, verdict, assessment);
   }

@@ -1,11 +1,11 @@
 package dev.gapzero.sweep;
 
 import dev.gapzero.batch.Algorithm;
-import dev.gapzero.batch.Anchor;
 import dev.gapzero.batch.Audit;
 import dev.gapzero.batch.BatchProblem;
 import dev.gapzero.batch.BatchSolver;
-import dev.gapzero.batch.Outcome;
+import dev.gapzero.batch.LaneStatus;
+import dev.gapzero.batch.ReferencePoint;
 import dev.gapzero.batch.ScenarioGenerator;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Reduction;
@@ -22,17 +22,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thread's solver of chunks. All rows of a chunk go through one launch from its anchor. Those
- * that do not pass are left to {@link Remainder}.
+ * that do not pass are left to {@link FallbackSolver}.
  */
 final class ChunkSolver implements AutoCloseable {
   /** What the solvers of all threads share. */
   record Context(
       Plan plan,
       BatchProblem problem,
-      Anchors anchors,
+      ReferencePoints anchors,
       RowSolver single,
       SweepThreads threads,
-      Watcher watcher,
+      SweepListener watcher,
       AtomicBoolean distrusted) {}
 
   /** So few lanes' points are fetched one by one, and more of them all together. */
@@ -67,9 +67,9 @@ final class ChunkSolver implements AutoCloseable {
     numbers = new Batch(plan.width(), 0);
   }
 
-  Answers solve(Chunk chunk) {
-    Answers answers = new Answers(chunk, plan.width());
-    Anchor anchor = context.anchors.of(chunk.size(), chunk::scenario).orElse(null);
+  ChunkResults solve(Chunk chunk) {
+    ChunkResults answers = new ChunkResults(chunk, plan.width());
+    ReferencePoint anchor = context.anchors.of(chunk.size(), chunk::scenario).orElse(null);
     Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
     List<PendingRow> left = new ArrayList<>();
     if (anchor == null || algorithm == null) {
@@ -83,7 +83,7 @@ final class ChunkSolver implements AutoCloseable {
       left.forEach(row -> answers.statuses[row.index] = RowStatus.NOT_FOUND);
       context.watcher.advanced(chunk.size() - left.size());
     }
-    new Remainder(this, answers, anchor).solve(left, algorithm);
+    new FallbackSolver(this, answers, anchor).solve(left, algorithm);
     return answers;
   }
 
@@ -96,7 +96,7 @@ final class ChunkSolver implements AutoCloseable {
   SummaryAccumulator summarize(ScenarioGenerator source, long first, int count, long solvedRows) {
     IntFunction<double[]> scenario = lane -> source.scenario(first + lane);
     SummaryAccumulator summary = new SummaryAccumulator(plan);
-    Anchor anchor = context.anchors.of(count, scenario).orElse(null);
+    ReferencePoint anchor = context.anchors.of(count, scenario).orElse(null);
     Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
     List<PendingRow> left = new ArrayList<>();
     if (anchor == null || algorithm == null) {
@@ -119,8 +119,8 @@ final class ChunkSolver implements AutoCloseable {
         left.get(k).index = k;
         left.get(k).passed = false;
       }
-      Answers answers = new Answers(new Chunk(first, values, List.of()), plan.width());
-      new Remainder(this, answers, anchor).solve(left, algorithm);
+      ChunkResults answers = new ChunkResults(new Chunk(first, values, List.of()), plan.width());
+      new FallbackSolver(this, answers, anchor).solve(left, algorithm);
       summary.add(answers, row -> numbered[row]);
     }
     return summary;
@@ -135,7 +135,7 @@ final class ChunkSolver implements AutoCloseable {
     }
     IntFunction<double[]> scenario =
         lane -> source.scenario(Math.floorMod(UniformSequence.mix(lane + 1L), rows));
-    Anchor anchor = context.anchors.of(PILOT_ROWS, scenario).orElse(null);
+    ReferencePoint anchor = context.anchors.of(PILOT_ROWS, scenario).orElse(null);
     Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
     if (anchor == null || algorithm == null) {
       return 0;
@@ -144,7 +144,7 @@ final class ChunkSolver implements AutoCloseable {
     IntStream.range(0, PILOT_ROWS).forEach(lane -> scenarios.setPoint(lane, scenario.apply(lane)));
     lanes.solve(algorithm, anchor, scenarios, startsCold(anchor));
     long passed =
-        IntStream.range(0, PILOT_ROWS).filter(k -> lanes.outcome(k) == Outcome.PASSED).count();
+        IntStream.range(0, PILOT_ROWS).filter(k -> lanes.outcome(k) == LaneStatus.PASSED).count();
     return (long) ((double) rows * Math.max(0, (double) passed / PILOT_ROWS - PILOT_ERROR));
   }
 
@@ -161,7 +161,7 @@ final class ChunkSolver implements AutoCloseable {
     }
   }
 
-  Optional<Algorithm> firstAlgorithm(@Nullable Anchor anchor) {
+  Optional<Algorithm> firstAlgorithm(@Nullable ReferencePoint anchor) {
     return context.problem.algorithms().stream()
         .filter(
             algorithm ->
@@ -169,12 +169,12 @@ final class ChunkSolver implements AutoCloseable {
         .findFirst();
   }
 
-  boolean suits(Algorithm algorithm, Anchor anchor) {
+  boolean suits(Algorithm algorithm, ReferencePoint anchor) {
     return (algorithm != Algorithm.CHORD || anchor.hasFactors())
         && context.problem.offers(algorithm);
   }
 
-  private boolean startsCold(Anchor anchor) {
+  private boolean startsCold(ReferencePoint anchor) {
     return !plan.warm || !anchor.isVerified();
   }
 
@@ -216,9 +216,9 @@ final class ChunkSolver implements AutoCloseable {
       lanes.readPoints(0, count, points);
     }
     for (PendingRow row : rows) {
-      Outcome outcome = lanes.outcome(row.index);
-      row.passed = outcome == Outcome.PASSED;
-      row.converged = row.passed || outcome == Outcome.CONVERGED;
+      LaneStatus outcome = lanes.outcome(row.index);
+      row.passed = outcome == LaneStatus.PASSED;
+      row.converged = row.passed || outcome == LaneStatus.CONVERGED;
       if (!together) {
         lanes.readPoints(row.index, 1, points);
       }
@@ -235,7 +235,11 @@ final class ChunkSolver implements AutoCloseable {
    * @return the others
    */
   List<PendingRow> retry(
-      Algorithm algorithm, Anchor anchor, Answers answers, List<PendingRow> rows, boolean goOn) {
+      Algorithm algorithm,
+      ReferencePoint anchor,
+      ChunkResults answers,
+      List<PendingRow> rows,
+      boolean goOn) {
     if (rows.isEmpty()) {
       return rows;
     }

@@ -37,9 +37,9 @@ public final class Draws implements Source, ScenarioGenerator, Serializable {
   private final long rows;
   private final Sampling sampling;
   private final long seed;
-  private transient volatile @Nullable Compiled compiled;
+  private transient volatile @Nullable Sampler compiled;
 
-  private record Compiled(UniformSequence sequence, Tape quantiles) {}
+  private record Sampler(UniformSequence sequence, Tape quantiles) {}
 
   /**
    * Gives each entry under a bare name a draw of its own.
@@ -93,7 +93,7 @@ public final class Draws implements Source, ScenarioGenerator, Serializable {
 
   @Override
   public Chunk read(long first, int count) {
-    Compiled laws = compiled();
+    Sampler laws = compiled();
     Interpreter interpreter = new Interpreter(laws.quantiles, new double[0]);
     Batch values = new Batch(draws.size(), count);
     double[] uniform = new double[draws.size()];
@@ -125,8 +125,8 @@ public final class Draws implements Source, ScenarioGenerator, Serializable {
   }
 
   /** Threads that race to make it make equal values. */
-  private Compiled compiled() {
-    Compiled known = compiled;
+  private Sampler compiled() {
+    Sampler known = compiled;
     if (known == null) {
       long[] keys =
           LongStream.rangeClosed(1, draws.size())
@@ -135,7 +135,7 @@ public final class Draws implements Source, ScenarioGenerator, Serializable {
       long[] directions =
           sampling == Sampling.SOBOL ? SobolDirections.of(draws.size(), seed) : new long[0];
       Tape tape = new Tape(quantiles(new Graph().variables(0, draws.size())));
-      known = new Compiled(new UniformSequence(keys, directions), tape);
+      known = new Sampler(new UniformSequence(keys, directions), tape);
       compiled = known;
     }
     return known;

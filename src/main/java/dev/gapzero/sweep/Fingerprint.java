@@ -3,7 +3,7 @@ package dev.gapzero.sweep;
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
@@ -55,7 +55,7 @@ public final class Fingerprint {
 
   /** Adds what the formulas compute, so that a model's comments and layout may change. */
   Fingerprint add(List<Expr> formulas) {
-    Order order = Order.of(formulas);
+    TopologicalOrder order = TopologicalOrder.of(formulas);
     for (int position = 0; position < order.size(); position++) {
       Expr node = order.node(position);
       add(node.op().name()).add((long) node.index()).add(node.value());

@@ -13,13 +13,13 @@ import java.util.List;
 
 /** Every combination of some evenly spaced values. The last axis varies fastest. */
 @Internal
-public record Grid(List<Axis> axes) implements Source, ScenarioGenerator, Serializable {
+public record Grid(List<GridAxis> axes) implements Source, ScenarioGenerator, Serializable {
   /** Row numbers and steps up to here are exact as doubles. */
   private static final long MOST_ROWS = 1L << 53;
 
   /** So many values from one end to the other, both included. */
-  public record Axis(String name, double from, double to, long count) implements Serializable {
-    public Axis {
+  public record GridAxis(String name, double from, double to, long count) implements Serializable {
+    public GridAxis {
       if (!Double.isFinite(from) || !Double.isFinite(to)) {
         throw new InputException("the grid over " + name + " must have finite ends");
       }
@@ -80,7 +80,7 @@ public record Grid(List<Axis> axes) implements Source, ScenarioGenerator, Serial
 
   public Grid {
     axes = List.copyOf(axes);
-    if (axes.stream().mapToDouble(Axis::count).reduce(1, (a, b) -> a * b) > MOST_ROWS) {
+    if (axes.stream().mapToDouble(GridAxis::count).reduce(1, (a, b) -> a * b) > MOST_ROWS) {
       throw new InputException("the grid has more than 2^53 rows; give it smaller counts");
     }
   }
@@ -93,12 +93,12 @@ public record Grid(List<Axis> axes) implements Source, ScenarioGenerator, Serial
 
   @Override
   public List<String> names() {
-    return axes.stream().map(Axis::name).toList();
+    return axes.stream().map(GridAxis::name).toList();
   }
 
   @Override
   public long rows() {
-    return axes.stream().mapToLong(Axis::count).reduce(1, (a, b) -> a * b);
+    return axes.stream().mapToLong(GridAxis::count).reduce(1, (a, b) -> a * b);
   }
 
   @Override
@@ -106,7 +106,7 @@ public record Grid(List<Axis> axes) implements Source, ScenarioGenerator, Serial
     Batch values = new Batch(axes.size(), count);
     long period = 1;
     for (int a = axes.size() - 1; a >= 0; a--) {
-      Axis axis = axes.get(a);
+      GridAxis axis = axes.get(a);
       double scale = axis.wholeScale();
       long step = first / period % axis.count;
       long held = first % period;

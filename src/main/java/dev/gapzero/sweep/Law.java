@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 public final class Law implements Serializable {
   private static final Pattern CALL = Pattern.compile("\\s*(\\w+)\\s*\\(([^()]*)\\)\\s*");
 
-  private enum Kind {
+  private enum LawType {
     UNIFORM("A,B", "A at most B"),
     NORMAL("MEAN,SD", "an SD of at least 0"),
     LOGNORMAL("MU,SIGMA", "a SIGMA of at least 0"),
@@ -27,7 +27,7 @@ public final class Law implements Serializable {
     final String arguments;
     final String condition;
 
-    Kind(String arguments, String condition) {
+    LawType(String arguments, String condition) {
       this.arguments = arguments;
       this.condition = condition;
     }
@@ -41,13 +41,13 @@ public final class Law implements Serializable {
     }
   }
 
-  private final Kind kind;
+  private final LawType kind;
   private final double[] numbers;
 
-  private Law(Kind kind, double... numbers) {
+  private Law(LawType kind, double... numbers) {
     this.kind = kind;
     this.numbers = numbers;
-    int count = kind == Kind.TRIANGULAR ? 3 : 2;
+    int count = kind == LawType.TRIANGULAR ? 3 : 2;
     if (numbers.length != count || !Double.isFinite(numbers[count - 1] - numbers[0])) {
       throw new InputException("write the law as " + kind.form() + ", with finite numbers");
     }
@@ -63,39 +63,39 @@ public final class Law implements Serializable {
   }
 
   public static Law uniform(double low, double high) {
-    return new Law(Kind.UNIFORM, low, high);
+    return new Law(LawType.UNIFORM, low, high);
   }
 
   public static Law normal(double mean, double standardDeviation) {
-    return new Law(Kind.NORMAL, mean, standardDeviation);
+    return new Law(LawType.NORMAL, mean, standardDeviation);
   }
 
   /** The law of exp(x), where x is normal with the given mean and standard deviation. */
   public static Law lognormal(double mu, double sigma) {
-    return new Law(Kind.LOGNORMAL, mu, sigma);
+    return new Law(LawType.LOGNORMAL, mu, sigma);
   }
 
   public static Law triangular(double low, double mode, double high) {
-    return new Law(Kind.TRIANGULAR, low, mode, high);
+    return new Law(LawType.TRIANGULAR, low, mode, high);
   }
 
   /** Reads a law as {@link #toString} writes it, such as {@code uniform(0.1,0.2)}. */
   public static Law parse(String text) {
     Matcher call = CALL.matcher(text);
     String word = call.matches() ? call.group(1).toLowerCase(Locale.ROOT) : "";
-    for (Kind kind : Kind.values()) {
+    for (LawType kind : LawType.values()) {
       if (kind.word().equals(word)) {
         return new Law(kind, numbers(call.group(2), kind));
       }
     }
-    List<String> words = Stream.of(Kind.values()).map(Kind::word).toList();
+    List<String> words = Stream.of(LawType.values()).map(LawType::word).toList();
     throw new InputException(
         "a law is one of "
-            + Stream.of(Kind.values()).map(Kind::form).collect(Collectors.joining(", "))
+            + Stream.of(LawType.values()).map(LawType::form).collect(Collectors.joining(", "))
             + (word.isEmpty() ? "" : Spelling.didYouMean(word, words)));
   }
 
-  private static double[] numbers(String list, Kind kind) {
+  private static double[] numbers(String list, LawType kind) {
     try {
       return Stream.of(list.split(",", -1))
           .mapToDouble(number -> new BigDecimal(number.strip()).doubleValue())

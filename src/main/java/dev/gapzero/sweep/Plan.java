@@ -3,11 +3,11 @@ package dev.gapzero.sweep;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.batch.BatchProblem;
-import dev.gapzero.batch.Family;
+import dev.gapzero.batch.ParametricProblem;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.method.Methods;
 import dev.gapzero.model.Formulation;
 import dev.gapzero.model.NamedFormulas;
@@ -147,8 +147,8 @@ public final class Plan {
   }
 
   /** The rows as the batched solver sees them. */
-  Family family() {
-    return new Family(
+  ParametricProblem family() {
+    return new ParametricProblem(
         box,
         parameters,
         names.size(),
@@ -300,9 +300,10 @@ public final class Plan {
    */
   private boolean sweepsAStart(int[] setBy) {
     List<Unknown> unknowns = structure.unknowns();
-    Order starts = Order.of(unknowns.stream().map(Unknown::start).toList());
-    Order bounds =
-        Order.of(unknowns.stream().flatMap(u -> Stream.of(u.lower(), u.upper())).toList());
+    TopologicalOrder starts = TopologicalOrder.of(unknowns.stream().map(Unknown::start).toList());
+    TopologicalOrder bounds =
+        TopologicalOrder.of(
+            unknowns.stream().flatMap(u -> Stream.of(u.lower(), u.upper())).toList());
     return IntStream.range(0, starts.size())
         .mapToObj(starts::node)
         .anyMatch(

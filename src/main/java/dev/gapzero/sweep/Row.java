@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 /** The result for one scenario. */
 public final class Row {
   private final Plan plan;
-  private final Answers answers;
+  private final ChunkResults answers;
   private final int index;
 
-  Row(Plan plan, Answers answers, int index) {
+  Row(Plan plan, ChunkResults answers, int index) {
     this.plan = plan;
     this.answers = answers;
     this.index = index;

@@ -37,7 +37,8 @@ final class RowSolver {
    *
    * @return the solution in the coordinates of the KKT form, or null if there is none
    */
-  double @Nullable [] solve(Answers answers, int row, double @Nullable [] guess, Watcher watcher) {
+  double @Nullable [] solve(
+      ChunkResults answers, int row, double @Nullable [] guess, SweepListener watcher) {
     long started = System.nanoTime();
     double[] solution = null;
     try {
@@ -64,9 +65,9 @@ final class RowSolver {
     }
   }
 
-  private Solve.Outcome search(double[] scenario, double @Nullable [] guess, Options limits) {
+  private Solve.Ending search(double[] scenario, double @Nullable [] guess, Options limits) {
     Problem problem = problem(scenario);
-    Solve.Outcome outcome =
+    Solve.Ending outcome =
         run(problem, guess == null ? problem.start() : problem.clamp(guess), limits);
     boolean wanting =
         outcome.status() == Status.NOT_FOUND
@@ -75,12 +76,12 @@ final class RowSolver {
     if (guess == null || !wanting) {
       return outcome;
     }
-    Solve.Outcome cold = run(problem, problem.start(), limits);
+    Solve.Ending cold = run(problem, problem.start(), limits);
     return outcome.status() == Status.SOLVED && cold.status() != Status.SOLVED ? outcome : cold;
   }
 
   /** Marks a row as invalid if a value is missing or not allowed, or if its bounds cross. */
-  boolean rejects(Answers answers, int row) {
+  boolean rejects(ChunkResults answers, int row) {
     try {
       var unused = new Problem(plan.structure, checked(answers.chunk().scenario(row)));
       return false;
@@ -108,7 +109,7 @@ final class RowSolver {
   }
 
   /** Has the verifier judge a point that a lane has converged to. */
-  boolean confirm(Answers answers, int row, double[] point) {
+  boolean confirm(ChunkResults answers, int row, double[] point) {
     requireNotCancelled();
     Problem problem;
     try {
@@ -126,10 +127,10 @@ final class RowSolver {
   }
 
   private static boolean isOnlyStationary(Candidate candidate) {
-    return candidate.verdict().kind() == Verdict.Kind.STATIONARY;
+    return candidate.verdict().kind() == Verdict.Optimality.STATIONARY;
   }
 
-  private double @Nullable [] enter(Answers answers, int row, Solve.Outcome outcome) {
+  private double @Nullable [] enter(ChunkResults answers, int row, Solve.Ending outcome) {
     Problem problem = outcome.problem();
     answers.statuses[row] =
         switch (outcome.status()) {
@@ -141,16 +142,16 @@ final class RowSolver {
         };
     Findings findings = outcome.findings();
     List<Findings.Found> found = findings.solutions();
-    List<Answers.Entry> entries =
+    List<ChunkResults.ListedSolution> entries =
         found.stream()
             .map(
                 f ->
-                    new Answers.Entry(
+                    new ChunkResults.ListedSolution(
                         numbers(problem, f.candidate()),
                         f.proved(),
                         isOnlyStationary(f.candidate())))
             .toList();
-    answers.listings[row] = new Answers.Listing(entries, findings.isComplete());
+    answers.listings[row] = new ChunkResults.SolutionListing(entries, findings.isComplete());
     if (found.isEmpty()) {
       Candidate best = findings.best();
       answers.numbers.set(0, row, best == null ? Double.NaN : best.residual());
@@ -160,7 +161,7 @@ final class RowSolver {
   }
 
   /** Completes a row that passed the batched check by its derivatives. */
-  void differentiate(Answers answers, int row, double[] point) {
+  void differentiate(ChunkResults answers, int row, double[] point) {
     requireNotCancelled();
     double[] numbers = new double[plan.width()];
     answers.numbers.getPoint(row, numbers);
@@ -175,8 +176,8 @@ final class RowSolver {
     return problem;
   }
 
-  private Solve.Outcome run(Problem problem, double[] start, Options limits) {
-    Solve.Outcome outcome = Solve.run(Methods.choose(limits, problem), problem, start, limits);
+  private Solve.Ending run(Problem problem, double[] start, Options limits) {
+    Solve.Ending outcome = Solve.run(Methods.choose(limits, problem), problem, start, limits);
     requireNotCancelled(); // A list that was cut short must not pass for the row's.
     return outcome;
   }

@@ -67,7 +67,7 @@ public final class Scenarios {
 
   /** So many evenly spaced values, both ends included. */
   public static Scenarios grid(String name, double from, double to, long count) {
-    return new Scenarios(new Grid(List.of(new Grid.Axis(name, from, to, count))));
+    return new Scenarios(new Grid(List.of(new Grid.GridAxis(name, from, to, count))));
   }
 
   /** Crosses a grid with a further axis, which varies fastest. */
@@ -75,8 +75,8 @@ public final class Scenarios {
     if (!(source instanceof Grid grid)) {
       throw new InputException("only a grid takes a further axis; add a column to the table");
     }
-    List<Grid.Axis> axes = new ArrayList<>(grid.axes());
-    axes.add(new Grid.Axis(name, from, to, count));
+    List<Grid.GridAxis> axes = new ArrayList<>(grid.axes());
+    axes.add(new Grid.GridAxis(name, from, to, count));
     return new Scenarios(new Grid(axes));
   }
 

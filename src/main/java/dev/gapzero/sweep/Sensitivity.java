@@ -6,10 +6,10 @@ import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.TermSizes;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.model.Formulation;
 import dev.gapzero.model.Lifting;
@@ -137,7 +137,7 @@ public final class Sensitivity {
   /** Formulas that are zero where the model is not smooth, or a bound would cut the path off. */
   private static List<Expr> corners(List<Expr> rows, Structure box) {
     List<Expr> corners = new ArrayList<>();
-    Order order = Order.of(rows);
+    TopologicalOrder order = TopologicalOrder.of(rows);
     for (int position = 0; position < order.size(); position++) {
       Expr node = order.node(position);
       switch (node.op()) {

@@ -55,7 +55,7 @@ final class SolverPool implements AutoCloseable {
       RowSolver single,
       @Nullable ScenarioGenerator generator,
       long rows,
-      Watcher watcher) {
+      SweepListener watcher) {
     this.rows = rows;
     BatchProblem problem = new BatchProblem(plan.family(), generator);
     // Threads take whole chunks, so each kernel runs on one.
@@ -77,8 +77,8 @@ final class SolverPool implements AutoCloseable {
     // One thread's kernel runs on a GPU while another copies and formats its chunk.
     threads = new SweepThreads(Math.max(options.threads(), isGpu ? 2 : 1));
     loans = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
-    Anchors anchors =
-        new Anchors(problem.family(), single, plan.warm, Math.max(1, rows / chunkSize));
+    ReferencePoints anchors =
+        new ReferencePoints(problem.family(), single, plan.warm, Math.max(1, rows / chunkSize));
     context =
         new ChunkSolver.Context(
             plan, problem, anchors, single, threads, watcher, new AtomicBoolean());

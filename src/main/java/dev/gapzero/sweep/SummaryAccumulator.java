@@ -44,11 +44,11 @@ public final class SummaryAccumulator implements Serializable {
   }
 
   /** Adds a chunk's rows. A row with several solutions counts with its first. */
-  public SummaryAccumulator add(Answers answers) {
+  public SummaryAccumulator add(ChunkResults answers) {
     return add(answers, row -> answers.chunk().first() + row);
   }
 
-  SummaryAccumulator add(Answers answers, IntToLongFunction numbers) {
+  SummaryAccumulator add(ChunkResults answers, IntToLongFunction numbers) {
     int size = answers.chunk().size();
     for (int row = 0; row < size; row++) {
       count(answers.status(row), 1);

@@ -88,7 +88,8 @@ public final class Sweep {
   public long run(Scenarios scenarios, Consumer<Row> results) {
     Source source = source(scenarios);
     Plan plan = plan(source);
-    try (Engine engine = new Engine(plan, "auto", source.rows(), new Watcher() {})) {
+    try (SweepEngine engine =
+        new SweepEngine(plan, "auto", source.rows(), new SweepListener() {})) {
       return engine.run(
           source,
           0,
@@ -109,7 +110,8 @@ public final class Sweep {
     Source source = source(scenarios);
     Plan plan = plan(source);
     SummaryAccumulator total = new SummaryAccumulator(plan);
-    try (Engine engine = Engine.forSummary(plan, "auto", source, new Watcher() {})) {
+    try (SweepEngine engine =
+        SweepEngine.forSummary(plan, "auto", source, new SweepListener() {})) {
       engine.summarize(source, 0, total::merge);
     }
     return total.summary();

@@ -10,9 +10,9 @@ package dev.gapzero.verify;
  *     it is not; otherwise empty
  */
 public record Assessment(
-    double[] point, Kind kind, double backwardError, double error, String note) {
+    double[] point, Conclusion kind, double backwardError, double error, String note) {
   /** How the rule ended. */
-  public enum Kind {
+  public enum Conclusion {
     SOLUTION,
     /** Some row fails, and Newton's method does not mend that nearby. */
     INACCURATE,
@@ -23,6 +23,6 @@ public record Assessment(
   }
 
   public boolean isSolution() {
-    return kind == Kind.SOLUTION;
+    return kind == Conclusion.SOLUTION;
   }
 }

@@ -4,7 +4,7 @@ import static dev.gapzero.verify.Tolerance.ROUNDING;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
@@ -60,14 +60,14 @@ final class DivergenceTest {
   private static final int LEAST_SLOW_STEPS = 5;
 
   /** A piecewise polynomial tends to no constant, and so can mislead only far from the origin. */
-  private record Shape(boolean mayLevelOff, boolean hasKinks) {
-    static Shape of(Structure box) {
-      Order order = Order.of(box.map());
+  private record RowProperties(boolean mayLevelOff, boolean hasKinks) {
+    static RowProperties of(Structure box) {
+      TopologicalOrder order = TopologicalOrder.of(box.map());
       List<Expr> nodes =
           IntStream.range(0, order.size()).mapToObj(order::node).filter(Expr::hasVariable).toList();
       Set<Op> kinks = Set.of(Op.ABS, Op.MIN, Op.MAX, Op.SELECT, Op.CALL);
-      return new Shape(
-          nodes.stream().anyMatch(Shape::levelsOff),
+      return new RowProperties(
+          nodes.stream().anyMatch(RowProperties::levelsOff),
           nodes.stream().anyMatch(node -> kinks.contains(node.op())));
     }
 
@@ -86,7 +86,7 @@ final class DivergenceTest {
   private final Problem box;
   private final Residuals centre;
   private final Residuals probe;
-  private final Shape shape;
+  private final RowProperties shape;
   private final boolean hasCalls;
   private final double tolerance;
   private final int n;
@@ -101,7 +101,7 @@ final class DivergenceTest {
     centre = newton.at.sibling();
     centre.set(newton.at);
     probe = newton.at;
-    shape = box.structure().derived(Shape.class, Shape::of);
+    shape = box.structure().derived(RowProperties.class, RowProperties::of);
     hasCalls = box.structure().map().stream().anyMatch(Expr::hasCall);
   }
 

@@ -11,7 +11,7 @@ import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
-import dev.gapzero.verify.Assessment.Kind;
+import dev.gapzero.verify.Assessment.Conclusion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -83,12 +83,12 @@ public final class SolutionRule {
    */
   public Assessment assess(double[] point, boolean isConverged) {
     if (!at.moveTo(point)) {
-      return refuse(point, Kind.INACCURATE, Double.POSITIVE_INFINITY, "");
+      return refuse(point, Conclusion.INACCURATE, Double.POSITIVE_INFINITY, "");
     }
     double backward = at.backwardError();
     boolean seemsSolved = IntStream.range(0, point.length).allMatch(this::seemsToHold);
     if (!isConverged && !seemsSolved) {
-      return refuse(point, Kind.INACCURATE, backward, "");
+      return refuse(point, Conclusion.INACCURATE, backward, "");
     }
     if (refinement == null) {
       refinement = new Refinement(at, spent, outOfTime);
@@ -96,8 +96,8 @@ public final class SolutionRule {
     double reach = isConverged ? 0 : 2 * tolerance.value();
     if (!refinement.run(reach) || !(at.backwardError() <= tolerance.relative())) {
       return seemsSolved
-          ? refuse(point, Kind.INACCURATE, backward, onlySmall(point))
-          : refuse(point, Kind.INACCURATE, backward, "");
+          ? refuse(point, Conclusion.INACCURATE, backward, onlySmall(point))
+          : refuse(point, Conclusion.INACCURATE, backward, "");
     }
     if (refinement.isRegular || isAffine(box.structure())) {
       tryOtherRoundings(refinement);
@@ -106,8 +106,8 @@ public final class SolutionRule {
         refinement.isRegular && isCorrectionSmall(refinement) && error(refinement) < 0.1
             ? regular(refinement)
             : singular(refinement);
-    return refined.kind() == Kind.DIVERGENT
-        ? refuse(point, Kind.DIVERGENT, backward, refined.note())
+    return refined.kind() == Conclusion.DIVERGENT
+        ? refuse(point, Conclusion.DIVERGENT, backward, refined.note())
         : refined;
   }
 
@@ -220,14 +220,14 @@ public final class SolutionRule {
       row = IntervalExclusion.excludedRow(newton);
     }
     if (row >= 0) {
-      return refuse(at.x, Kind.DIVERGENT, at.backwardError(), holdsNowhereNear(row));
+      return refuse(at.x, Conclusion.DIVERGENT, at.backwardError(), holdsNowhereNear(row));
     }
     if (newton.isRegular && !newton.face.factorRegularized(Refinement.LAMBDA)) {
-      return refuse(at.x, Kind.DIVERGENT, at.backwardError(), "");
+      return refuse(at.x, Conclusion.DIVERGENT, at.backwardError(), "");
     }
     row = AbsorptionTest.failingRow(newton);
     if (row >= 0) {
-      return refuse(at.x, Kind.DIVERGENT, at.backwardError(), fadesInRow(row));
+      return refuse(at.x, Conclusion.DIVERGENT, at.backwardError(), fadesInRow(row));
     }
     Residuals solution = at.sibling();
     solution.set(at);
@@ -252,17 +252,17 @@ public final class SolutionRule {
       // Anywhere else, a residual that Newton's method cannot remove is a near miss.
       return refuse(
           solution.x,
-          Kind.DIVERGENT,
+          Conclusion.DIVERGENT,
           solution.backwardError(),
           holdsNowhereNear(solution.worstRow()));
     }
     int runaway = test.runaway();
     if (runaway != DivergenceTest.NONE) {
-      return refuse(solution.x, Kind.DIVERGENT, solution.backwardError(), fades(runaway));
+      return refuse(solution.x, Conclusion.DIVERGENT, solution.backwardError(), fades(runaway));
     }
     if (outOfTime.getAsBoolean()) {
       // The tests were cut short, so they have shown nothing.
-      return refuse(solution.x, Kind.INACCURATE, solution.backwardError(), "");
+      return refuse(solution.x, Conclusion.INACCURATE, solution.backwardError(), "");
     }
     if (onlyMultipliers) {
       return accept(solution, error, "the multipliers are not unique");
@@ -320,7 +320,7 @@ public final class SolutionRule {
     for (int i = 0; i < x.length; i++) {
       boolean tooLarge = !(Math.abs(box.residual(i, x[i], rows[i])) <= tolerance.value());
       if (tooLarge && (!Double.isFinite(rows[i]) || solution.backwardError(i) > 2 * ROUNDING)) {
-        return refuse(x, Kind.INACCURATE, backward, "");
+        return refuse(x, Conclusion.INACCURATE, backward, "");
       }
     }
     if (residual > tolerance.value()) {
@@ -330,14 +330,14 @@ public final class SolutionRule {
               + ", is as small as rounding allows for numbers of this size";
       if (tolerance.isGiven()) {
         String note = "the best point's " + fact + "; raise the tolerance, or leave it unset";
-        return new Assessment(x, Kind.LIMITED_BY_ROUNDING, backward, error, note);
+        return new Assessment(x, Conclusion.LIMITED_BY_ROUNDING, backward, error, note);
       }
       notes.add("the " + fact + ", though above the default tolerance");
     }
-    return new Assessment(x, Kind.SOLUTION, backward, error, String.join("; ", notes));
+    return new Assessment(x, Conclusion.SOLUTION, backward, error, String.join("; ", notes));
   }
 
-  private static Assessment refuse(double[] point, Kind kind, double backward, String note) {
+  private static Assessment refuse(double[] point, Conclusion kind, double backward, String note) {
     return new Assessment(point, kind, backward, Double.NaN, note);
   }
 }

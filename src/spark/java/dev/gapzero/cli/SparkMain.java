@@ -5,9 +5,9 @@ import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.report.DistributionPage;
 import dev.gapzero.io.table.ParameterHeadings;
+import dev.gapzero.io.table.StatusCounts;
 import dev.gapzero.io.table.SummaryCsv;
 import dev.gapzero.io.table.TableFormat;
-import dev.gapzero.io.table.Tally;
 import dev.gapzero.model.Model;
 import dev.gapzero.sweep.Draws;
 import dev.gapzero.sweep.Grid;
@@ -166,7 +166,7 @@ public final class SparkMain implements Callable<Integer> {
       String html = DistributionPage.of(sweep.model().title(), result, List.of(), null);
       page.write(writer -> writer.write(html));
     }
-    Tally tally = Tally.of(result);
+    StatusCounts tally = StatusCounts.of(result);
     terminal.err().println(summary + ": " + tally);
     return tally.solved() == tally.rows();
   }

@@ -43,9 +43,9 @@ class BatchSolverTest {
 
   @Test
   void newtonLeavesAnUndefinedStartAndSolvesCournot() {
-    Family family = family(Markets.cournot(10));
+    ParametricProblem family = family(Markets.cournot(10));
     try (BatchSolver lanes = solver(family, 3)) {
-      Anchor start = new Anchor(family, new double[] {5000}, new double[10], false);
+      ReferencePoint start = new ReferencePoint(family, new double[] {5000}, new double[10], false);
       lanes.solve(Algorithm.NEWTON, start, scenarios(2500, 5000, 7500), true);
       assertAllPass(lanes, 3);
       assertEquals(7.44154669706, point(lanes, family, 1)[0], 1e-9); // MCPLIB's nash
@@ -54,9 +54,10 @@ class BatchSolverTest {
 
   @Test
   void rowExchangesSolveAGameWithAZeroDiagonal() {
-    Family family = family(Markets.pennies());
+    ParametricProblem family = family(Markets.pennies());
     try (BatchSolver lanes = solver(family, 2)) {
-      Anchor start = new Anchor(family, new double[] {1}, new double[] {1, 1, 1, 1, 0, 0}, false);
+      ReferencePoint start =
+          new ReferencePoint(family, new double[] {1}, new double[] {1, 1, 1, 1, 0, 0}, false);
       lanes.solve(Algorithm.FISCHER_BURMEISTER, start, scenarios(2, 5), true);
       assertAllPass(lanes, 2);
       assertEquals(0.25, point(lanes, family, 1)[0], 1e-9);
@@ -75,7 +76,7 @@ class BatchSolverTest {
   void sharedFactorsSolveEveryLaneAsTheVerifierWould(String words) throws IOException {
     String[] parts = words.split(" ", -1);
     Model model = benchmark(parts[0], parts[1]);
-    Family family = family(model);
+    ParametricProblem family = family(model);
     double from = Double.parseDouble(parts[2]);
     double step = (Double.parseDouble(parts[3]) - from) / 19;
     double[] values = IntStream.range(0, 20).mapToDouble(k -> from + k * step).toArray();
@@ -96,8 +97,10 @@ class BatchSolverTest {
   @Test
   void factoringKeepsTheValuesAndSavesMostPowers() throws IOException {
     LaneProblem problem = new LaneProblem(family(benchmark("trade.mod", "sigma")));
-    List<Expr> restated = Factoring.of(problem);
-    assertTrue(2 * Factoring.cost(restated, problem) < Factoring.cost(problem.map, problem));
+    List<Expr> restated = StrengthReduction.of(problem);
+    assertTrue(
+        2 * StrengthReduction.cost(restated, problem)
+            < StrengthReduction.cost(problem.map, problem));
     double[] state = new SplittableRandom(1).doubles(problem.rows(), 2, 3).toArray();
     assertArrayEquals(
         Interpreter.evaluate(problem.map, state, new double[1]),
@@ -112,8 +115,8 @@ class BatchSolverTest {
         ModelReader.defaults()
             .withParameter("demand")
             .load(text.replace("T default 24", "T default 6"));
-    Family family = family(model);
-    Anchor anchor = anchor(model, family);
+    ParametricProblem family = family(model);
+    ReferencePoint anchor = anchor(model, family);
     Batch levels = scenarios(0.53, 0.71, 0.87, 1.13, 1.37, 1.93);
     try (BatchSolver lanes = solver(family, levels.size())) {
       lanes.solve(Algorithm.INTERIOR, anchor, levels, false);
@@ -133,11 +136,11 @@ class BatchSolverTest {
         ModelReader.defaults()
             .withParameter("p")
             .load("param p := 1; var x := 1; s.t. c: 1 + p * (x - 1) = 1 + (1 - p) * 1e-9;");
-    Family family = family(model);
+    ParametricProblem family = family(model);
     try (BatchSolver lanes = solver(family, 2)) {
       lanes.solve(Algorithm.CHORD, anchor(model, family), scenarios(0.9, 1e-9), true);
-      assertEquals(Outcome.PASSED, lanes.outcome(0));
-      assertNotEquals(Outcome.PASSED, lanes.outcome(1));
+      assertEquals(LaneStatus.PASSED, lanes.outcome(0));
+      assertNotEquals(LaneStatus.PASSED, lanes.outcome(1));
     }
   }
 
@@ -163,7 +166,7 @@ class BatchSolverTest {
       })
   void whatTheBatchedCheckPassesTheVerifierAcceptsToo(String statements) {
     Model model = ModelReader.defaults().withParameter("p").load("param p := 0; " + statements);
-    Family family = family(model);
+    ParametricProblem family = family(model);
     Problem problem = model.formulation().problem();
     int n = family.box().size();
     SplittableRandom random = new SplittableRandom(3);
@@ -173,14 +176,15 @@ class BatchSolverTest {
       starts.add(random.doubles(n, -scale, scale).toArray());
     }
     Verifier verifier = new Verifier(problem, TOLERANCE);
-    Anchor anchor = new Anchor(family, new double[1], problem.kktForm().start(), false);
+    ReferencePoint anchor =
+        new ReferencePoint(family, new double[1], problem.kktForm().start(), false);
     try (BatchSolver lanes = solver(family, starts.size())) {
       for (Algorithm algorithm : List.of(Algorithm.NEWTON, Algorithm.FISCHER_BURMEISTER)) {
         lanes.solve(algorithm, anchor, new Batch(1, starts.size()), starts);
         for (int lane = 0; lane < starts.size(); lane++) {
           double[] point = point(lanes, family, lane);
           assertTrue(
-              lanes.outcome(lane) != Outcome.PASSED || verifier.judge(point).isSolution(),
+              lanes.outcome(lane) != LaneStatus.PASSED || verifier.judge(point).isSolution(),
               () -> algorithm + " " + Arrays.toString(point));
         }
       }
@@ -190,7 +194,7 @@ class BatchSolverTest {
   @Test
   void theAuditFindsALaneThatSolvedAnotherScenario() {
     Model model = Markets.cournot(4);
-    Family family = family(model);
+    ParametricProblem family = family(model);
     try (BatchSolver lanes = solver(family, 1)) {
       lanes.solve(Algorithm.NEWTON, anchor(model, family), scenarios(4000), false);
       assertTrue(new Audit(family).passes(lanes, 1, 0, lane -> new double[] {4000}));
@@ -209,16 +213,16 @@ class BatchSolverTest {
     IntStream.range(0, 700).forEach(k -> points.add(random.doubles(2, -9, 9).toArray()));
     try (ManyStarts newton =
         ManyStarts.of(problem, new double[] {1, 1}, TOLERANCE, JAVA, 100).orElseThrow()) {
-      Outcome[] outcomes = newton.solve(points);
+      LaneStatus[] outcomes = newton.solve(points);
       Set<Long> roots = new TreeSet<>();
       for (int k = 0; k < outcomes.length; k++) {
-        if (outcomes[k] == Outcome.PASSED) {
+        if (outcomes[k] == LaneStatus.PASSED) {
           assertEquals(12, points.get(0, k) * points.get(1, k), 1e-7);
           roots.add(Math.round(points.get(0, k)));
         }
       }
       assertEquals(Set.of(-4L, -3L, 3L, 4L), roots);
-      assertTrue(Arrays.stream(outcomes).filter(Outcome.PASSED::equals).count() > 650);
+      assertTrue(Arrays.stream(outcomes).filter(LaneStatus.PASSED::equals).count() > 650);
     }
   }
 
@@ -252,12 +256,12 @@ class BatchSolverTest {
   }
 
   /** The model's first parameter is swept. */
-  private static Family family(Model model) {
+  private static ParametricProblem family(Model model) {
     Structure own = model.formulation().structure();
     double[] parameters = model.formulation().parameters();
     int[] columnOf = IntStream.range(0, parameters.length).map(k -> k == 0 ? 0 : -1).toArray();
     List<Expr> defined = own.mustBeDefined().formulas();
-    return new Family(
+    return new ParametricProblem(
         own.kktForm(),
         parameters,
         1,
@@ -269,7 +273,7 @@ class BatchSolverTest {
         TOLERANCE);
   }
 
-  private static Anchor anchor(Model model, Family family) {
+  private static ReferencePoint anchor(Model model, ParametricProblem family) {
     double[] values =
         Gapzero.solve(model, Options.defaults()).solution().values().values().stream()
             .mapToDouble(Double::doubleValue)
@@ -279,10 +283,10 @@ class BatchSolverTest {
     IntStream.range(0, variables.size())
         .filter(k -> variables.get(k).hasVariable())
         .forEach(k -> x[variables.get(k).index()] = values[k]);
-    return new Anchor(family, new double[] {family.parameters()[0]}, x, true);
+    return new ReferencePoint(family, new double[] {family.parameters()[0]}, x, true);
   }
 
-  private static BatchSolver solver(Family family, int lanes) {
+  private static BatchSolver solver(ParametricProblem family, int lanes) {
     return new BatchSolver(new BatchProblem(family, null), HOST, lanes, lanes);
   }
 
@@ -292,7 +296,7 @@ class BatchSolverTest {
     return scenarios;
   }
 
-  private static double[] point(BatchSolver lanes, Family family, int lane) {
+  private static double[] point(BatchSolver lanes, ParametricProblem family, int lane) {
     Batch points = new Batch(family.box().size(), 0);
     lanes.readPoints(lane, 1, points);
     double[] point = new double[points.rows()];

@@ -21,7 +21,7 @@ class KernelChecksTest {
   void thePageListsEveryKindOfKernel() {
     Shell.Ending ending = Shell.run(Shell.gapzero("devices", "--test", "--backend", "java"));
     assertEquals(0, ending.code(), ending.out() + ending.err());
-    for (KernelChecks.Check check : KernelChecks.all()) {
+    for (KernelChecks.KernelCheck check : KernelChecks.all()) {
       assertTrue(ending.out().matches("(?s).*passed +" + check.name() + ".*"), ending.out());
     }
   }
@@ -30,7 +30,7 @@ class KernelChecksTest {
   void everyCheckNoticesADeviceThatRoundsToSinglePrecision() {
     try (Backend java = Backends.open(new BackendChoice("java", -1, 1, note -> {}))) {
       Backend rough = new Rounding(java).as(Backend.class);
-      for (KernelChecks.Check check : KernelChecks.all()) {
+      for (KernelChecks.KernelCheck check : KernelChecks.all()) {
         assertThrows(MachineException.class, () -> check.run().apply(rough), check.name());
       }
     }

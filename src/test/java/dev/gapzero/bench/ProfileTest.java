@@ -17,8 +17,8 @@ class ProfileTest {
 
   @Test
   void costsAreScaledAsMoreAndWildDefine() {
-    Standings standings =
-        new Standings(
+    SuiteResults standings =
+        new SuiteResults(
             "suite",
             List.of("a", "b"),
             List.of(

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.fail;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,13 +19,13 @@ public final class Tolerances {
   private static final double UNKNOWN = Double.POSITIVE_INFINITY;
   private static final double ROUNDING = 2 * Backend.MOST_ULPS * Math.ulp(1.0);
 
-  private final Order order;
+  private final TopologicalOrder order;
   private final Interpreter interpreter;
   private final double[] values;
   private final double[] errors;
 
   private Tolerances(List<Expr> outputs, double[] parameters) {
-    order = Order.of(outputs);
+    order = TopologicalOrder.of(outputs);
     List<Expr> nodes = new ArrayList<>();
     for (int k = 0; k < order.size(); k++) {
       nodes.add(order.node(k));

@@ -105,7 +105,7 @@ class LemkeTest {
       double[] z = new double[n];
       Lemke lemke = new Lemke(Pattern.dense(n), new Work());
       assertEquals(
-          Lemke.Ending.SOLVED,
+          Lemke.Termination.SOLVED,
           lemke.solveKeepingEquations(m, q, lower, upper, z, () -> lemke.pivots() < 100_000));
       assertIsSolution(m, q, lower, upper, z, 1e-8);
     }
@@ -114,7 +114,7 @@ class LemkeTest {
   @Test
   void endsOnARayWhereThereIsNoSolution() {
     double[] z = {0};
-    Lemke.Ending ending =
+    Lemke.Termination ending =
         new Lemke(Pattern.dense(1), new Work())
             .solve(
                 new double[] {-1},
@@ -123,7 +123,7 @@ class LemkeTest {
                 new double[] {INFINITY},
                 z,
                 () -> true);
-    assertEquals(Lemke.Ending.RAY, ending);
+    assertEquals(Lemke.Termination.RAY, ending);
   }
 
   @Test
@@ -142,7 +142,8 @@ class LemkeTest {
     Pattern pattern = Pattern.dense(q.length);
     Lemke lemke = new Lemke(pattern, new Work());
     assertEquals(
-        Lemke.Ending.SOLVED, lemke.solve(m, q, lower, upper, z, () -> lemke.pivots() < 100_000));
+        Lemke.Termination.SOLVED,
+        lemke.solve(m, q, lower, upper, z, () -> lemke.pivots() < 100_000));
     assertIsSolution(m, q, lower, upper, z, 1e-8);
   }
 

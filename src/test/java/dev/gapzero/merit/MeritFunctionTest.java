@@ -208,6 +208,6 @@ class MeritFunctionTest {
   }
 
   private MeritFunction open(Problem problem, MeritChoice choice) {
-    return MeritFunction.open(problem, choice, Resources.of(backend, problem.parameters()));
+    return MeritFunction.open(problem, choice, MeritContext.of(backend, problem.parameters()));
   }
 }

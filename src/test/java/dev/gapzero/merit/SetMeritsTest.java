@@ -178,8 +178,8 @@ class SetMeritsTest {
   }
 
   private MeritFunction open(Problem problem, MeritChoice choice, int threads) {
-    Resources resources =
-        new Resources(program -> backend.compile(program, 0), threads, () -> false);
+    MeritContext resources =
+        new MeritContext(program -> backend.compile(program, 0), threads, () -> false);
     return MeritFunction.open(problem, choice, resources);
   }
 }

@@ -91,7 +91,7 @@ class SlopeBoundsTest {
   }
 
   private void checkChords(Problem problem, MeritChoice choice) {
-    Resources resources = Resources.of(backend, problem.parameters());
+    MeritContext resources = MeritContext.of(backend, problem.parameters());
     MeritFunction merit = MeritFunction.open(problem, choice, resources);
     SlopeBounds slopes = new SlopeBounds(problem, choice, resources.compiler());
     int n = problem.size();
@@ -119,7 +119,9 @@ class SlopeBoundsTest {
   private double onWholeBox(Model model, Merit merit) {
     Problem problem = model.formulation().problem();
     return new SlopeBounds(
-            problem, MeritChoice.of(merit), Resources.of(backend, problem.parameters()).compiler())
+            problem,
+            MeritChoice.of(merit),
+            MeritContext.of(backend, problem.parameters()).compiler())
         .on(List.of(problem.lower()), List.of(problem.upper()))[0];
   }
 }

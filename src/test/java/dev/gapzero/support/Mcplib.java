@@ -44,7 +44,7 @@ public record Mcplib(String name, Formulation formulation, Json solutions) {
     return List.copyOf(Json.read(folder.resolve("expected.json")).members().keySet());
   }
 
-  public Solve.Outcome solve(double[] start, Options options) {
+  public Solve.Ending solve(double[] start, Options options) {
     return Solve.run(Methods.named(options.method()), formulation.problem(), start, options);
   }
 
@@ -91,13 +91,13 @@ public record Mcplib(String name, Formulation formulation, Json solutions) {
         Solve.run(Methods.named("auto"), problem, problem.start(), Options.defaults()), unit);
   }
 
-  public Ending ending(Solve.Outcome outcome) {
+  public Ending ending(Solve.Ending outcome) {
     double[] ones = new double[outcome.problem().size()];
     Arrays.fill(ones, 1);
     return ending(outcome, ones);
   }
 
-  private Ending ending(Solve.Outcome outcome, double[] unit) {
+  private Ending ending(Solve.Ending outcome, double[] unit) {
     if (!outcome.findings().hasSolution()) {
       return Ending.UNSOLVED;
     }

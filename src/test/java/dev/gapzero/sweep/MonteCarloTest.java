@@ -235,20 +235,22 @@ public class MonteCarloTest {
             .load(
                 "param a {1..3} default 0; var y; s.t. c: y = -a[1] + 2 * a[2]^2 + 0.001 * a[3];");
     Source source =
-        Scenarios.draw("a", Law.uniform(-1, 1), Drivers.SAMPLE)
+        Scenarios.draw("a", Law.uniform(-1, 1), VarianceShares.SAMPLE)
             .source(model.formulation().parameterNames(), 1);
     Request request = Sweep.of(model).withOptions(JAVA).request();
     Plan plan = new Plan(model.formulation(), List.of(), source.names(), List.of(), request);
-    Drivers drivers = new Drivers(plan, 1);
-    try (Engine engine = new Engine(plan, "auto", source.rows(), new Watcher() {})) {
+    VarianceShares drivers = new VarianceShares(plan, 1);
+    try (SweepEngine engine =
+        new SweepEngine(plan, "auto", source.rows(), new SweepListener() {})) {
       engine.run(source, 0, answers -> answers, drivers::add);
     }
-    List<Drivers.Driver> ranked = drivers.of(0);
+    List<VarianceShares.Effect> ranked = drivers.of(0);
     assertEquals(
-        List.of("a[2]", "a[1]", "a[3]"), ranked.stream().map(Drivers.Driver::parameter).toList());
+        List.of("a[2]", "a[1]", "a[3]"),
+        ranked.stream().map(VarianceShares.Effect::parameter).toList());
     assertArrayEquals(
         new double[] {16 / 31.0, 15 / 31.0, 0},
-        ranked.stream().mapToDouble(Drivers.Driver::share).toArray(),
+        ranked.stream().mapToDouble(VarianceShares.Effect::share).toArray(),
         0.03);
     assertEquals(0, ranked.get(0).trend(), 0.1);
     assertEquals(-1, ranked.get(1).trend(), 0.05);

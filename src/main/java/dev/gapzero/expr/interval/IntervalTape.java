@@ -2,7 +2,7 @@ package dev.gapzero.expr.interval;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.Arrays;
 import java.util.List;
 
@@ -37,7 +37,7 @@ public final class IntervalTape {
   public IntervalTape(List<Expr> formulas, int variables) {
     this.variables = variables;
     List<Expr> roots = LooseCoefficients.separate(formulas);
-    Order order = Order.of(roots);
+    TopologicalOrder order = TopologicalOrder.of(roots);
     int[] slots = new int[order.size()];
     firstVarying = number(order, slots, false, variables);
     int size = number(order, slots, true, firstVarying);
@@ -72,7 +72,7 @@ public final class IntervalTape {
     outputs = roots.stream().mapToInt(root -> slots[order.position(root)]).toArray();
   }
 
-  private static int number(Order order, int[] slots, boolean varying, int from) {
+  private static int number(TopologicalOrder order, int[] slots, boolean varying, int from) {
     int next = from;
     for (int k = 0; k < slots.length; k++) {
       Expr node = order.node(k);

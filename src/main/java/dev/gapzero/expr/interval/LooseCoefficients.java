@@ -3,9 +3,9 @@ package dev.gapzero.expr.interval;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Real;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.List;
 
 /**
@@ -17,7 +17,7 @@ final class LooseCoefficients {
   private LooseCoefficients() {}
 
   static List<Expr> separate(List<Expr> roots) {
-    Order order = Order.of(roots);
+    TopologicalOrder order = TopologicalOrder.of(roots);
     Expr[] images = new Expr[order.size()];
     boolean any = false;
     for (int position = 0; position < images.length; position++) {

@@ -2,8 +2,8 @@ package dev.gapzero.expr.interval;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Real;
+import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,16 +17,16 @@ public final class Monomials {
   private static final int MOST_FACTORS = 8;
 
   /** A number times a product of factors, which are given by their positions in the order. */
-  private record Product(Real scale, List<Integer> factors) {}
+  private record Monomial(Real scale, List<Integer> factors) {}
 
-  private final Order order;
+  private final TopologicalOrder order;
   private final Expr[] images;
-  private final Product[] products;
+  private final Monomial[] products;
 
   private Monomials(List<Expr> roots) {
-    order = Order.of(roots);
+    order = TopologicalOrder.of(roots);
     images = new Expr[order.size()];
-    products = new Product[order.size()];
+    products = new Monomial[order.size()];
   }
 
   /** Formulas with the same values and the same domains. */
@@ -40,13 +40,13 @@ public final class Monomials {
 
   private void rewrite(int position) {
     Expr node = order.node(position);
-    Product product = asProduct(node);
+    Monomial product = asProduct(node);
     if (product != null) {
       products[position] = product;
       images[position] = multiply(product.factors).times(product.scale);
       return;
     }
-    products[position] = new Product(Real.ONE, List.of(position));
+    products[position] = new Monomial(Real.ONE, List.of(position));
     Expr[] operands = new Expr[node.arity()];
     for (int k = 0; k < operands.length; k++) {
       operands[k] = images[order.position(node.operand(k))];
@@ -54,15 +54,15 @@ public final class Monomials {
     images[position] = operands.length == 0 ? node : node.graph().rebuild(node, operands);
   }
 
-  private @Nullable Product asProduct(Expr node) {
+  private @Nullable Monomial asProduct(Expr node) {
     boolean scaling = node.isMultiple();
     if (!scaling && node.op() != Op.MUL) {
       return null;
     }
-    Product a = products[order.position(node.operand(0))];
-    Product b =
+    Monomial a = products[order.position(node.operand(0))];
+    Monomial b =
         scaling
-            ? new Product(node.exactCoefficient(0), List.of())
+            ? new Monomial(node.exactCoefficient(0), List.of())
             : products[order.position(node.operand(1))];
     Real scale = node.graph().folding().times(a.scale, b.scale);
     double size = Math.abs(scale.doubleValue());
@@ -75,7 +75,7 @@ public final class Monomials {
         Comparator.<Integer, Boolean>comparing(k -> images[k].hasVariable())
             .reversed()
             .thenComparing(k -> k));
-    return new Product(scale, factors);
+    return new Monomial(scale, factors);
   }
 
   /** Factors without variables come last, so that they do not keep the others from being shared. */

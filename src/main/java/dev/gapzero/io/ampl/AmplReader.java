@@ -30,11 +30,12 @@ public final class AmplReader {
   }
 
   public Reading read(Path model, List<Path> data) {
-    return onDeepStack(() -> new Expansion(load(model, data)).run(Place.of(model.toString())));
+    return onDeepStack(
+        () -> new ModelGeneration(load(model, data)).run(Place.of(model.toString())));
   }
 
   public Reading parse(String text) {
-    return onDeepStack(() -> new Expansion(load(text)).run(Place.of(TEXT)));
+    return onDeepStack(() -> new ModelGeneration(load(text)).run(Place.of(TEXT)));
   }
 
   /** Carries out a whole script. The data files are read just before its first solve. */

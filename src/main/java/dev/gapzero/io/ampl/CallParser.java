@@ -3,7 +3,7 @@ package dev.gapzero.io.ampl;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
-import dev.gapzero.io.ampl.Syntax.Listing;
+import dev.gapzero.io.ampl.Syntax.Comprehension;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import dev.gapzero.io.ampl.Syntax.SetOf;
 import java.util.ArrayList;
@@ -52,7 +52,7 @@ final class CallParser {
     lexer.next();
     Scalar call;
     if (OF_A_SET.contains(name.text())) {
-      call = new Syntax.Query(name.place(), name.text(), expressions.set(), List.of());
+      call = new Syntax.SetQuery(name.place(), name.text(), expressions.set(), List.of());
     } else if (OF_A_MEMBER.contains(name.text())) {
       call = ofMember(name);
     } else if (name.is("min") || name.is("max")) {
@@ -65,11 +65,11 @@ final class CallParser {
   }
 
   /** Values with commas between them, each of which may have an indexing. */
-  List<Listing> listings() {
-    List<Listing> listings = new ArrayList<>();
+  List<Comprehension> listings() {
+    List<Comprehension> listings = new ArrayList<>();
     do {
-      Scope.Mark mark = scope.mark();
-      listings.add(new Listing(indexings.optional(), expressions.arithmetic()));
+      Scope.Nesting mark = scope.mark();
+      listings.add(new Comprehension(indexings.optional(), expressions.arithmetic()));
       scope.release(mark);
     } while (lexer.accept(","));
     return listings;
@@ -77,11 +77,11 @@ final class CallParser {
 
   private Scalar extreme(Place place, Operator operator) {
     Scalar result = null;
-    for (Listing listing : listings()) {
+    for (Comprehension listing : listings()) {
       Scalar one =
           listing.over().isAbsent()
               ? listing.value()
-              : new Syntax.Reduction(place, operator, listing.over(), listing.value());
+              : new Syntax.Iterated(place, operator, listing.over(), listing.value());
       result = result == null ? one : new Syntax.Binary(place, operator, result, one);
     }
     return Objects.requireNonNull(result);
@@ -95,7 +95,7 @@ final class CallParser {
       set = expressions.set();
     } else if (arguments.get(0) instanceof Syntax.Dummy dummy && !name.is("member")) {
       set = dummy.set();
-    } else if (arguments.get(0) instanceof Syntax.Query found
+    } else if (arguments.get(0) instanceof Syntax.SetQuery found
         && FINDING.contains(found.function())) {
       set = found.set();
     } else {
@@ -105,12 +105,12 @@ final class CallParser {
     if ((name.text().startsWith("next") || name.text().startsWith("prev")) && lexer.accept(",")) {
       arguments.add(expressions.arithmetic());
     }
-    return new Syntax.Query(name.place(), name.text(), set, arguments);
+    return new Syntax.SetQuery(name.place(), name.text(), set, arguments);
   }
 
   /** On a grid, a function of one coordinate is computed once for each of its values. */
   private Scalar tabulated(Token name) {
-    Scope.Mark mark = scope.mark();
+    Scope.Nesting mark = scope.mark();
     Scalar call = ofValues(name);
     int[] slots = scope.someOuterIndices(mark);
     scope.release(mark);

@@ -3,7 +3,7 @@ package dev.gapzero.io.ampl;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.Entity.Given;
-import dev.gapzero.io.ampl.RowForm.Selection;
+import dev.gapzero.io.ampl.RowForm.VariableSlice;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import dev.gapzero.io.ampl.Syntax.SetOf;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ final class Changes {
   }
 
   /** As in AMPL, an indexed command computes all of its values before it assigns any. */
-  void apply(String command, Selection target, @Nullable Syntax value, Frame frame) {
+  void apply(String command, VariableSlice target, @Nullable Syntax value, Frame frame) {
     List<Tuple> keys = new ArrayList<>();
     List<Object> values = new ArrayList<>();
     Entity entity = target.entity();
@@ -76,9 +76,9 @@ final class Changes {
       variable.fixed.addAll(keys);
     } else if (entity instanceof Entity.Var variable && command.equals("unfix")) {
       keys.forEach(variable.fixed::remove);
-    } else if (entity instanceof Entity.Row row && command.equals("drop")) {
+    } else if (entity instanceof Entity.RowEntity row && command.equals("drop")) {
       row.dropped.addAll(keys);
-    } else if (entity instanceof Entity.Row row) {
+    } else if (entity instanceof Entity.RowEntity row) {
       if (command.equals("objective")) {
         dropObjectives();
       }
@@ -106,8 +106,8 @@ final class Changes {
   }
 
   private void dropObjectives() {
-    for (Entity.Row row : workspace.scope.all(Entity.Row.class)) {
-      if (row.form instanceof RowForm.Objective) {
+    for (Entity.RowEntity row : workspace.scope.all(Entity.RowEntity.class)) {
+      if (row.form instanceof RowForm.ObjectiveForm) {
         row.dropped.addAll(workspace.domains.keys(row));
       }
     }

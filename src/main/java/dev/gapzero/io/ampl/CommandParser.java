@@ -2,7 +2,7 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.RowForm.Selection;
+import dev.gapzero.io.ampl.RowForm.VariableSlice;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import java.util.ArrayDeque;
@@ -35,7 +35,7 @@ final class CommandParser {
   private final Execution execution;
   private final ResultParser results;
   private final RowParser rows;
-  private final Skimmer skimmer;
+  private final CommandSkipper skimmer;
   private final Changes changes;
 
   /** The names of the loops around the command that is being parsed, the innermost first. */
@@ -55,14 +55,14 @@ final class CommandParser {
     results = new ResultParser(lexer, workspace.scope, expressions, execution);
     expressions.operands().extendWith(results);
     rows = new RowParser(lexer, workspace.scope, expressions);
-    skimmer = new Skimmer(lexer, workspace);
+    skimmer = new CommandSkipper(lexer, workspace);
     changes = new Changes(workspace, execution.solves);
   }
 
   /** Where only the first solve counts, a mistake after it matters only if it is reached. */
   Command command() {
     Token keyword = lexer.peek();
-    Scope.Mark mark = workspace.scope.mark();
+    Scope.Nesting mark = workspace.scope.mark();
     boolean outer = results.inCommand(true);
     int depth = loops.size();
     try {
@@ -271,13 +271,13 @@ final class CommandParser {
   }
 
   private Command change(Token keyword) {
-    Selection target = rows.selection();
+    VariableSlice target = rows.selection();
     Entity entity = target.entity();
     boolean fits =
         switch (keyword.text()) {
           case "let" -> entity instanceof Entity.Valued;
           case "fix", "unfix" -> entity instanceof Entity.Var;
-          default -> entity instanceof Entity.Row;
+          default -> entity instanceof Entity.RowEntity;
         };
     if (!fits) {
       throw new InputException(

@@ -21,7 +21,7 @@ final class DataParser {
   }
 
   /** Reads one cell of a table. */
-  private interface Cell {
+  private interface DataItem {
     void read(Tuple key);
   }
 
@@ -40,7 +40,7 @@ final class DataParser {
       subscripts = complete(Template.open(set.indexing.dimension()), set);
       lexer.expect("]", "to close the subscripts");
     }
-    Members.Table members = new Members.Table();
+    Members.Enumerated members = new Members.Enumerated();
     give(set, subscripts, members, name.place());
     Template template = Template.open(set.dimension);
     while (hasMore()) {
@@ -92,7 +92,7 @@ final class DataParser {
     Object fallback = lexer.accept("default") ? atom("the default") : null;
     lexer.expect(":", "before the names of the parameters");
     Entity.Set set = null;
-    Members.Table members = new Members.Table();
+    Members.Enumerated members = new Members.Enumerated();
     if (lexer.peekSecond().is(":")) {
       set = target(lexer.name("the name of a set"), Entity.Set.class, "set");
       Template.open(0).fitted(set.indexing.dimension(), set, start);
@@ -152,7 +152,7 @@ final class DataParser {
    * Reads tables, up to the next template. Column labels, in one or more lines, fill the last free
    * places of the template and row labels the first; {@code (tr)} swaps the two.
    */
-  private void table(Template template, Entity entity, Cell cell) {
+  private void table(Template template, Entity entity, DataItem cell) {
     boolean transposed = !lexer.at(":");
     if (transposed) {
       lexer.skipPart();
@@ -195,7 +195,7 @@ final class DataParser {
     return columns;
   }
 
-  private void setCell(Entity.Set set, Members.Table members, Tuple key) {
+  private void setCell(Entity.Set set, Members.Enumerated members, Tuple key) {
     Place place = lexer.peek().place();
     if (lexer.accept("+")) {
       add(set, members, key, place);
@@ -226,7 +226,7 @@ final class DataParser {
     return value;
   }
 
-  private static void add(Entity.Set set, Members.Table members, Tuple member, Place place) {
+  private static void add(Entity.Set set, Members.Enumerated members, Tuple member, Place place) {
     if (!members.add(member)) {
       throw new InputException(
           place,
@@ -302,7 +302,7 @@ final class DataParser {
   }
 
   private static boolean isAtom(Token token) {
-    return token.isName() || token.kind() == Token.Kind.STRING;
+    return token.isName() || token.kind() == Token.TokenType.STRING;
   }
 
   private Object atom(String what) {

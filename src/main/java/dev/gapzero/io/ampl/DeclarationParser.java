@@ -2,8 +2,8 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.Entity.Restriction;
-import dev.gapzero.io.ampl.Operator.Level;
+import dev.gapzero.io.ampl.Entity.ValueCondition;
+import dev.gapzero.io.ampl.Operator.Precedence;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.SetOf;
 
@@ -22,7 +22,7 @@ final class DeclarationParser {
   /** A new name, and the description in quotes that may follow it. */
   static Token newName(Lexer lexer) {
     Token name = lexer.name("a name to declare");
-    if (lexer.peek().kind() == Token.Kind.STRING) {
+    if (lexer.peek().kind() == Token.TokenType.STRING) {
       lexer.next();
     }
     return name;
@@ -35,7 +35,7 @@ final class DeclarationParser {
       if (lexer.accept("dimen")) {
         dimension(set);
       } else if (lexer.accept("within") || lexer.accept("in")) {
-        set.restrictions.add(new Restriction(Operator.WITHIN, setLike(set)));
+        set.restrictions.add(new ValueCondition(Operator.WITHIN, setLike(set)));
       } else if (lexer.at("ordered") || lexer.at("circular")) {
         set.circular = lexer.next().is("circular");
         order(set);
@@ -64,13 +64,13 @@ final class DeclarationParser {
       } else if (lexer.accept("in") || lexer.accept("within")) {
         SetOf set = expressions.set();
         ExpressionParser.requireDimension(set, 1, set.place());
-        param.restrictions.add(new Restriction(Operator.IN, set));
+        param.restrictions.add(new ValueCondition(Operator.IN, set));
       } else if (lexer.at(":=") || lexer.at("=") || lexer.at("default")) {
         startFormula(param, !lexer.at("default"));
         param.formula = param.binary ? expressions.condition() : expressions.arithmetic();
-      } else if (operator != null && operator.level() == Level.COMPARISON) {
+      } else if (operator != null && operator.level() == Precedence.COMPARISON) {
         lexer.next();
-        param.restrictions.add(new Restriction(operator, expressions.arithmetic()));
+        param.restrictions.add(new ValueCondition(operator, expressions.arithmetic()));
       } else {
         throw unknownAttribute(param, "integer, symbolic, a comparison, in, default or :=");
       }
@@ -84,7 +84,7 @@ final class DeclarationParser {
       Operator operator = Operator.of(lexer.peek());
       if (operator == Operator.AT_LEAST || operator == Operator.AT_MOST) {
         lexer.next();
-        variable.restrictions.add(new Restriction(operator, expressions.arithmetic()));
+        variable.restrictions.add(new ValueCondition(operator, expressions.arithmetic()));
       } else if (lexer.at(":=") || lexer.at("=") || lexer.at("default")) {
         startFormula(variable, lexer.at("="));
         variable.formula = expressions.arithmetic();
@@ -161,7 +161,7 @@ final class DeclarationParser {
       boolean alphabetical = lexer.accept("ASCII") || lexer.accept("Display");
       Syntax.Literal any = new Syntax.Literal(place, 0.0);
       set.order =
-          alphabetical ? new Syntax.Interval(place, 1, any, any, "[]", false) : setLike(set);
+          alphabetical ? new Syntax.RealInterval(place, 1, any, any, "[]", false) : setLike(set);
     }
   }
 

@@ -3,7 +3,7 @@ package dev.gapzero.io.ampl;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
-import dev.gapzero.io.ampl.RowForm.Selection;
+import dev.gapzero.io.ampl.RowForm.VariableSlice;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.Item;
 import java.util.ArrayList;
@@ -30,7 +30,7 @@ final class Domains {
   }
 
   /** The entries that a selection names for the present values of its indices. */
-  List<Tuple> selected(Selection selection, Frame frame) {
+  List<Tuple> selected(VariableSlice selection, Frame frame) {
     if (selection.subscripts().isEmpty()) {
       return keys(selection.entity());
     }
@@ -82,7 +82,7 @@ final class Domains {
     if (item == null) {
       return "the condition in the declaration at " + entity.place + " leaves it out";
     }
-    if (item.set() instanceof Syntax.Interval) {
+    if (item.set() instanceof Syntax.RealInterval) {
       return "it lies outside the interval in the declaration at " + entity.place;
     }
     Members members = workspace.sets.members(item.set(), frame);

@@ -34,13 +34,13 @@ abstract sealed class Entity {
   record Given<T>(T value, Place place, boolean isData) {}
 
   /** A condition of a declaration, such as {@code >= 0}. */
-  record Restriction(Operator operator, Syntax operand) {}
+  record ValueCondition(Operator operator, Syntax operand) {}
 
   /** An entity whose entries are given, or else computed from a formula in its indices. */
   abstract static sealed class Valued<T> extends Entity {
     final Map<Tuple, Given<T>> given = new LinkedHashMap<>();
     final Memo<T> memo = new Memo<>();
-    final List<Restriction> restrictions = new ArrayList<>();
+    final List<ValueCondition> restrictions = new ArrayList<>();
     @Nullable Syntax formula;
 
     /** Whether the formula is a definition, which nothing may replace, and not a default. */
@@ -118,18 +118,18 @@ abstract sealed class Entity {
     }
   }
 
-  static final class Row extends Entity {
+  static final class RowEntity extends Entity {
     final RowForm form;
     final java.util.Set<Tuple> dropped = new HashSet<>();
 
-    Row(Token name, Indexing indexing, RowForm form) {
+    RowEntity(Token name, Indexing indexing, RowForm form) {
       super(name, indexing);
       this.form = form;
     }
 
     @Override
     String kind() {
-      return form instanceof RowForm.Objective ? "objective" : "constraint";
+      return form instanceof RowForm.ObjectiveForm ? "objective" : "constraint";
     }
   }
 

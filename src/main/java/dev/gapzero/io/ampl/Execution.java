@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Execution {
   /** A file that the user named, with all that it includes. */
-  private static final class Part {
+  private static final class Phase {
     /** Whether the parser has passed a command that holds a {@code solve}. */
     boolean pastSolve;
 
@@ -36,7 +36,7 @@ final class Execution {
   private final @Nullable ScriptHost host;
   private final Workspace workspace;
   private final Set<String> said = new HashSet<>();
-  private Part part = new Part();
+  private Phase part = new Phase();
   private boolean waiting;
   private Runnable pendingData = () -> {};
 
@@ -53,7 +53,7 @@ final class Execution {
 
   /** A file that the user named counts in full, even if the one before it ended with a solve. */
   void beginFile() {
-    part = host == null ? new Part() : part;
+    part = host == null ? new Phase() : part;
   }
 
   /** Makes the commands wait until the first solve, before which some data files are read. */
@@ -86,7 +86,7 @@ final class Execution {
 
   /** Runs a command, now or in its turn. If the script has stopped by then, the other is run. */
   void submit(Command command, Runnable ifStopped) {
-    Part own = part;
+    Phase own = part;
     Command guarded =
         frame -> {
           part = own;

@@ -2,13 +2,13 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.Operator.Level;
+import dev.gapzero.io.ampl.Operator.Precedence;
 import dev.gapzero.io.ampl.Syntax.Binary;
 import dev.gapzero.io.ampl.Syntax.Group;
 import dev.gapzero.io.ampl.Syntax.Literal;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import dev.gapzero.io.ampl.Syntax.SetOf;
-import dev.gapzero.io.ampl.Syntax.Term;
+import dev.gapzero.io.ampl.Syntax.Summand;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,7 +16,7 @@ import java.util.List;
 final class ExpressionParser {
   private final Lexer lexer;
   private final Scope scope;
-  private final Effort effort;
+  private final ReadingBudget effort;
   private final OperandParser operands;
   private final IndexingParser indexings;
 
@@ -37,33 +37,33 @@ final class ExpressionParser {
   }
 
   Scalar condition() {
-    return scalar(parse(Level.OR));
+    return scalar(parse(Precedence.OR));
   }
 
   /** An expression that ends before any comparison. */
   Scalar arithmetic() {
-    return scalar(parse(Level.CONCATENATION));
+    return scalar(parse(Precedence.CONCATENATION));
   }
 
   SetOf set() {
-    return set(shared(Level.UNION));
+    return set(shared(Precedence.UNION));
   }
 
   /** Like {@link #parse}, but a set that depends on no index around it is computed only once. */
-  Syntax shared(Level level) {
-    Scope.Mark mark = scope.mark();
+  Syntax shared(Precedence level) {
+    Scope.Nesting mark = scope.mark();
     Syntax parsed = parse(level);
     boolean independent = scope.release(mark);
     if (independent
         && parsed instanceof SetOf set
-        && !(set instanceof Syntax.SetEntry || set instanceof Syntax.Interval)) {
+        && !(set instanceof Syntax.SetEntry || set instanceof Syntax.RealInterval)) {
       return new Syntax.SharedSet(set.place(), set.dimension(), set, new Memo<>());
     }
     return parsed;
   }
 
   /** An expression whose operators bind at least as tightly as a level. */
-  Syntax parse(Level level) {
+  Syntax parse(Precedence level) {
     effort.open(lexer.peek().place());
     Syntax left = operands.operand();
     while (true) {
@@ -72,7 +72,7 @@ final class ExpressionParser {
       Operator operator = Operator.of(negated ? lexer.peekSecond() : token);
       if (operator == null
           || operator.level().compareTo(level) < 0
-          || (negated && operator.level() != Level.MEMBERSHIP)) {
+          || (negated && operator.level() != Precedence.MEMBERSHIP)) {
         effort.close();
         return left;
       }
@@ -90,7 +90,7 @@ final class ExpressionParser {
       return terms(scalar(left));
     }
     Place place = lexer.next().place();
-    Level next = operator.level().tighter();
+    Precedence next = operator.level().tighter();
     return switch (operator.level()) {
       case COMPARISON -> comparison(place, scalar(left), operator);
       case MEMBERSHIP ->
@@ -99,18 +99,18 @@ final class ExpressionParser {
       case RANGE -> {
         Scalar to = arithmetic();
         Scalar step = lexer.accept("by") ? arithmetic() : new Literal(place, 1.0);
-        yield new Syntax.Range(left.place(), 1, scalar(left), to, step);
+        yield new Syntax.Progression(left.place(), 1, scalar(left), to, step);
       }
       default -> new Binary(place, operator, scalar(left), scalar(parse(next)));
     };
   }
 
   private Scalar terms(Scalar first) {
-    List<Term> terms = new ArrayList<>();
-    terms.add(new Term(1, first));
+    List<Summand> terms = new ArrayList<>();
+    terms.add(new Summand(1, first));
     while (lexer.at("+") || lexer.at("-")) {
       double sign = lexer.next().is("+") ? 1 : -1;
-      terms.add(new Term(sign, scalar(parse(Level.PRODUCT))));
+      terms.add(new Summand(sign, scalar(parse(Precedence.PRODUCT))));
     }
     return new Syntax.Terms(first.place(), terms);
   }
@@ -120,7 +120,7 @@ final class ExpressionParser {
     Scalar middle = arithmetic();
     Scalar first = new Binary(place, operator, left, middle);
     Operator second = Operator.of(lexer.peek());
-    if (second == null || second.level() != Level.COMPARISON) {
+    if (second == null || second.level() != Precedence.COMPARISON) {
       return first;
     }
     return new Binary(
@@ -129,7 +129,7 @@ final class ExpressionParser {
 
   private static Scalar membership(Group member, SetOf set) {
     requireDimension(set, member.parts().size(), member.place());
-    return new Syntax.Query(member.place(), "in", set, member.parts());
+    return new Syntax.SetQuery(member.place(), "in", set, member.parts());
   }
 
   private static Scalar within(SetOf inner, SetOf outer) {

@@ -2,7 +2,7 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.Operator.Level;
+import dev.gapzero.io.ampl.Operator.Precedence;
 import dev.gapzero.io.ampl.Syntax.Group;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.Item;
@@ -53,7 +53,7 @@ final class IndexingParser {
         items.add(named());
         continue;
       }
-      Syntax first = expressions.shared(Level.UNION);
+      Syntax first = expressions.shared(Precedence.UNION);
       if (items.isEmpty() && !(first instanceof SetOf)) {
         return listed(place, ExpressionParser.group(first));
       }
@@ -101,7 +101,7 @@ final class IndexingParser {
   private SetOf listed(Place place, Group first) {
     List<Group> members = new ArrayList<>(List.of(first));
     while (lexer.accept(",")) {
-      Group member = ExpressionParser.group(expressions.parse(Level.CONCATENATION));
+      Group member = ExpressionParser.group(expressions.parse(Precedence.CONCATENATION));
       if (member.parts().size() != first.parts().size()) {
         throw new InputException(
             member.place(), "this member differs in length from the first; make them alike");

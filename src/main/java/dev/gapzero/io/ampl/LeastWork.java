@@ -29,7 +29,7 @@ final class LeastWork {
     return indexing.condition() == null ? rounds(indexing) : 0;
   }
 
-  double ofEntry(Entity.Row row) {
+  double ofEntry(Entity.RowEntity row) {
     return total(formulas(row.form), row.indexing.slots(), 0);
   }
 
@@ -47,14 +47,14 @@ final class LeastWork {
   private static List<Scalar> formulas(RowForm form) {
     if (form instanceof RowForm.Relation relation) {
       return relation.sides();
-    } else if (form instanceof RowForm.Complements pair) {
+    } else if (form instanceof RowForm.ComplementsForm pair) {
       List<Scalar> sides = new ArrayList<>(pair.first().sides());
       sides.addAll(pair.second().sides());
       return sides;
-    } else if (form instanceof RowForm.Component component) {
+    } else if (form instanceof RowForm.ComponentForm component) {
       return List.of(component.function());
     }
-    return form instanceof RowForm.Objective objective ? List.of(objective.value()) : List.of();
+    return form instanceof RowForm.ObjectiveForm objective ? List.of(objective.value()) : List.of();
   }
 
   private double total(List<Scalar> parts, int[] slots, int depth) {
@@ -70,12 +70,12 @@ final class LeastWork {
    */
   private double steps(Scalar node, int[] slots, int depth) {
     if (node instanceof Syntax.Terms chain) {
-      return total(chain.terms().stream().map(Syntax.Term::operand).toList(), slots, depth);
+      return total(chain.terms().stream().map(Syntax.Summand::operand).toList(), slots, depth);
     } else if (node instanceof Syntax.Binary binary && !mayEndEarly(binary.operator())) {
       return total(List.of(binary.left(), binary.right()), slots, depth);
     } else if (node instanceof Syntax.Call call) {
       return 1 + total(call.arguments(), slots, depth);
-    } else if (node instanceof Syntax.Reduction sum && !mayEndEarly(sum.operator())) {
+    } else if (node instanceof Syntax.Iterated sum && !mayEndEarly(sum.operator())) {
       double rounds = rounds(sum.over());
       boolean everyRound = rounds > 0 && sum.over().condition() == null;
       double steps =

@@ -2,7 +2,7 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.Token.Kind;
+import dev.gapzero.io.ampl.Token.TokenType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,7 +115,7 @@ final class Lexer {
   /** A file's name, which needs quotes only if it holds blanks. */
   String fileName() {
     Token first = peek();
-    if (first.kind() == Kind.STRING) {
+    if (first.kind() == TokenType.STRING) {
       return next().text();
     }
     if (first.isEnd() || first.is(";") || first.is("(")) {
@@ -133,39 +133,39 @@ final class Lexer {
     int start = at;
     Place place = place();
     if (at == text.length()) {
-      return new Token(Kind.END, "", place, start);
+      return new Token(TokenType.END, "", place, start);
     }
     char first = text.charAt(at);
     if (first == '\'' || first == '"') {
-      return new Token(Kind.STRING, string(first, place), place, start);
+      return new Token(TokenType.STRING, string(first, place), place, start);
     }
-    Kind kind = inData ? dataWord() : word();
+    TokenType kind = inData ? dataWord() : word();
     if (at == start) {
-      kind = Kind.SIGN;
+      kind = TokenType.SIGN;
       at += isLongSign() ? 2 : 1;
     }
     return new Token(kind, text.substring(start, at), place, start);
   }
 
-  private Kind word() {
+  private TokenType word() {
     if (text.startsWith("s.t.", at)) {
       at += 4;
-      return Kind.NAME;
+      return TokenType.NAME;
     }
     int end = Numerals.end(text, at);
     if (end > at && !(isWordPart(end) && afterWord(at) > end)) {
       at = end;
-      return Kind.NUMBER;
+      return TokenType.NUMBER;
     }
     at = afterWord(at);
-    return Kind.NAME;
+    return TokenType.NAME;
   }
 
-  private Kind dataWord() {
+  private TokenType dataWord() {
     while (at < text.length() && isLabelPart(text.charAt(at))) {
       at++;
     }
-    return Kind.NAME;
+    return TokenType.NAME;
   }
 
   /** Any sign beyond ASCII may stand in a label, so that text in any code page stays whole. */

@@ -52,7 +52,7 @@ abstract sealed class Members {
     return text.toString();
   }
 
-  static final class Table extends Members {
+  static final class Enumerated extends Members {
     private final List<Tuple> tuples = new ArrayList<>();
     private final Map<Tuple, Integer> positions = new HashMap<>();
 
@@ -77,12 +77,12 @@ abstract sealed class Members {
     }
   }
 
-  static final class Range extends Members {
+  static final class NumberRange extends Members {
     private final double from;
     private final double step;
     private final long size;
 
-    Range(double from, double step, long size) {
+    NumberRange(double from, double step, long size) {
       this.from = from;
       this.step = step;
       this.size = size;
@@ -119,13 +119,13 @@ abstract sealed class Members {
     }
   }
 
-  static final class Product extends Members {
+  static final class CartesianProduct extends Members {
     private final Members left;
     private final int leftDimension;
     private final Members right;
     private final long size;
 
-    Product(Members left, int leftDimension, Members right) {
+    CartesianProduct(Members left, int leftDimension, Members right) {
       this.left = left;
       this.leftDimension = leftDimension;
       this.right = right;

@@ -9,7 +9,7 @@ import java.util.Set;
 /** Gathers what the user should hear of a reading, in few sentences. */
 final class Notes {
   /** Commands of one kind, and where the first of them stands. */
-  static final class Passed {
+  static final class Skipped {
     private final Set<String> words = new LinkedHashSet<>();
     private Place first = Place.NOWHERE;
 
@@ -19,8 +19,8 @@ final class Notes {
     }
   }
 
-  final Passed harmless = new Passed();
-  final Passed changes = new Passed();
+  final Skipped harmless = new Skipped();
+  final Skipped changes = new Skipped();
   private final Set<String> others = new LinkedHashSet<>();
 
   void add(Place place, String note) {

@@ -6,9 +6,9 @@ import static dev.gapzero.io.ampl.ExpressionParser.set;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Folding;
-import dev.gapzero.io.ampl.Operator.Level;
+import dev.gapzero.io.ampl.Operator.Precedence;
+import dev.gapzero.io.ampl.Syntax.Comprehension;
 import dev.gapzero.io.ampl.Syntax.Indexing;
-import dev.gapzero.io.ampl.Syntax.Listing;
 import dev.gapzero.io.ampl.Syntax.Literal;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import dev.gapzero.io.ampl.Syntax.SetOf;
@@ -59,7 +59,7 @@ final class OperandParser {
     Token token = lexer.peek();
     Place place = token.place();
     if (token.is("{")) {
-      Scope.Mark mark = scope.mark();
+      Scope.Nesting mark = scope.mark();
       SetOf braces = indexings.braces();
       scope.release(mark);
       if (braces instanceof Indexing indexing && indexing.dimension() == 0) {
@@ -71,17 +71,17 @@ final class OperandParser {
     Scalar result = results == null ? null : results.operand(token);
     if (result != null) {
       return result;
-    } else if (token.kind() == Token.Kind.NUMBER) {
+    } else if (token.kind() == Token.TokenType.NUMBER) {
       return new Literal(place, Numerals.value(token.text()));
-    } else if (token.kind() == Token.Kind.STRING) {
+    } else if (token.kind() == Token.TokenType.STRING) {
       return new Literal(place, token.text());
     } else if (token.is("(")) {
       return bracket(place);
     } else if (token.is("-") || token.is("+")) {
-      Scalar operand = scalar(expressions.parse(Level.POWER));
-      return new Syntax.Terms(place, List.of(new Syntax.Term(token.is("-") ? -1 : 1, operand)));
+      Scalar operand = scalar(expressions.parse(Precedence.POWER));
+      return new Syntax.Terms(place, List.of(new Syntax.Summand(token.is("-") ? -1 : 1, operand)));
     } else if (token.is("not") || token.is("!")) {
-      return ExpressionParser.not(place, scalar(expressions.parse(Level.COMPARISON)));
+      return ExpressionParser.not(place, scalar(expressions.parse(Precedence.COMPARISON)));
     } else if (token.is("if")) {
       return conditional(place);
     } else if (token.is("<<")) {
@@ -94,7 +94,7 @@ final class OperandParser {
   }
 
   private Syntax bracket(Place place) {
-    Syntax first = expressions.parse(Level.OR);
+    Syntax first = expressions.parse(Precedence.OR);
     if (lexer.accept(")")) {
       return first;
     }
@@ -115,7 +115,7 @@ final class OperandParser {
   private Syntax conditional(Place place) {
     Scalar condition = expressions.condition();
     lexer.expect("then", "after the condition");
-    Syntax then = expressions.parse(Level.UNION);
+    Syntax then = expressions.parse(Precedence.UNION);
     if (then instanceof SetOf first) {
       SetOf second =
           lexer.accept("else") ? expressions.set() : new Syntax.Listed(place, 0, List.of());
@@ -127,11 +127,11 @@ final class OperandParser {
   }
 
   private Scalar piecewise(Place place) {
-    List<Listing> breakpoints = lexer.at(";") ? List.of() : calls.listings();
+    List<Comprehension> breakpoints = lexer.at(";") ? List.of() : calls.listings();
     lexer.expect(";", "between the breakpoints and the slopes");
-    List<Listing> slopes = calls.listings();
+    List<Comprehension> slopes = calls.listings();
     lexer.expect(">>", "after the slopes");
-    List<Scalar> parts = ExpressionParser.group(expressions.parse(Level.POWER)).parts();
+    List<Scalar> parts = ExpressionParser.group(expressions.parse(Precedence.POWER)).parts();
     if (parts.size() > 2) {
       throw new InputException(place, "write <<breakpoints; slopes>> x, or ... (x, zero)");
     }
@@ -145,7 +145,7 @@ final class OperandParser {
       return reduction(name);
     }
     if (lexer.at("{") && name.is("card")) {
-      return new Syntax.Query(name.place(), "card", set(operand()), List.of());
+      return new Syntax.SetQuery(name.place(), "card", set(operand()), List.of());
     }
     if (!known && (name.is("interval") || name.is("integer"))) {
       return interval(name);
@@ -159,7 +159,7 @@ final class OperandParser {
     if (!known && (name.is("Reals") || name.is("Integers"))) {
       Scalar from = new Literal(name.place(), Double.NEGATIVE_INFINITY);
       Scalar to = new Literal(name.place(), Double.POSITIVE_INFINITY);
-      return new Syntax.Interval(name.place(), 1, from, to, "[]", name.is("Integers"));
+      return new Syntax.RealInterval(name.place(), 1, from, to, "[]", name.is("Integers"));
     }
     Scalar dummy = scope.use(name);
     return dummy != null ? dummy : entry(name);
@@ -167,10 +167,10 @@ final class OperandParser {
 
   private Syntax reduction(Token name) {
     Place place = name.place();
-    Scope.Mark mark = scope.mark();
+    Scope.Nesting mark = scope.mark();
     Indexing over = indexings.indexing();
     if (name.is("setof")) {
-      Syntax.Group member = ExpressionParser.group(expressions.parse(Level.CONCATENATION));
+      Syntax.Group member = ExpressionParser.group(expressions.parse(Precedence.CONCATENATION));
       scope.release(mark);
       return new Syntax.Image(place, member.parts().size(), over, member);
     }
@@ -191,8 +191,8 @@ final class OperandParser {
       return new Syntax.SetReduction(place, body.dimension(), operator, over, body);
     }
     boolean logical = operator == Operator.AND || operator == Operator.OR;
-    Scalar body = scalar(expressions.parse(logical ? Level.AND : Level.PRODUCT));
-    Scalar reduction = new Syntax.Reduction(place, operator, over, body);
+    Scalar body = scalar(expressions.parse(logical ? Precedence.AND : Precedence.PRODUCT));
+    Scalar reduction = new Syntax.Iterated(place, operator, over, body);
     int[] slots = scope.someOuterIndices(mark);
     if (scope.release(mark) && mark.firstSlot() > 0) {
       return new Syntax.SharedScalar(place, reduction, scope.sharedMemo());
@@ -216,7 +216,7 @@ final class OperandParser {
       throw lexer.expected("']' or ')' to close the interval");
     }
     String ends = opening + lexer.next().text();
-    return new Syntax.Interval(keyword.place(), 1, from, to, ends, keyword.is("integer"));
+    return new Syntax.RealInterval(keyword.place(), 1, from, to, ends, keyword.is("integer"));
   }
 
   private Syntax entry(Token name) {

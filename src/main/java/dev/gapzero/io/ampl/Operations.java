@@ -45,7 +45,7 @@ final class Operations {
       return string(text(a, place) + text(b, place), place);
     }
     if (!(a instanceof Expr || b instanceof Expr)
-        && operator.level() == Operator.Level.COMPARISON) {
+        && operator.level() == Operator.Precedence.COMPARISON) {
       int order = order(a, b);
       return truth(
           switch (operator) {

@@ -6,36 +6,36 @@ import org.jspecify.annotations.Nullable;
 
 /** AMPL's operators, with their spellings and precedence. */
 enum Operator {
-  OR(Level.OR, "or", "||"),
-  AND(Level.AND, "and", "&&"),
-  BELOW(Level.COMPARISON, "<"),
-  AT_MOST(Level.COMPARISON, "<="),
-  EQUAL(Level.COMPARISON, "=", "=="),
-  UNEQUAL(Level.COMPARISON, "!=", "<>"),
-  AT_LEAST(Level.COMPARISON, ">="),
-  ABOVE(Level.COMPARISON, ">"),
-  IN(Level.MEMBERSHIP, "in"),
-  WITHIN(Level.MEMBERSHIP, "within"),
-  UNION(Level.UNION, "union"),
-  DIFF(Level.UNION, "diff"),
-  SYMDIFF(Level.UNION, "symdiff"),
-  INTER(Level.INTER, "inter"),
-  CROSS(Level.CROSS, "cross"),
-  RANGE(Level.RANGE, ".."),
-  CONCATENATE(Level.CONCATENATION, "&"),
-  PLUS(Level.SUM, "+"),
-  MINUS(Level.SUM, "-"),
-  LESS(Level.SUM, "less"),
-  TIMES(Level.PRODUCT, "*"),
-  DIVIDE(Level.PRODUCT, "/"),
-  DIV(Level.PRODUCT, "div"),
-  MOD(Level.PRODUCT, "mod"),
-  POWER(Level.POWER, "^", "**"),
-  MIN(Level.POWER),
-  MAX(Level.POWER);
+  OR(Precedence.OR, "or", "||"),
+  AND(Precedence.AND, "and", "&&"),
+  BELOW(Precedence.COMPARISON, "<"),
+  AT_MOST(Precedence.COMPARISON, "<="),
+  EQUAL(Precedence.COMPARISON, "=", "=="),
+  UNEQUAL(Precedence.COMPARISON, "!=", "<>"),
+  AT_LEAST(Precedence.COMPARISON, ">="),
+  ABOVE(Precedence.COMPARISON, ">"),
+  IN(Precedence.MEMBERSHIP, "in"),
+  WITHIN(Precedence.MEMBERSHIP, "within"),
+  UNION(Precedence.UNION, "union"),
+  DIFF(Precedence.UNION, "diff"),
+  SYMDIFF(Precedence.UNION, "symdiff"),
+  INTER(Precedence.INTER, "inter"),
+  CROSS(Precedence.CROSS, "cross"),
+  RANGE(Precedence.RANGE, ".."),
+  CONCATENATE(Precedence.CONCATENATION, "&"),
+  PLUS(Precedence.SUM, "+"),
+  MINUS(Precedence.SUM, "-"),
+  LESS(Precedence.SUM, "less"),
+  TIMES(Precedence.PRODUCT, "*"),
+  DIVIDE(Precedence.PRODUCT, "/"),
+  DIV(Precedence.PRODUCT, "div"),
+  MOD(Precedence.PRODUCT, "mod"),
+  POWER(Precedence.POWER, "^", "**"),
+  MIN(Precedence.POWER),
+  MAX(Precedence.POWER);
 
   /** From the loosest binding to the tightest. */
-  enum Level {
+  enum Precedence {
     OR,
     AND,
     COMPARISON,
@@ -51,7 +51,7 @@ enum Operator {
 
     /** The level of a right operand. Powers group to the right, all else to the left. */
     @SuppressWarnings("EnumOrdinal") // the order of the levels is their meaning
-    Level tighter() {
+    Precedence tighter() {
       return this == POWER ? POWER : values()[ordinal() + 1];
     }
   }
@@ -67,19 +67,19 @@ enum Operator {
     BY_SPELLING.remove("");
   }
 
-  private final Level level;
+  private final Precedence level;
   private final String spellings;
 
-  Operator(Level level, String... spellings) {
+  Operator(Precedence level, String... spellings) {
     this.level = level;
     this.spellings = String.join(" ", spellings);
   }
 
   static @Nullable Operator of(Token token) {
-    return token.kind() == Token.Kind.STRING ? null : BY_SPELLING.get(token.text());
+    return token.kind() == Token.TokenType.STRING ? null : BY_SPELLING.get(token.text());
   }
 
-  Level level() {
+  Precedence level() {
     return level;
   }
 

@@ -3,8 +3,8 @@ package dev.gapzero.io.ampl;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.CommandParser.Command;
 import dev.gapzero.io.ampl.CommandParser.Flow;
+import dev.gapzero.io.ampl.Syntax.Comprehension;
 import dev.gapzero.io.ampl.Syntax.Indexing;
-import dev.gapzero.io.ampl.Syntax.Listing;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,7 +83,7 @@ final class OutputParser {
   }
 
   private Function<Frame, String> printing(Token keyword) {
-    List<Listing> arguments =
+    List<Comprehension> arguments =
         keyword.is("print") && lexer.at(";")
             ? List.of()
             : Printing.arguments(lexer, workspace.scope, expressions);
@@ -99,7 +99,7 @@ final class OutputParser {
   private Function<Frame, String> display(Place place) {
     List<Shown> items = new ArrayList<>();
     do {
-      Scope.Mark mark = workspace.scope.mark();
+      Scope.Nesting mark = workspace.scope.mark();
       item(items);
       workspace.scope.release(mark);
     } while (lexer.accept(","));
@@ -133,7 +133,8 @@ final class OutputParser {
     }
     do {
       Token first = lexer.peek();
-      Syntax value = expressions.parse(bracketed ? Operator.Level.OR : Operator.Level.UNION);
+      Syntax value =
+          expressions.parse(bracketed ? Operator.Precedence.OR : Operator.Precedence.UNION);
       items.add(expression(written(first), over, value));
     } while (bracketed && lexer.accept(","));
     if (bracketed) {
@@ -248,7 +249,8 @@ final class OutputParser {
     int after = first.offset();
     while (lexer.peek().offset() < end) {
       Token token = lexer.next();
-      String spelling = token.kind() == Token.Kind.STRING ? "'" + token.text() + "'" : token.text();
+      String spelling =
+          token.kind() == Token.TokenType.STRING ? "'" + token.text() + "'" : token.text();
       text.append(token.offset() > after ? " " : "").append(spelling);
       after = token.offset() + spelling.length();
     }

@@ -170,7 +170,7 @@ final class Parameters {
       restrict(
           Scalars.plain(holds), param, key, value, param.binary ? "0 or 1" : "an integer", place);
     }
-    for (Entity.Restriction restriction : param.restrictions) {
+    for (Entity.ValueCondition restriction : param.restrictions) {
       Object holds;
       Object bound = "the set";
       if (restriction.operand() instanceof Scalar operand) {

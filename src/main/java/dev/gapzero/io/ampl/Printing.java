@@ -2,7 +2,7 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.Syntax.Listing;
+import dev.gapzero.io.ampl.Syntax.Comprehension;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,14 +15,15 @@ final class Printing {
   private Printing() {}
 
   /** Each is a value, or an indexing and then a value or several in brackets. */
-  static List<Listing> arguments(Lexer lexer, Scope scope, ExpressionParser expressions) {
-    List<Listing> arguments = new ArrayList<>();
+  static List<Comprehension> arguments(Lexer lexer, Scope scope, ExpressionParser expressions) {
+    List<Comprehension> arguments = new ArrayList<>();
     do {
-      Scope.Mark mark = scope.mark();
+      Scope.Nesting mark = scope.mark();
       Syntax.Indexing over = expressions.indexings().optional();
-      Syntax.Group parts = ExpressionParser.group(expressions.parse(Operator.Level.CONCATENATION));
+      Syntax.Group parts =
+          ExpressionParser.group(expressions.parse(Operator.Precedence.CONCATENATION));
       scope.release(mark);
-      arguments.add(new Listing(over, several(parts)));
+      arguments.add(new Comprehension(over, several(parts)));
     } while (lexer.accept(","));
     return arguments;
   }
@@ -35,9 +36,9 @@ final class Printing {
             new Tuple(group.parts().stream().map(part -> value(part, workspace, frame)).toArray()));
   }
 
-  static List<Object> values(List<Listing> arguments, Workspace workspace, Frame frame) {
+  static List<Object> values(List<Comprehension> arguments, Workspace workspace, Frame frame) {
     List<Object> values = new ArrayList<>();
-    for (Listing argument : arguments) {
+    for (Comprehension argument : arguments) {
       for (Cursor cursor = workspace.entries(argument.over(), frame, "this list has");
           cursor.next(); ) {
         Tuple parts = (Tuple) workspace.scalars.value(argument.value(), frame);
@@ -50,7 +51,8 @@ final class Printing {
   }
 
   /** The first argument is the format of the others. */
-  static String formatted(List<Listing> arguments, Workspace workspace, Frame frame, Place place) {
+  static String formatted(
+      List<Comprehension> arguments, Workspace workspace, Frame frame, Place place) {
     List<Object> values = values(arguments, workspace, frame);
     if (values.isEmpty() || !(values.get(0) instanceof String format)) {
       throw new InputException(place, "a format must come first; write one in quotes");

@@ -3,8 +3,8 @@ package dev.gapzero.io.ampl;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Sum;
-import dev.gapzero.io.ampl.Syntax.Query;
 import dev.gapzero.io.ampl.Syntax.SetOf;
+import dev.gapzero.io.ampl.Syntax.SetQuery;
 
 /**
  * Evaluates the functions that ask about a set. Every set keeps the order in which it was given.
@@ -16,7 +16,7 @@ final class Queries {
     this.workspace = workspace;
   }
 
-  Object answer(Query query, Frame frame) {
+  Object answer(SetQuery query, Frame frame) {
     if (query.function().equals("in")) {
       return query.arguments().size() == 1
           ? isIn(workspace.scalars.value(query.arguments().get(0), frame), query.set(), frame)
@@ -45,7 +45,7 @@ final class Queries {
       return Operations.truth(workspace.sets.contains(set, new Tuple(Scalars.tidy(value)), frame));
     }
     Expr whole = Formulas.isWhole(formula);
-    if (set instanceof Syntax.Interval interval) {
+    if (set instanceof Syntax.RealInterval interval) {
       Expr from = workspace.scalars.formula(interval.from(), frame);
       Expr to = workspace.scalars.formula(interval.to(), frame);
       Expr above = interval.ends().startsWith("[") ? from.atMost(formula) : from.lessThan(formula);
@@ -63,7 +63,7 @@ final class Queries {
     return Scalars.plain(matches.build());
   }
 
-  private double position(Query query, Members members, Frame frame) {
+  private double position(SetQuery query, Members members, Frame frame) {
     Tuple member = workspace.scalars.tuple(query.arguments().subList(0, 1), frame);
     long position = members.positionOf(member);
     if (position < 0 && !query.function().equals("ord0")) {
@@ -74,7 +74,7 @@ final class Queries {
     return (double) position;
   }
 
-  private Object neighbour(Query query, Members members, Frame frame) {
+  private Object neighbour(SetQuery query, Members members, Frame frame) {
     double distance =
         query.arguments().size() > 1
             ? workspace.scalars.number(query.arguments().get(1), frame)
@@ -88,7 +88,7 @@ final class Queries {
     return member(query, members, wraps ? position - size * Math.floor(position / size) : position);
   }
 
-  private static Object member(Query query, Members members, double position) {
+  private static Object member(SetQuery query, Members members, double position) {
     ExpressionParser.requireDimension(query.set(), 1, query.place());
     if (!(position >= 0 && position < (double) members.size() && position == Math.rint(position))) {
       throw new InputException(

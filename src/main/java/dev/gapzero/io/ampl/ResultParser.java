@@ -2,8 +2,8 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.Solves.Level;
 import dev.gapzero.io.ampl.Solves.Levels;
+import dev.gapzero.io.ampl.Solves.RowValues;
 import dev.gapzero.io.ampl.Syntax.Computed;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import java.util.List;
@@ -62,7 +62,7 @@ final class ResultParser {
     }
     Entity entity = scope.find(first.text());
     if (entity == null && first.is("sprintf") && lexer.accept("(")) {
-      List<Syntax.Listing> arguments = Printing.arguments(lexer, scope, expressions);
+      List<Syntax.Comprehension> arguments = Printing.arguments(lexer, scope, expressions);
       lexer.expect(")", "to close the arguments");
       return new Computed(
           place, (workspace, frame) -> Printing.formatted(arguments, workspace, frame, place));
@@ -97,11 +97,11 @@ final class ResultParser {
     if (entity instanceof Entity.Var variable) {
       return variable(variable, subscripts, suffix, place);
     }
-    if (!(entity instanceof Entity.Row row)) {
+    if (!(entity instanceof Entity.RowEntity row)) {
       throw noSuffix(entity, suffix, place);
     }
     boolean isValue = suffix.isEmpty() || suffix.equals("val");
-    if (suffix.equals("rc") || (row.form instanceof RowForm.Objective && !isValue)) {
+    if (suffix.equals("rc") || (row.form instanceof RowForm.ObjectiveForm && !isValue)) {
       throw noSuffix(entity, suffix, place);
     }
     scope.useRandom();
@@ -110,10 +110,10 @@ final class ResultParser {
         (workspace, frame) -> {
           Tuple key = workspace.scalars.tuple(subscripts, frame);
           Frame own = workspace.domains.enter(row, key, place);
-          if (row.form instanceof RowForm.Objective objective) {
+          if (row.form instanceof RowForm.ObjectiveForm objective) {
             return workspace.scalars.value(objective.value(), own);
           }
-          return row.form instanceof RowForm.Component component
+          return row.form instanceof RowForm.ComponentForm component
               ? workspace.scalars.value(component.function(), own)
               : constraint(key.after(row.name), row.form, suffix, place);
         });
@@ -147,16 +147,16 @@ final class ResultParser {
 
   private static Scalar difference(Scalar left, Scalar right) {
     return new Syntax.Terms(
-        left.place(), List.of(new Syntax.Term(1, left), new Syntax.Term(-1, right)));
+        left.place(), List.of(new Syntax.Summand(1, left), new Syntax.Summand(-1, right)));
   }
 
   /** As in AMPL, a bare constraint is its dual, and a bare condition how far it is from holding. */
   private double constraint(String name, RowForm form, String suffix, Place place) {
-    boolean isCondition = form instanceof RowForm.Complements;
+    boolean isCondition = form instanceof RowForm.ComplementsForm;
     if (suffix.equals("dual") || (suffix.isEmpty() && !isCondition)) {
       return solves.dual(name);
     }
-    Level level = solves.levels(place).byName().get(name);
+    RowValues level = solves.levels(place).byName().get(name);
     if (level == null) {
       throw new InputException(
           place,
@@ -167,7 +167,7 @@ final class ResultParser {
         : attribute(level, suffix);
   }
 
-  private double attribute(Level level, String suffix) {
+  private double attribute(RowValues level, String suffix) {
     return switch (suffix) {
       case "lb" -> level.lower();
       case "ub" -> level.upper();
@@ -234,7 +234,7 @@ final class ResultParser {
         : List.of();
   }
 
-  private List<Level> levels(Matcher kind, Place place) {
+  private List<RowValues> levels(Matcher kind, Place place) {
     Levels all = solves.levels(place);
     return switch (kind.group(1)) {
       case "var" -> all.variables();
@@ -243,7 +243,7 @@ final class ResultParser {
     };
   }
 
-  private Object describe(Token name, String suffix, Level level) {
+  private Object describe(Token name, String suffix, RowValues level) {
     if (name.text().endsWith("name")) {
       return level.name();
     }
@@ -253,7 +253,7 @@ final class ResultParser {
     return attribute(level, name.is("_con") && suffix.isEmpty() ? "dual" : suffix);
   }
 
-  private static Level numbered(Token name, List<Level> all, double number) {
+  private static RowValues numbered(Token name, List<RowValues> all, double number) {
     if (!(number >= 1 && number <= all.size() && number == Math.rint(number))) {
       throw new InputException(
           name.place(),

@@ -22,16 +22,17 @@ sealed interface RowForm {
   }
 
   /** Two single inequalities, or a double inequality or an equation and then a bare expression. */
-  record Complements(Relation first, Relation second) implements RowForm {}
+  record ComplementsForm(Relation first, Relation second) implements RowForm {}
 
-  record Component(Scalar variable, Scalar function) implements RowForm {}
+  record ComponentForm(Scalar variable, Scalar function) implements RowForm {}
 
-  record Equilibrium(Scalar bifunction) implements RowForm {}
+  record EquilibriumForm(Scalar bifunction) implements RowForm {}
 
-  record Objective(boolean maximize, List<Selection> over, Scalar value) implements RowForm {}
+  record ObjectiveForm(boolean maximize, List<VariableSlice> over, Scalar value)
+      implements RowForm {}
 
   /**
    * Some entries of an entity, as in {@code {j in J} x[i,j]}. Without subscripts it selects all.
    */
-  record Selection(Place place, Indexing over, Entity entity, List<Scalar> subscripts) {}
+  record VariableSlice(Place place, Indexing over, Entity entity, List<Scalar> subscripts) {}
 }

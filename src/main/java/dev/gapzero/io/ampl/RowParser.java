@@ -3,7 +3,7 @@ package dev.gapzero.io.ampl;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.RowForm.Relation;
-import dev.gapzero.io.ampl.RowForm.Selection;
+import dev.gapzero.io.ampl.RowForm.VariableSlice;
 import dev.gapzero.io.ampl.Syntax.Indexing;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import java.util.ArrayList;
@@ -28,26 +28,26 @@ final class RowParser {
         switch (keyword) {
           case "map" -> {
             lexer.expect("on", "and the variable that " + name.text() + " belongs to");
-            yield new RowForm.Component(expressions.arithmetic(), body(name));
+            yield new RowForm.ComponentForm(expressions.arithmetic(), body(name));
           }
-          case "equilibrium" -> new RowForm.Equilibrium(body(name));
+          case "equilibrium" -> new RowForm.EquilibriumForm(body(name));
           case "minimize", "maximize" ->
-              new RowForm.Objective(keyword.equals("maximize"), controlled(), body(name));
+              new RowForm.ObjectiveForm(keyword.equals("maximize"), controlled(), body(name));
           default -> constraint(name);
         };
     if (!lexer.accept(";")) {
       throw lexer.expected("an operator, or ';' to end " + name.text());
     }
-    scope.declare(new Entity.Row(name, indexing, form));
+    scope.declare(new Entity.RowEntity(name, indexing, form));
   }
 
   /** {@code {j in J} x[j]}, {@code x[j] {j in J}}, {@code x[1]} or {@code x}. */
-  Selection selection() {
+  VariableSlice selection() {
     Indexing over = expressions.indexings().optional();
     Token name = lexer.name("a name");
     Entity entity = scope.entity(name);
     if (!lexer.at("[")) {
-      return new Selection(name.place(), over, entity, List.of());
+      return new VariableSlice(name.place(), over, entity, List.of());
     }
     Token bracket = lexer.peek();
     lexer.skipPart();
@@ -58,15 +58,15 @@ final class RowParser {
     lexer.rewind(bracket);
     List<Scalar> subscripts = expressions.operands().subscripts(entity, name.place());
     lexer.rewind(after);
-    return new Selection(name.place(), over, entity, subscripts);
+    return new VariableSlice(name.place(), over, entity, subscripts);
   }
 
-  private List<Selection> controlled() {
-    List<Selection> selections = new ArrayList<>();
+  private List<VariableSlice> controlled() {
+    List<VariableSlice> selections = new ArrayList<>();
     if (lexer.accept("over")) {
       do {
-        Scope.Mark mark = scope.mark();
-        Selection selection = selection();
+        Scope.Nesting mark = scope.mark();
+        VariableSlice selection = selection();
         scope.release(mark);
         if (!(selection.entity() instanceof Entity.Var variable) || variable.isDefined) {
           throw new InputException(
@@ -107,7 +107,7 @@ final class RowParser {
     Place place = lexer.next().place();
     Relation second = relation();
     if (first.isSingleInequality() && second.isSingleInequality()) {
-      return new RowForm.Complements(first, second);
+      return new RowForm.ComplementsForm(first, second);
     }
     if (first.isBare() == second.isBare()
         || first.isSingleInequality()
@@ -118,8 +118,8 @@ final class RowParser {
               + " 'l <= x <= u complements f' or 'f = 0 complements x'");
     }
     return first.isBare()
-        ? new RowForm.Complements(second, first)
-        : new RowForm.Complements(first, second);
+        ? new RowForm.ComplementsForm(second, first)
+        : new RowForm.ComplementsForm(first, second);
   }
 
   private Relation relation() {
@@ -127,7 +127,7 @@ final class RowParser {
     List<Scalar> sides = new ArrayList<>(List.of(expressions.arithmetic()));
     Operator joining = Operator.EQUAL;
     for (Operator operator = Operator.of(lexer.peek());
-        operator != null && operator.level() == Operator.Level.COMPARISON;
+        operator != null && operator.level() == Operator.Precedence.COMPARISON;
         operator = Operator.of(lexer.peek())) {
       Token sign = lexer.next();
       if (operator == Operator.BELOW

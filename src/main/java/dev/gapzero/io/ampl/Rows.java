@@ -35,23 +35,23 @@ final class Rows {
   void add(String name, Place place, RowForm form, Frame frame) {
     if (form instanceof Relation relation) {
       constraint(name, place, bounded(relation, frame));
-    } else if (form instanceof RowForm.Complements pair) {
+    } else if (form instanceof RowForm.ComplementsForm pair) {
       Bounded first = bounded(pair.first(), frame);
       if (pair.second().isBare()) {
         againstExpression(name, place, pair, first, frame);
       } else {
         twoInequalities(name, place, pair, first, bounded(pair.second(), frame));
       }
-    } else if (form instanceof RowForm.Component component) {
+    } else if (form instanceof RowForm.ComponentForm component) {
       Expr variable = scalars.formula(component.variable(), frame);
       declarations.numberOf(variable, component.variable().place());
       Expr function = scalars.formula(component.function(), frame);
       declarations.add(new Statement.Component(name, place, variable, function));
-    } else if (form instanceof RowForm.Equilibrium equilibrium) {
+    } else if (form instanceof RowForm.EquilibriumForm equilibrium) {
       Expr bifunction = scalars.formula(equilibrium.bifunction(), frame);
       declarations.add(new Statement.Equilibrium(name, place, bifunction));
     } else {
-      objective(name, place, (RowForm.Objective) form, frame);
+      objective(name, place, (RowForm.ObjectiveForm) form, frame);
     }
   }
 
@@ -97,7 +97,7 @@ final class Rows {
 
   private void constraint(String name, Place place, Bounded row) {
     if (row.body.hasVariable()) {
-      declarations.add(new Statement.Row(name, place, row.lower, row.body, row.upper));
+      declarations.add(new Statement.RangeRow(name, place, row.lower, row.body, row.upper));
       return;
     }
     Expr slack = row.body.abs().max(1).times(ROUNDING);
@@ -110,10 +110,10 @@ final class Rows {
     if (!holds.isConstant(1)) {
       // It is up to the run-time parameters, so it stays a side constraint.
       declarations.add(
-          new Statement.Row(name, place, workspace.graph.constant(1), holds, infinity));
+          new Statement.RangeRow(name, place, workspace.graph.constant(1), holds, infinity));
     } else if (row.lower == row.upper) {
       Expr zero = workspace.graph.constant(0);
-      identities.add(new Statement.Row(name, place, zero, zero, zero));
+      identities.add(new Statement.RangeRow(name, place, zero, zero, zero));
     }
   }
 
@@ -128,7 +128,7 @@ final class Rows {
    * A double inequality bounds its middle. An equation always holds, and only names its partner.
    */
   private void againstExpression(
-      String name, Place place, RowForm.Complements pair, Bounded first, Frame frame) {
+      String name, Place place, RowForm.ComplementsForm pair, Bounded first, Frame frame) {
     Expr other = scalars.formula(pair.second().sides().get(0), frame);
     if (pair.first().operator() != Operator.EQUAL) {
       declarations.add(
@@ -144,7 +144,7 @@ final class Rows {
 
   /** The side that is a variable, or whose bound is infinite, becomes the bounded one. */
   private void twoInequalities(
-      String name, Place place, RowForm.Complements pair, Bounded first, Bounded second) {
+      String name, Place place, RowForm.ComplementsForm pair, Bounded first, Bounded second) {
     boolean swap =
         !isVoid(first)
             && (isVoid(second)
@@ -172,9 +172,9 @@ final class Rows {
     return side.lower == minusInfinity && side.upper == infinity;
   }
 
-  private void objective(String name, Place place, RowForm.Objective objective, Frame frame) {
+  private void objective(String name, Place place, RowForm.ObjectiveForm objective, Frame frame) {
     List<Expr> controlled = new ArrayList<>();
-    for (RowForm.Selection selection : objective.over()) {
+    for (RowForm.VariableSlice selection : objective.over()) {
       for (Cursor cursor = workspace.entries(selection.over(), frame, "this list has");
           cursor.next(); ) {
         for (Tuple key : workspace.domains.selected(selection, frame)) {

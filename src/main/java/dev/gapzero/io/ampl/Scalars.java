@@ -5,7 +5,7 @@ import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Real;
 import dev.gapzero.io.ampl.Syntax.Binary;
-import dev.gapzero.io.ampl.Syntax.Reduction;
+import dev.gapzero.io.ampl.Syntax.Iterated;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,12 +17,12 @@ import java.util.List;
  */
 final class Scalars {
   private final Workspace workspace;
-  private final Effort effort;
+  private final ReadingBudget effort;
   final Operations operations;
   final Queries queries;
   private final Functions functions;
 
-  Scalars(Workspace workspace, Effort effort) {
+  Scalars(Workspace workspace, ReadingBudget effort) {
     this.workspace = workspace;
     this.effort = effort;
     operations = new Operations(workspace.graph);
@@ -128,7 +128,7 @@ final class Scalars {
         arguments.add(value(argument, frame));
       }
       return functions.apply(call.function(), arguments, call.place());
-    } else if (node instanceof Syntax.Query query) {
+    } else if (node instanceof Syntax.SetQuery query) {
       return queries.answer(query, frame);
     } else if (node instanceof Syntax.SharedScalar shared) {
       Object known = workspace.recall(shared.memo(), Tuple.EMPTY);
@@ -137,7 +137,7 @@ final class Scalars {
       }
       Memo<?> outer = workspace.begin(shared.memo());
       return workspace.finish(shared.memo(), Tuple.EMPTY, value(shared.inner(), frame), outer);
-    } else if (node instanceof Reduction reduction) {
+    } else if (node instanceof Iterated reduction) {
       return reduction(reduction, frame);
     } else if (node instanceof Syntax.Computed computed) {
       return computed.value().apply(workspace, frame);
@@ -188,7 +188,7 @@ final class Scalars {
     return formula;
   }
 
-  private Object reduction(Reduction node, Frame frame) {
+  private Object reduction(Iterated node, Frame frame) {
     Operator operator = node.operator();
     Object result =
         switch (operator) {
@@ -226,9 +226,9 @@ final class Scalars {
             breakpoints, slopes, formula(node.argument(), frame), formula(node.zero(), frame)));
   }
 
-  private List<Expr> formulas(List<Syntax.Listing> listings, Frame frame) {
+  private List<Expr> formulas(List<Syntax.Comprehension> listings, Frame frame) {
     List<Expr> formulas = new ArrayList<>();
-    for (Syntax.Listing listing : listings) {
+    for (Syntax.Comprehension listing : listings) {
       for (Cursor cursor = workspace.entries(listing.over(), frame, "this list has");
           cursor.next(); ) {
         formulas.add(formula(listing.value(), frame));

@@ -20,7 +20,7 @@ final class Scope {
   private record Binding(String name, @Nullable Dummy hidden) {}
 
   /** The state at the start of a part of the text. */
-  record Mark(int bindings, int firstSlot, int lowestUsed, BitSet used) {}
+  record Nesting(int bindings, int firstSlot, int lowestUsed, BitSet used) {}
 
   private final Map<String, Entity> entities = new LinkedHashMap<>();
   private final Map<String, Dummy> dummies = new HashMap<>();
@@ -156,8 +156,8 @@ final class Scope {
     return slots++;
   }
 
-  Mark mark() {
-    Mark mark = new Mark(bindings.size(), slots, lowestUsed, used);
+  Nesting mark() {
+    Nesting mark = new Nesting(bindings.size(), slots, lowestUsed, used);
     lowestUsed = Integer.MAX_VALUE;
     used = new BitSet();
     return mark;
@@ -167,7 +167,7 @@ final class Scope {
    * The indices from outside that the text since a mark depends on, or null if that is all of them
    * or if its value changes by itself.
    */
-  int @Nullable [] someOuterIndices(Mark mark) {
+  int @Nullable [] someOuterIndices(Nesting mark) {
     BitSet outer = live.get(0, mark.firstSlot);
     int all = outer.cardinality();
     outer.and(used);
@@ -179,7 +179,7 @@ final class Scope {
    *
    * @return whether the part used no index from outside it
    */
-  boolean release(Mark mark) {
+  boolean release(Nesting mark) {
     while (bindings.size() > mark.bindings) {
       Binding binding = bindings.remove(bindings.size() - 1);
       if (binding.hidden == null) {

@@ -28,7 +28,7 @@ final class Script {
   private final RowParser rows;
   private final DataParser data;
   private final CommandParser commands;
-  private final Skimmer skimmer;
+  private final CommandSkipper skimmer;
   private boolean inData;
 
   /** In AMPL a command ends a data section. Here data may go on after it, for declared names. */
@@ -46,7 +46,7 @@ final class Script {
     declarations = new DeclarationParser(lexer, scope, commands.expressions);
     rows = new RowParser(lexer, scope, commands.expressions);
     data = new DataParser(lexer, scope, execution);
-    skimmer = new Skimmer(lexer, workspace);
+    skimmer = new CommandSkipper(lexer, workspace);
   }
 
   void run() {
@@ -74,11 +74,11 @@ final class Script {
       execution.submit(commands.command(), () -> workspace.notes.passOver(keyword));
     } else if (isRowWithoutKeyword(word, second)) {
       row("s.t.", keyword);
-    } else if (Skimmer.readsFile(word)) {
+    } else if (CommandSkipper.readsFile(word)) {
       return file(keyword, second);
     } else if (word.equals("end")) {
       return false;
-    } else if (Skimmer.isCommand(word)) {
+    } else if (CommandSkipper.isCommand(word)) {
       return command(keyword);
     } else {
       row(lexer.next());
@@ -109,17 +109,18 @@ final class Script {
   /** No keyword is reserved, so {@code map {i in I}: …} is a constraint named map. */
   private boolean isRowWithoutKeyword(String word, Token second) {
     if (word.startsWith("display") || word.startsWith("print")) {
-      return !Skimmer.isCommand(word) && (second.is(":") || second.is("{"));
+      return !CommandSkipper.isCommand(word) && (second.is(":") || second.is("{"));
     }
     if (!second.is("{")) {
-      boolean described = second.kind() == Token.Kind.STRING || second.is(":=");
-      return second.is(":") || (described && !Skimmer.isCommand(word) && !Skimmer.readsFile(word));
+      boolean described = second.kind() == Token.TokenType.STRING || second.is(":=");
+      return second.is(":")
+          || (described && !CommandSkipper.isCommand(word) && !CommandSkipper.readsFile(word));
     }
     Token start = lexer.next();
     lexer.skipPart();
     boolean colon = lexer.at(":");
     lexer.rewind(start);
-    return colon || !Skimmer.isCommand(word);
+    return colon || !CommandSkipper.isCommand(word);
   }
 
   private void row(Token keyword) {
@@ -177,7 +178,7 @@ final class Script {
   private boolean command(Token keyword) {
     inData = false;
     Notes notes = workspace.notes;
-    boolean startsAnew = Skimmer.startsAnew(keyword.text());
+    boolean startsAnew = CommandSkipper.startsAnew(keyword.text());
     if (startsAnew && !execution.runsWhole() && execution.isPastSolve()) {
       execution.submit(
           frame -> {
@@ -186,7 +187,7 @@ final class Script {
           () -> notes.passOverRest(keyword.place()));
       return false;
     }
-    Skimmer.Effect effect = skimmer.skip();
+    CommandSkipper.Effect effect = skimmer.skip();
     if (keyword.is("reset") && scope.entities().isEmpty()) {
       if (!execution.runsWhole()) {
         notes.passOver(keyword);

@@ -14,10 +14,10 @@ public interface ScriptHost {
    * @param code AMPL's {@code solve_result_num}
    * @param point the solution or the best point, if there is one
    */
-  record Ending(int code, String message, @Nullable Point point) {}
+  record SolveReply(int code, String message, @Nullable Point point) {}
 
   /** Solves the model of the {@code solve} at a place, under the script's options. */
-  Ending solve(Model model, Map<String, String> options, Place place);
+  SolveReply solve(Model model, Map<String, String> options, Place place);
 
   /** Takes the output of {@code display}, {@code print} and {@code printf}. */
   void print(String text);

@@ -41,7 +41,7 @@ final class Sets {
   }
 
   boolean contains(SetOf set, Tuple member, Frame frame) {
-    if (set instanceof Syntax.Interval interval) {
+    if (set instanceof Syntax.RealInterval interval) {
       double from = workspace.scalars.number(interval.from(), frame);
       double to = workspace.scalars.number(interval.to(), frame);
       return member.get(0) instanceof Double value
@@ -80,7 +80,7 @@ final class Sets {
       }
       Memo<?> outer = workspace.begin(shared.memo());
       return workspace.finish(shared.memo(), Tuple.EMPTY, members(shared.inner(), frame), outer);
-    } else if (set instanceof Syntax.Range range) {
+    } else if (set instanceof Syntax.Progression range) {
       return range(range, frame);
     } else if (set instanceof Combination combination) {
       return combination(combination, frame);
@@ -90,7 +90,7 @@ final class Sets {
       boolean holds = workspace.scalars.holds(choice.condition(), frame);
       return members(holds ? choice.then() : choice.otherwise(), frame);
     }
-    Members.Table table = new Members.Table();
+    Members.Enumerated table = new Members.Enumerated();
     if (set instanceof Syntax.Listed listed) {
       for (Syntax.Group member : listed.members()) {
         table.add(workspace.scalars.tuple(member.parts(), frame));
@@ -131,7 +131,7 @@ final class Sets {
               + key.after(set.name)
               + " has no members yet; give them in a data file, and name that file after the model");
     }
-    for (Entity.Restriction restriction : set.restrictions) {
+    for (Entity.ValueCondition restriction : set.restrictions) {
       long outside = firstOutside(members, (SetOf) restriction.operand(), frame);
       if (outside >= 0) {
         throw new InputException(
@@ -152,7 +152,7 @@ final class Sets {
 
   /** Charges for the memory that a set takes from now on. */
   void keep(Members members, Place place) {
-    workspace.effort.store(members instanceof Members.Table ? members.size() : 1, place);
+    workspace.effort.store(members instanceof Members.Enumerated ? members.size() : 1, place);
   }
 
   private Members ordered(Entity.Set set, Members members, Frame frame) {
@@ -165,17 +165,17 @@ final class Sets {
       tuples.add(members.get(k));
     }
     Comparator<Tuple> order =
-        set.order instanceof Syntax.Interval
+        set.order instanceof Syntax.RealInterval
             ? (a, b) -> Operations.order(a.get(0), b.get(0))
             : Comparator.comparingLong(members(set.order, frame)::positionOf);
     tuples.sort(set.reversed ? order.reversed() : order);
-    Members.Table sorted = new Members.Table();
+    Members.Enumerated sorted = new Members.Enumerated();
     tuples.forEach(sorted::add);
     workspace.effort.spend(sorted.size(), set.place);
     return sorted;
   }
 
-  private Members range(Syntax.Range range, Frame frame) {
+  private Members range(Syntax.Progression range, Frame frame) {
     Folding folding = workspace.graph.folding();
     Real from = workspace.scalars.exactNumber(range.from(), frame);
     Real to = workspace.scalars.exactNumber(range.to(), frame);
@@ -189,12 +189,12 @@ final class Sets {
           "this range has no end, or more members than the limit; check its ends and its step");
     }
     if (from.enclosure().isPoint() && exactStep.enclosure().isPoint()) {
-      return new Members.Range(from.doubleValue(), step, (long) size);
+      return new Members.NumberRange(from.doubleValue(), step, (long) size);
     }
     // Fractional members are computed as subscripts are, so that 3 * 0.1 is in 0..1 by 0.1.
     workspace.effort.allow(size, SUBJECT, range.place());
     workspace.effort.spend((long) size, range.place());
-    Members.Table table = new Members.Table();
+    Members.Enumerated table = new Members.Enumerated();
     for (int k = 0; k < size; k++) {
       table.add(new Tuple(folding.plus(from, folding.times(Real.of(k), exactStep)).doubleValue()));
     }
@@ -209,10 +209,10 @@ final class Sets {
     if (operator == Operator.CROSS) {
       double size = (double) left.size() * (double) right.size();
       workspace.effort.allow(size > LARGEST ? size : 0, SUBJECT, place);
-      return new Members.Product(left, combination.left().dimension(), right);
+      return new Members.CartesianProduct(left, combination.left().dimension(), right);
     }
-    Members.Table table = new Members.Table();
-    Members none = new Members.Table();
+    Members.Enumerated table = new Members.Enumerated();
+    Members none = new Members.Enumerated();
     copy(left, operator == Operator.UNION ? none : right, operator == Operator.INTER, table, place);
     if (operator == Operator.UNION || operator == Operator.SYMDIFF) {
       copy(right, left, false, table, place);
@@ -221,7 +221,7 @@ final class Sets {
   }
 
   private Members reduction(Syntax.SetReduction reduction, Frame frame) {
-    Members.Table result = new Members.Table();
+    Members.Enumerated result = new Members.Enumerated();
     boolean first = true;
     for (Cursor cursor = workspace.over(reduction.over(), frame); cursor.next(); first = false) {
       Members next = members(reduction.body(), frame);
@@ -229,7 +229,7 @@ final class Sets {
         copy(next, result, false, result, reduction.place());
       } else {
         Members before = result;
-        result = new Members.Table();
+        result = new Members.Enumerated();
         copy(before, next, true, result, reduction.place());
       }
     }
@@ -237,7 +237,8 @@ final class Sets {
   }
 
   /** Adds those members that are in a filter, or those that are not. */
-  private void copy(Members from, Members filter, boolean inside, Members.Table to, Place place) {
+  private void copy(
+      Members from, Members filter, boolean inside, Members.Enumerated to, Place place) {
     workspace.effort.allow((double) from.size(), SUBJECT, place);
     workspace.effort.spend(STEPS_PER_COPY * from.size(), place);
 

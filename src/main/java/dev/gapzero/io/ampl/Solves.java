@@ -23,11 +23,14 @@ final class Solves {
    *
    * @param gap for a complementarity condition, its natural residual; else NaN
    */
-  record Level(String name, double lower, double body, double upper, double gap) {}
+  record RowValues(String name, double lower, double body, double upper, double gap) {}
 
   /** The model's variables and rows, numbered as AMPL's generic names number them. */
   record Levels(
-      List<Level> variables, List<Level> rows, List<Level> conditions, Map<String, Level> byName) {}
+      List<RowValues> variables,
+      List<RowValues> rows,
+      List<RowValues> conditions,
+      Map<String, RowValues> byName) {}
 
   private final Workspace workspace;
   private final Limits limits;
@@ -35,7 +38,7 @@ final class Solves {
   private @Nullable Levels levels;
   private Map<String, Double> duals = Map.of();
   private Map<String, Double> reducedCosts = Map.of();
-  private ScriptHost.Ending last = new ScriptHost.Ending(-1, "", null);
+  private ScriptHost.SolveReply last = new ScriptHost.SolveReply(-1, "", null);
   private double seconds;
   private double totalSeconds;
 
@@ -77,7 +80,7 @@ final class Solves {
     return said != null && said.value(key) != null;
   }
 
-  ScriptHost.Ending last() {
+  ScriptHost.SolveReply last() {
     return last;
   }
 
@@ -107,7 +110,7 @@ final class Solves {
     fresh.assertions.addAll(workspace.assertions);
     List<Entity.Var> variables = workspace.scope.all(Entity.Var.class);
     variables.forEach(variable -> variable.numbers.clear());
-    Model model = new Expansion(fresh).run(place).checkedModel();
+    Model model = new ModelGeneration(fresh).run(place).checkedModel();
     variables.forEach(variable -> variable.memo.forget());
     workspace.scope.forgetSharedFormulas();
     return model;
@@ -124,7 +127,7 @@ final class Solves {
       point[at++] = value;
       point[at++] = value; // its trial twin
       levels.variables.add(
-          new Level(
+          new RowValues(
               variable.name(),
               variable.lower().value(),
               value,
@@ -132,7 +135,7 @@ final class Solves {
               Double.NaN));
     }
     for (Statement statement : declarations.statements()) {
-      if (statement instanceof Statement.Row row) {
+      if (statement instanceof Statement.RangeRow row) {
         formulas.add(row.body());
       } else if (statement instanceof Statement.Complements pair) {
         formulas.addAll(List.of(pair.bounded(), pair.function()));
@@ -141,12 +144,12 @@ final class Solves {
     double[] values = new Interpreter(new Tape(formulas), new double[0]).evaluate(point);
     at = 0;
     for (Statement statement : declarations.statements()) {
-      if (statement instanceof Statement.Row row) {
+      if (statement instanceof Statement.RangeRow row) {
         levels.rows.add(
-            new Level(
+            new RowValues(
                 row.name(), row.lower().value(), values[at++], row.upper().value(), Double.NaN));
       } else if (statement instanceof Statement.Complements pair) {
-        Level level = condition(pair, values[at], values[at + 1]);
+        RowValues level = condition(pair, values[at], values[at + 1]);
         at += 2;
         levels.rows.add(level);
         levels.conditions.add(level);
@@ -157,10 +160,10 @@ final class Solves {
   }
 
   /** A condition's function may be negative only under an upper bound, and the reverse. */
-  private static Level condition(Statement.Complements pair, double bounded, double function) {
+  private static RowValues condition(Statement.Complements pair, double bounded, double function) {
     double lower = pair.lower().value();
     double upper = pair.upper().value();
-    return new Level(
+    return new RowValues(
         pair.name(),
         upper == Double.POSITIVE_INFINITY ? 0 : Double.NEGATIVE_INFINITY,
         function,

@@ -33,9 +33,9 @@ sealed interface Syntax {
       implements Scalar {}
 
   /** A whole chain of additions and subtractions. */
-  record Terms(Place place, List<Term> terms) implements Scalar {}
+  record Terms(Place place, List<Summand> terms) implements Scalar {}
 
-  record Term(double sign, Scalar operand) {}
+  record Summand(double sign, Scalar operand) {}
 
   record Binary(Place place, Operator operator, Scalar left, Scalar right) implements Scalar {}
 
@@ -43,12 +43,13 @@ sealed interface Syntax {
       implements Scalar {}
 
   /** An operator applied over an indexing: {@code sum}, {@code max}, {@code forall}. */
-  record Reduction(Place place, Operator operator, Indexing over, Scalar body) implements Scalar {}
+  record Iterated(Place place, Operator operator, Indexing over, Scalar body) implements Scalar {}
 
   record Call(Place place, String function, List<Scalar> arguments) implements Scalar {}
 
   /** A function that asks about a set, such as {@code card}, {@code next} or {@code in}. */
-  record Query(Place place, String function, SetOf set, List<Scalar> arguments) implements Scalar {}
+  record SetQuery(Place place, String function, SetOf set, List<Scalar> arguments)
+      implements Scalar {}
 
   /** A value that a rule of its own computes, such as a constraint's slack in a command. */
   record Computed(Place place, BiFunction<Workspace, Frame, Object> value) implements Scalar {}
@@ -57,11 +58,15 @@ sealed interface Syntax {
 
   /** {@code <<breakpoints; slopes>> (argument, zero)}. */
   record Piecewise(
-      Place place, List<Listing> breakpoints, List<Listing> slopes, Scalar argument, Scalar zero)
+      Place place,
+      List<Comprehension> breakpoints,
+      List<Comprehension> slopes,
+      Scalar argument,
+      Scalar zero)
       implements Scalar {}
 
   /** A value for each member of an indexing, which may be {@link Indexing#NONE}. */
-  record Listing(Indexing over, Scalar value) {}
+  record Comprehension(Indexing over, Scalar value) {}
 
   /** A part that depends on no index from outside it, and so is computed once. */
   record SharedScalar(Place place, Scalar inner, Memo<Object> memo) implements Scalar {}
@@ -71,10 +76,12 @@ sealed interface Syntax {
   record SetEntry(Place place, int dimension, Entity.Set set, List<Scalar> subscripts)
       implements SetOf {}
 
-  record Range(Place place, int dimension, Scalar from, Scalar to, Scalar step) implements SetOf {}
+  record Progression(Place place, int dimension, Scalar from, Scalar to, Scalar step)
+      implements SetOf {}
 
   /** A stretch of the real or the whole numbers, which can be asked but not listed. */
-  record Interval(Place place, int dimension, Scalar from, Scalar to, String ends, boolean whole)
+  record RealInterval(
+      Place place, int dimension, Scalar from, Scalar to, String ends, boolean whole)
       implements SetOf {}
 
   record Listed(Place place, int dimension, List<Group> members) implements SetOf {}

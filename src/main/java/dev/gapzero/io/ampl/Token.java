@@ -8,8 +8,8 @@ import dev.gapzero.base.Place;
  * @param text as written, but for a string's quotes
  * @param offset where it starts in the text
  */
-record Token(Kind kind, String text, Place place, int offset) {
-  enum Kind {
+record Token(TokenType kind, String text, Place place, int offset) {
+  enum TokenType {
     NAME,
     NUMBER,
     STRING,
@@ -21,23 +21,23 @@ record Token(Kind kind, String text, Place place, int offset) {
 
   /** Whether this is the given keyword or sign. */
   boolean is(String spelling) {
-    return kind != Kind.STRING && text.equals(spelling);
+    return kind != TokenType.STRING && text.equals(spelling);
   }
 
   boolean isName() {
-    return kind == Kind.NAME;
+    return kind == TokenType.NAME;
   }
 
   boolean isEnd() {
-    return kind == Kind.END;
+    return kind == TokenType.END;
   }
 
   /** The token as a message shows it. */
   String shown() {
-    if (kind == Kind.END) {
+    if (kind == TokenType.END) {
       return "the end of the file";
     }
-    if (kind == Kind.SIGN && (text.charAt(0) < ' ' || text.charAt(0) > '~')) {
+    if (kind == TokenType.SIGN && (text.charAt(0) < ' ' || text.charAt(0) > '~')) {
       return "the character U+" + Integer.toHexString(0x10000 | text.charAt(0)).substring(1);
     }
     return "'"

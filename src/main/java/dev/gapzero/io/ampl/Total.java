@@ -6,7 +6,7 @@ import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Real;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.io.ampl.Syntax.Binary;
-import dev.gapzero.io.ampl.Syntax.Reduction;
+import dev.gapzero.io.ampl.Syntax.Iterated;
 import dev.gapzero.io.ampl.Syntax.Scalar;
 import org.jspecify.annotations.Nullable;
 
@@ -31,15 +31,15 @@ final class Total {
   }
 
   static boolean isSum(Scalar node) {
-    return node instanceof Reduction reduction && reduction.operator() == Operator.PLUS;
+    return node instanceof Iterated reduction && reduction.operator() == Operator.PLUS;
   }
 
   void addParts(double sign, Scalar node, Frame frame) {
     if (node instanceof Syntax.Terms chain) {
-      for (Syntax.Term term : chain.terms()) {
+      for (Syntax.Summand term : chain.terms()) {
         add(sign * term.sign(), term.operand(), frame);
       }
-    } else if (node instanceof Reduction sum) {
+    } else if (node instanceof Iterated sum) {
       for (Cursor cursor = workspace.over(sum.over(), frame); cursor.next(); ) {
         add(sign, sum.body(), frame);
       }

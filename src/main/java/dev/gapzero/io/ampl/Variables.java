@@ -96,7 +96,7 @@ final class Variables {
     boolean lower = side == Operator.AT_LEAST;
     Expr bound =
         workspace.graph.constant(lower ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY);
-    for (Entity.Restriction restriction : variable.restrictions) {
+    for (Entity.ValueCondition restriction : variable.restrictions) {
       if (restriction.operator() == side) {
         Expr another = workspace.scalars.formula((Scalar) restriction.operand(), frame);
         bound = lower ? bound.max(another) : bound.min(another);

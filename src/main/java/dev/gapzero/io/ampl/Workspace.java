@@ -17,7 +17,7 @@ final class Workspace {
   final Notes notes = new Notes();
   final List<Entity.Assertion> assertions = new ArrayList<>();
   final List<CommandParser.Command> commands = new ArrayList<>();
-  final Effort effort;
+  final ReadingBudget effort;
   final Scalars scalars;
   final Sets sets;
   final Domains domains;
@@ -28,7 +28,7 @@ final class Workspace {
   private @Nullable Memo<?> computing;
 
   Workspace(Limits limits, Overrides overrides) {
-    effort = new Effort(limits, graph);
+    effort = new ReadingBudget(limits, graph);
     scalars = new Scalars(this, effort);
     sets = new Sets(this);
     domains = new Domains(this);

@@ -91,7 +91,7 @@ public final class NfgModel {
       payoff.add(own.get(strategy).times(expected));
     }
     Expr one = graph.constant(1);
-    declarations.add(new Statement.Row("mix" + subscript, place, one, Expr.sum(own), one));
+    declarations.add(new Statement.RangeRow("mix" + subscript, place, one, Expr.sum(own), one));
     declarations.add(
         new Declarations.Definition(
             "payoff" + subscript, payoff.build(), Declarations.Role.OBJECTIVE));

@@ -1,7 +1,7 @@
 package dev.gapzero.io.nl;
 
 import dev.gapzero.expr.Expr;
-import dev.gapzero.io.nl.NlFile.Row;
+import dev.gapzero.io.nl.NlFile.NlRow;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ final class AddedVariables {
     BitSet inCondition = new BitSet();
     BitSet ruledOut = (BitSet) file.inExpressions().clone();
     for (int i = 0; i < file.rows.length; i++) {
-      Row row = file.rows[i];
+      NlRow row = file.rows[i];
       if (row.partner >= 0) {
         ruledOut.set(row.partner);
       }
@@ -47,7 +47,7 @@ final class AddedVariables {
         }
       }
     }
-    for (Row objective : file.objectives) {
+    for (NlRow objective : file.objectives) {
       Arrays.stream(objective.columns).forEach(ruledOut::set);
     }
     inCondition.andNot(ruledOut);
@@ -55,7 +55,7 @@ final class AddedVariables {
       int i = equationOf[j];
       if (uses[j] == 2 && i >= 0 && !equations.get(i) && file.variables[j].isFree()) {
         equations.set(i);
-        Row row = file.rows[i];
+        NlRow row = file.rows[i];
         formulas.put(j, file.value(row, j, -factor[j]).add(factor[j] * row.lower).build());
       }
     }

@@ -26,12 +26,12 @@ final class NlFile {
     }
   }
 
-  static final class Variable extends Range {
+  static final class NlVariable extends Range {
     double start;
   }
 
   /** A constraint or an objective. Its value is its expression plus its linear part. */
-  static final class Row extends Range {
+  static final class NlRow extends Range {
     @Nullable Expr expression;
     int[] columns = {};
     double[] coefficients = {};
@@ -49,9 +49,9 @@ final class NlFile {
 
   final Header header;
   final Graph graph = new Graph();
-  final Variable[] variables;
-  final Row[] rows;
-  final Row[] objectives;
+  final NlVariable[] variables;
+  final NlRow[] rows;
+  final NlRow[] objectives;
   private final Input in;
   private final Expressions expressions;
   private long nonzeros;
@@ -73,12 +73,12 @@ final class NlFile {
                     .order(header.byteOrder()),
                 header.format() == 'z');
     checkSizes(Place.of(file));
-    variables = new Variable[header.variables()];
-    Arrays.setAll(variables, k -> new Variable());
-    rows = new Row[header.rows()];
-    Arrays.setAll(rows, k -> new Row());
-    objectives = new Row[header.objectives()];
-    Arrays.setAll(objectives, k -> new Row());
+    variables = new NlVariable[header.variables()];
+    Arrays.setAll(variables, k -> new NlVariable());
+    rows = new NlRow[header.rows()];
+    Arrays.setAll(rows, k -> new NlRow());
+    objectives = new NlRow[header.objectives()];
+    Arrays.setAll(objectives, k -> new NlRow());
     expressions = new Expressions(in, graph, variables.length);
     if (header.integerVariables() > 0) {
       obstacle = "integer variables";
@@ -125,12 +125,12 @@ final class NlFile {
     return expressions.mentioned();
   }
 
-  Expr value(Row row) {
+  Expr value(NlRow row) {
     return value(row, -1, 1).build();
   }
 
   /** A multiple of a row's value, without the linear term of one variable. */
-  Sum value(Row row, int omitted, double factor) {
+  Sum value(NlRow row, int omitted, double factor) {
     Sum sum = graph.sum();
     if (row.expression != null) {
       sum.add(factor, row.expression);
@@ -151,7 +151,7 @@ final class NlFile {
       switch (key) {
         case 'C' -> expression(rows[in.index(rows.length, "row")]);
         case 'O' -> {
-          Row objective = objectives[in.index(objectives.length, "objective")];
+          NlRow objective = objectives[in.index(objectives.length, "objective")];
           objective.maximize = in.integer() != 0;
           expression(objective);
         }
@@ -173,7 +173,7 @@ final class NlFile {
         case 'L' -> {
           obstacle = "logical constraints";
           in.integer();
-          expression(new Row());
+          expression(new NlRow());
         }
         default -> throw in.damaged("no segment starts here");
       }
@@ -199,7 +199,7 @@ final class NlFile {
     }
   }
 
-  private void expression(Row row) {
+  private void expression(NlRow row) {
     if (row.expression != null) {
       throw in.damaged("this row has two expressions");
     }
@@ -207,7 +207,7 @@ final class NlFile {
     row.expression = expressions.next();
   }
 
-  private void linearPart(Row row) {
+  private void linearPart(NlRow row) {
     int count = in.count();
     if (row.columns.length > 0) {
       throw in.damaged("this row has two linear parts");
@@ -238,7 +238,7 @@ final class NlFile {
   }
 
   private void start() {
-    Variable variable = variables[in.index(variables.length, "variable")];
+    NlVariable variable = variables[in.index(variables.length, "variable")];
     variable.start = in.real();
   }
 
@@ -246,7 +246,7 @@ final class NlFile {
     in.endRecord();
     for (Range range : ranges) {
       char type = in.key();
-      if (type == '5' && range instanceof Row row) {
+      if (type == '5' && range instanceof NlRow row) {
         row.sides = in.index(4, "kind of complementarity");
         row.partner = in.index(variables.length + 1, "variable") - 1;
         if (row.partner < 0) {

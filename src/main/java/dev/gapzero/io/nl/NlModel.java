@@ -113,7 +113,7 @@ public final class NlModel {
     Expr[] images = new Expr[file.variables.length];
     for (int j = 0; j < images.length; j++) {
       if (!added.formulas.containsKey(j)) {
-        NlFile.Variable variable = file.variables[j];
+        NlFile.NlVariable variable = file.variables[j];
         images[j] =
             declarations.add(
                 new Declarations.Variable(
@@ -151,8 +151,8 @@ public final class NlModel {
   /** A variable that occurs nowhere stays at its start, as AMPL's solvers leave it. */
   private void fixUnused(Expr[] images) {
     BitSet used = (BitSet) file.inExpressions().clone();
-    for (NlFile.Row[] rows : List.of(file.rows, file.objectives)) {
-      for (NlFile.Row row : rows) {
+    for (NlFile.NlRow[] rows : List.of(file.rows, file.objectives)) {
+      for (NlFile.NlRow row : rows) {
         IntStream.of(row.columns).forEach(used::set);
         if (row.partner >= 0) {
           used.set(row.partner);
@@ -161,7 +161,7 @@ public final class NlModel {
     }
     List<String> unused = new ArrayList<>();
     for (int j = used.nextClearBit(0); j < images.length; j = used.nextClearBit(j + 1)) {
-      NlFile.Variable variable = file.variables[j];
+      NlFile.NlVariable variable = file.variables[j];
       if (variable.lower < variable.upper) {
         Expr value =
             graph.constant(Math.max(variable.lower, Math.min(variable.upper, variable.start)));
@@ -186,13 +186,13 @@ public final class NlModel {
    * condition's. It must hold, but excuses nothing, just as in a model file.
    */
   private Statement statement(int number, Expr body, Expr[] images) {
-    NlFile.Row row = file.rows[number];
+    NlFile.NlRow row = file.rows[number];
     String name = names.rows().get(number);
     if (row.partner < 0) {
-      return new Statement.Row(
+      return new Statement.RangeRow(
           name, place, graph.constant(row.lower), body, graph.constant(row.upper));
     }
-    NlFile.Variable partner = file.variables[row.partner];
+    NlFile.NlVariable partner = file.variables[row.partner];
     int sides = partner.lower == partner.upper ? 3 : row.sides;
     return new Statement.Complements(
         name,

@@ -3,9 +3,9 @@ package dev.gapzero.io.report;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.sweep.Distribution;
 import dev.gapzero.sweep.Draws;
-import dev.gapzero.sweep.Drivers;
 import dev.gapzero.sweep.RowStatus;
 import dev.gapzero.sweep.SweepSummary;
+import dev.gapzero.sweep.VarianceShares;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +33,10 @@ public final class DistributionPage {
 
   /** The draws are empty, and the drivers null, for a grid or a table. */
   public static String of(
-      String title, SweepSummary summary, List<Draws.Draw> draws, @Nullable Drivers drivers) {
+      String title,
+      SweepSummary summary,
+      List<Draws.Draw> draws,
+      @Nullable VarianceShares drivers) {
     Html page = new Html(title);
     long solved = summary.count(RowStatus.SOLVED);
     page.verdict(
@@ -82,7 +85,7 @@ public final class DistributionPage {
   }
 
   private static void addOutcome(
-      Html page, String name, Distribution values, List<Drivers.Driver> drivers) {
+      Html page, String name, Distribution values, List<VarianceShares.Effect> drivers) {
     page.heading(name);
     if (values.count() == 0) {
       page.paragraph("No solved scenario gives it a finite value.");
@@ -105,7 +108,7 @@ public final class DistributionPage {
         + "█".repeat((int) Math.round(20 * share));
   }
 
-  private static String effect(Drivers.Driver driver) {
+  private static String effect(VarianceShares.Effect driver) {
     return Math.abs(driver.trend()) < 0.6
         ? "mixed"
         : driver.trend() > 0 ? "raises it" : "lowers it";

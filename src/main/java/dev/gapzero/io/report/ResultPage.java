@@ -31,7 +31,7 @@ public final class ResultPage {
     page.paragraph(summary.effort());
     result.notes().forEach(note -> page.paragraph("Note: " + note));
     summary.advice().ifPresent(page::paragraph);
-    Landscape.addTo(page, result);
+    ResidualPlot.addTo(page, result);
     addHistory(page, result.outcome().history().steps());
     for (Summary.Section section : summary.sections()) {
       page.heading(section.title());
@@ -61,8 +61,8 @@ public final class ResultPage {
     }
   }
 
-  private static void addHistory(Html page, List<History.Step> history) {
-    List<History.Step> steps =
+  private static void addHistory(Html page, List<History.Sample> history) {
+    List<History.Sample> steps =
         history.stream().filter(step -> Double.isFinite(step.merit())).toList();
     if (steps.isEmpty()) {
       return;
@@ -75,7 +75,7 @@ public final class ResultPage {
             Axis.logarithmic("merit", merits.getMin(), merits.getMax()));
     double[] iterations = steps.stream().mapToDouble(step -> (double) step.iteration()).toArray();
     steps.stream()
-        .map(History.Step::stage)
+        .map(History.Sample::stage)
         .distinct()
         .forEachOrdered(
             stage ->
@@ -89,7 +89,7 @@ public final class ResultPage {
         plot, "Convergence. Each stage has its own merit function, which is zero at a solution.");
   }
 
-  private static double height(History.Step step) {
+  private static double height(History.Sample step) {
     return Math.max(LEAST_MERIT, step.merit());
   }
 }

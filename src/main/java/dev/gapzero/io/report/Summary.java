@@ -152,11 +152,12 @@ record Summary(
         "Convex sets of solutions", table, more > 0 ? more + " more are listed by --json." : "");
   }
 
-  private interface Columns {
+  private interface ValueColumns {
     List<List<String>> table(int from, int to);
   }
 
-  private void addSideBySide(List<Section> sections, String title, int count, Columns columns) {
+  private void addSideBySide(
+      List<Section> sections, String title, int count, ValueColumns columns) {
     int shown = Math.min(count, MOST_TABLES * mostColumns);
     for (int from = 0; from < shown; from += mostColumns) {
       int to = Math.min(shown, from + mostColumns);

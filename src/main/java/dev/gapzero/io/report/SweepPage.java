@@ -15,9 +15,9 @@ public final class SweepPage {
 
   private final SweepTable table;
   private final boolean all;
-  private final List<Spread> inputs;
-  private final List<Spread> variables;
-  private final Spread solutionCounts = new Spread("solutions found");
+  private final List<ColumnRange> inputs;
+  private final List<ColumnRange> variables;
+  private final ColumnRange solutionCounts = new ColumnRange("solutions found");
   private final Map<String, Long> statuses = new TreeMap<>();
   private long rows;
   private long complete;
@@ -25,8 +25,8 @@ public final class SweepPage {
   private SweepPage(SweepTable table, boolean all) {
     this.table = table;
     this.all = all;
-    inputs = table.inputNames().stream().map(Spread::new).toList();
-    variables = table.variableNames().stream().map(Spread::new).toList();
+    inputs = table.inputNames().stream().map(ColumnRange::new).toList();
+    variables = table.variableNames().stream().map(ColumnRange::new).toList();
   }
 
   /** Reads a sweep's results twice: once for their ranges, and once to draw them. */
@@ -42,7 +42,7 @@ public final class SweepPage {
     return page.finish();
   }
 
-  private void survey(SweepTable.Scenario scenario) {
+  private void survey(SweepTable.ReadRow scenario) {
     rows++;
     complete += scenario.complete() ? 1 : 0;
     statuses.merge(scenario.status(), 1L, Long::sum);
@@ -102,7 +102,7 @@ public final class SweepPage {
   }
 
   /** Over the first two parameters that vary, or the only one, or else the row's number. */
-  private SweepPicture picture(int[] varying, Spread values) {
+  private SweepPicture picture(int[] varying, ColumnRange values) {
     if (varying.length >= 2) {
       return new SweepPicture.HeatMap(
           varying, inputs.get(varying[0]), inputs.get(varying[1]), values);

@@ -20,7 +20,7 @@ sealed interface SweepPicture {
     private final Raster raster = new Raster(COLUMNS, ROWS);
     private final boolean[] drawn = new boolean[COLUMNS * ROWS];
 
-    Branches(int input, Spread across, Spread up) {
+    Branches(int input, ColumnRange across, ColumnRange up) {
       this.input = input;
       this.across = across.axis().padded(0.02);
       this.up = up.axis().padded(0.04);
@@ -63,7 +63,7 @@ sealed interface SweepPicture {
     private final double[] sums;
     private final long[] counts;
 
-    HeatMap(int[] input, Spread across, Spread up, Spread values) {
+    HeatMap(int[] input, ColumnRange across, ColumnRange up, ColumnRange values) {
       this.input = input;
       this.across = across.cellAxis();
       this.up = up.cellAxis();

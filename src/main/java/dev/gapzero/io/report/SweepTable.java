@@ -22,7 +22,7 @@ final class SweepTable {
    * @param solutions the first few variables of each solution
    * @param complete whether its list of solutions is proved complete
    */
-  record Scenario(double[] inputs, String status, List<double[]> solutions, boolean complete) {}
+  record ReadRow(double[] inputs, String status, List<double[]> solutions, boolean complete) {}
 
   private final Path file;
   private final List<String> headings;
@@ -55,9 +55,9 @@ final class SweepTable {
     return headings.size() - firstVariable - variables.length;
   }
 
-  void forEach(Consumer<Scenario> action) throws IOException {
+  void forEach(Consumer<ReadRow> action) throws IOException {
     try (CsvReader<CsvRecord> lines = CsvReader.builder().ofCsvRecord(file)) {
-      Scenario scenario = null;
+      ReadRow scenario = null;
       for (CsvRecord line : lines) {
         if (line.getStartingLineNumber() == 1) {
           continue;
@@ -68,7 +68,7 @@ final class SweepTable {
             action.accept(scenario);
           }
           scenario =
-              new Scenario(
+              new ReadRow(
                   given,
                   line.getField(status),
                   new ArrayList<>(),

@@ -21,16 +21,16 @@ import java.util.stream.Stream;
  * <p>Each mark holds a checksum of the output up to it. So neither file needs flushing to disk:
  * whatever a crash has left of the two, the last mark that fits is a sound place to go on from.
  */
-record Checkpoint(Identity identity, String backend, List<Mark> marks) {
+record Checkpoint(SweepIdentity identity, String backend, List<Mark> marks) {
   private static final String TITLE = "gapzero sweep checkpoint ";
   private static final int FORMAT = 1;
   private static final int HEAD_LINES = 5;
   private static final Pattern MARK = Pattern.compile("mark( \\d{1,18}){7}");
 
   /** After so many bytes, whose CRC-32C this is, the output held these rows. */
-  record Mark(long bytes, long checksum, Tally tally) {
+  record Mark(long bytes, long checksum, StatusCounts tally) {
     String line() {
-      Tally t = tally;
+      StatusCounts t = tally;
       StringBuilder line = new StringBuilder("mark");
       for (long number :
           new long[] {
@@ -43,7 +43,7 @@ record Checkpoint(Identity identity, String backend, List<Mark> marks) {
 
     static Mark parse(String line) {
       long[] n = Stream.of(line.split(" ", -1)).skip(1).mapToLong(Long::parseLong).toArray();
-      return new Mark(n[0], n[1], new Tally(n[2], n[3], n[4], n[5], n[6]));
+      return new Mark(n[0], n[1], new StatusCounts(n[2], n[3], n[4], n[5], n[6]));
     }
   }
 
@@ -73,7 +73,7 @@ record Checkpoint(Identity identity, String backend, List<Mark> marks) {
     for (int k = HEAD_LINES; k < lines.size() && MARK.matcher(lines.get(k)).matches(); k++) {
       marks.add(Mark.parse(lines.get(k)));
     }
-    Identity identity = new Identity(value(lines, 1), value(lines, 2), value(lines, 3));
+    SweepIdentity identity = new SweepIdentity(value(lines, 1), value(lines, 2), value(lines, 3));
     return new Checkpoint(identity, value(lines, 4), marks);
   }
 

@@ -36,8 +36,8 @@ public final class ResultFile implements AutoCloseable {
   private boolean unmarked;
   private boolean failed;
   private long bytes;
-  private Tally appended = Tally.NONE;
-  private Tally written = Tally.NONE;
+  private StatusCounts appended = StatusCounts.NONE;
+  private StatusCounts written = StatusCounts.NONE;
 
   /**
    * Cuts the file back to what the resumption keeps, and starts it if that is nothing.
@@ -70,12 +70,12 @@ public final class ResultFile implements AutoCloseable {
   }
 
   /** The rows that were kept or appended. */
-  public Tally tally() {
+  public StatusCounts tally() {
     return appended;
   }
 
   /** Marks come often at first, and later so that a crash costs about 2% of the time spent. */
-  public void append(ResultFormat.Lines lines) {
+  public void append(ResultFormat.FormattedRows lines) {
     try {
       appended = appended.plus(lines.tally());
       write(encoder.add(lines.cells()));

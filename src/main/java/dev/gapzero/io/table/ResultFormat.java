@@ -3,8 +3,8 @@ package dev.gapzero.io.table;
 import dev.gapzero.io.table.TableEncoder.Cells;
 import dev.gapzero.io.table.TableEncoder.Column;
 import dev.gapzero.io.table.TableEncoder.Content;
-import dev.gapzero.sweep.Answers;
 import dev.gapzero.sweep.Chunk;
+import dev.gapzero.sweep.ChunkResults;
 import dev.gapzero.sweep.Columns;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.RowStatus;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /** Lays a sweep's answers out as the rows of a table. Threads may share one. */
 public final class ResultFormat {
   /** The lines of one chunk, and why its first few invalid rows are so. */
-  public record Lines(Cells cells, Tally tally, List<String> faults) {}
+  public record FormattedRows(Cells cells, StatusCounts tally, List<String> faults) {}
 
   public static final int MOST_FAULTS = 5;
 
@@ -50,10 +50,10 @@ public final class ResultFormat {
   }
 
   /** Fills empty cells with a line for each solution, and one for each row that has none. */
-  public Lines format(Answers answers, Cells out) {
+  public FormattedRows format(ChunkResults answers, Cells out) {
     Chunk chunk = answers.chunk();
     List<String> faults = new ArrayList<>();
-    Tally unsolved = Tally.NONE;
+    StatusCounts unsolved = StatusCounts.NONE;
     for (int row = 0; row < chunk.size(); row++) {
       for (int solution = 0; solution < answers.solutions(row); solution++) {
         writeScenario(chunk, row, out);
@@ -63,15 +63,15 @@ public final class ResultFormat {
       if (status != RowStatus.SOLVED) {
         writeScenario(chunk, row, out);
         writeFailure(answers, row, out);
-        unsolved = unsolved.plus(Tally.of(status, 1));
+        unsolved = unsolved.plus(StatusCounts.of(status, 1));
         if (status == RowStatus.INVALID && faults.size() < MOST_FAULTS) {
           faults.add("row " + (chunk.first() + row + 1) + " is invalid: " + answers.fault(row));
         }
       }
     }
     out.finish();
-    Tally solved = Tally.of(RowStatus.SOLVED, chunk.size() - unsolved.rows());
-    return new Lines(out, unsolved.plus(solved), faults);
+    StatusCounts solved = StatusCounts.of(RowStatus.SOLVED, chunk.size() - unsolved.rows());
+    return new FormattedRows(out, unsolved.plus(solved), faults);
   }
 
   private void writeScenario(Chunk chunk, int row, Cells out) {
@@ -84,7 +84,7 @@ public final class ResultFormat {
     }
   }
 
-  private void writeSolution(Answers answers, int row, int solution, Cells out) {
+  private void writeSolution(ChunkResults answers, int row, int solution, Cells out) {
     out.text(SOLVED);
     writeIfKnown(answers.number(row, solution, 0), out);
     if (plan.findsAll()) {
@@ -102,7 +102,7 @@ public final class ResultFormat {
   }
 
   /** The variables stay empty, so that no point that is not a solution can pass for one. */
-  private void writeFailure(Answers answers, int row, Cells out) {
+  private void writeFailure(ChunkResults answers, int row, Cells out) {
     out.text(answers.status(row).toString());
     writeIfKnown(answers.leastResidual(row), out);
     if (plan.findsAll()) {

@@ -19,11 +19,11 @@ import java.util.zip.CRC32C;
 /** What a sweep keeps of its output file. Working this out changes nothing on the disk. */
 public final class Resumption {
   private final Path path;
-  private final Identity identity;
+  private final SweepIdentity identity;
   private final String backend;
   private final List<Mark> marks;
 
-  private Resumption(Path path, Identity identity, String backend, List<Mark> marks) {
+  private Resumption(Path path, SweepIdentity identity, String backend, List<Mark> marks) {
     this.path = path;
     this.identity = identity;
     this.backend = backend;
@@ -31,7 +31,7 @@ public final class Resumption {
   }
 
   /** Keeps nothing. */
-  public static Resumption none(Path path, Identity identity) {
+  public static Resumption none(Path path, SweepIdentity identity) {
     try {
       if (!isStream(path) && Checkpoint.isForeign(Checkpoint.beside(path))) {
         throw refusal(Checkpoint.beside(path), "the checkpoint would replace this file; move it");
@@ -43,13 +43,13 @@ public final class Resumption {
   }
 
   /** Keeps all that the same sweep wrote before, and refuses the output of any other. */
-  public static Resumption of(Path path, Identity identity, Consumer<String> notes) {
+  public static Resumption of(Path path, SweepIdentity identity, Consumer<String> notes) {
     return of(path, identity, identity::model, notes);
   }
 
   /** The same, where the model may also have the fingerprint that an earlier release gave it. */
   public static Resumption of(
-      Path path, Identity identity, Supplier<String> formerModel, Consumer<String> notes) {
+      Path path, SweepIdentity identity, Supplier<String> formerModel, Consumer<String> notes) {
     try {
       if (!Files.isRegularFile(path) || Files.size(path) == 0) {
         return none(path, identity);
@@ -64,7 +64,8 @@ public final class Resumption {
       Checkpoint earlier = Checkpoint.read(Checkpoint.beside(path));
       Optional<String> change = identity.changeSince(earlier.identity());
       if (change.isPresent()) {
-        Identity former = new Identity(formerModel.get(), identity.scenarios(), identity.options());
+        SweepIdentity former =
+            new SweepIdentity(formerModel.get(), identity.scenarios(), identity.options());
         change = former.changeSince(earlier.identity());
       }
       if (change.isPresent()) {
@@ -98,7 +99,7 @@ public final class Resumption {
     return path;
   }
 
-  Identity identity() {
+  SweepIdentity identity() {
     return identity;
   }
 

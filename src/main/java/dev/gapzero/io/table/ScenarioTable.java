@@ -34,7 +34,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
 
   private final TableBytes bytes;
   private final TableHeader header;
-  private final Survey survey;
+  private final TableScan survey;
   private final char mark;
   private final ScenarioRows records;
 
@@ -49,7 +49,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
     try {
       ParameterHeadings known = new ParameterHeadings(names);
       header = TableHeader.find(bytes, hints.sheet(), known, notes);
-      Survey quick = plainSurvey(known, hints);
+      TableScan quick = plainSurvey(known, hints);
       survey = quick != null ? quick : survey(header, known, hints.labels());
       survey.conclude(notes);
       if (survey.foreignText != null && bytes.isLegacy()) {
@@ -74,14 +74,14 @@ public final class ScenarioTable implements Source, AutoCloseable {
   }
 
   /** Null unless all lines are plain. With semicolons, even a plain number may be ambiguous. */
-  private @Nullable Survey plainSurvey(ParameterHeadings known, Hints hints) {
+  private @Nullable TableScan plainSurvey(ParameterHeadings known, Hints hints) {
     boolean pointsAreDecimal =
         hints.decimalMark() == null ? header.separator() != ';' : hints.decimalMark() == '.';
     boolean headerIsOneLine = header.cells().stream().allMatch(cell -> cell.lines().count() <= 1);
-    if (bytes.kind != TableBytes.Kind.TEXT || !pointsAreDecimal || !headerIsOneLine) {
+    if (bytes.kind != TableBytes.FileType.TEXT || !pointsAreDecimal || !headerIsOneLine) {
       return null;
     }
-    Survey quick = new Survey(header, known, hints.labels());
+    TableScan quick = new TableScan(header, known, hints.labels());
     try (PlainRows lines = quick.plainRows(bytes.file())) {
       return quick.seeAll(lines) ? quick : null;
     }
@@ -90,8 +90,9 @@ public final class ScenarioTable implements Source, AutoCloseable {
   /**
    * A column of text that is only named like a parameter is a label, and the survey starts again.
    */
-  private static Survey survey(TableHeader header, ParameterHeadings known, List<String> labels) {
-    Survey survey = new Survey(header, known, labels);
+  private static TableScan survey(
+      TableHeader header, ParameterHeadings known, List<String> labels) {
+    TableScan survey = new TableScan(header, known, labels);
     try (ScenarioRows rows = new ScenarioRows(header)) {
       for (List<String> cells = rows.next(); !cells.isEmpty(); cells = rows.next()) {
         survey.see(cells, rows);

@@ -39,12 +39,12 @@ public final class SummaryCheckpoint {
   private static final long LONGEST_PAUSE_NANOS = 60_000_000_000L;
 
   private final Path file;
-  private final Identity identity;
+  private final SweepIdentity identity;
   private final long opened = System.nanoTime();
   private long due = opened;
 
   /** Refuses if a file of the checkpoint's name is someone else's. */
-  public SummaryCheckpoint(Path summary, Identity identity) {
+  public SummaryCheckpoint(Path summary, SweepIdentity identity) {
     file = beside(summary);
     this.identity = identity;
     if (Files.exists(file) && !isOurs()) {
@@ -79,7 +79,7 @@ public final class SummaryCheckpoint {
         throw new IOException("another format");
       }
       Optional<String> change =
-          identity.changeSince(new Identity(in.readUTF(), in.readUTF(), in.readUTF()));
+          identity.changeSince(new SweepIdentity(in.readUTF(), in.readUTF(), in.readUTF()));
       if (change.isPresent()) {
         throw refusal(
             "cannot resume, as "

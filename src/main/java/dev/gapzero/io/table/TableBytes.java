@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * pipe, is packed with gzip, or is in an encoding that was named. Its first bytes tell its kind.
  */
 final class TableBytes implements AutoCloseable {
-  enum Kind {
+  enum FileType {
     TEXT,
     WORKBOOK,
     PARQUET
@@ -51,7 +51,7 @@ final class TableBytes implements AutoCloseable {
   /** What messages call the table. */
   final String name;
 
-  final Kind kind;
+  final FileType kind;
   private final List<Path> copies = new ArrayList<>();
   private Path file;
 
@@ -73,7 +73,7 @@ final class TableBytes implements AutoCloseable {
     return file;
   }
 
-  private Kind prepare(@Nullable Charset encoding) throws IOException {
+  private FileType prepare(@Nullable Charset encoding) throws IOException {
     if (TableFormat.isStandardStream(file)) {
       replace(System.in::transferTo);
     } else if (Resumption.isStream(file) && !Files.isDirectory(file)) {
@@ -88,15 +88,15 @@ final class TableBytes implements AutoCloseable {
     }
     if (startsWith("PK\u0003\u0004")) {
       checkWorkbook();
-      return Kind.WORKBOOK;
+      return FileType.WORKBOOK;
     }
     if (startsWith("PAR1\u0015")) {
-      return Kind.PARQUET;
+      return FileType.PARQUET;
     }
     if (encoding != null) {
       replace(out -> transcode(encoding, out));
     }
-    return Kind.TEXT;
+    return FileType.TEXT;
   }
 
   private boolean startsWith(String magic) throws IOException {
@@ -181,7 +181,7 @@ final class TableBytes implements AutoCloseable {
 
   /** Whether its code page has to be guessed, as it is neither UTF-8 nor UTF-16 nor UTF-32. */
   boolean isLegacy() {
-    if (kind != Kind.TEXT) {
+    if (kind != FileType.TEXT) {
       return false;
     }
     try (InputStream in = Files.newInputStream(file);

@@ -42,7 +42,7 @@ record TableHeader(
   /** The sheet is null unless the user has named one. */
   static TableHeader find(
       TableBytes table, @Nullable String sheet, ParameterHeadings known, Consumer<String> notes) {
-    if (sheet != null && table.kind != TableBytes.Kind.WORKBOOK) {
+    if (sheet != null && table.kind != TableBytes.FileType.WORKBOOK) {
       throw new InputException(Place.of(table.name), "this is no workbook; leave out --sheet");
     }
     return switch (table.kind) {

@@ -2,7 +2,7 @@ package dev.gapzero.kernel.cc;
 
 import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.source.KernelCache;
-import dev.gapzero.kernel.source.Resources;
+import dev.gapzero.kernel.source.PackedSources;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -28,7 +28,7 @@ final class Bridge {
 
   private static synchronized void link(Compiler compiler, KernelCache cache) {
     if (!linked) {
-      load(compiler.library(Resources.text("native/bridge.c"), cache), true, cache);
+      load(compiler.library(PackedSources.text("native/bridge.c"), cache), true, cache);
       linked = true;
     }
   }

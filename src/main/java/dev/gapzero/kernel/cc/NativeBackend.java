@@ -11,9 +11,9 @@ import dev.gapzero.kernel.source.Accuracy;
 import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.Listing;
+import dev.gapzero.kernel.source.PackedSources;
 import dev.gapzero.kernel.source.ProcedureSource;
 import dev.gapzero.kernel.source.ProcedureSources;
-import dev.gapzero.kernel.source.Resources;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -21,7 +21,7 @@ import java.util.Map;
  * Runs programs as C on the host's cores. Libraries stay loaded, and shared, until it is closed.
  */
 final class NativeBackend implements Backend {
-  private static final Dialect C = new Dialect(Resources.text("native/dialect.h"), false);
+  private static final Dialect C = new Dialect(PackedSources.text("native/dialect.h"), false);
 
   final Workers workers;
 

@@ -28,13 +28,14 @@ record NativeQueue(NativeBackend backend) implements DeviceQueue {
 
   @Override
   public ProcedureKernel compile(Procedure procedure, long expectedLanes) {
-    return new Loaded(backend, backend.source(procedure, expectedLanes), procedure.cost() + 1);
+    return new NativeProcedure(
+        backend, backend.source(procedure, expectedLanes), procedure.cost() + 1);
   }
 
   @Override
   public void close() {}
 
-  private static final class Loaded extends CompiledProcedure {
+  private static final class NativeProcedure extends CompiledProcedure {
     private final NativeBackend backend;
     private final long entry;
     private final double cost;
@@ -42,7 +43,7 @@ record NativeQueue(NativeBackend backend) implements DeviceQueue {
     private int[] table = {};
     private double[] constants = {};
 
-    Loaded(NativeBackend backend, ProcedureSource source, double cost) {
+    NativeProcedure(NativeBackend backend, ProcedureSource source, double cost) {
       super(source);
       this.backend = backend;
       this.cost = cost;

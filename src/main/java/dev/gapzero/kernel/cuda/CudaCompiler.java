@@ -2,7 +2,7 @@ package dev.gapzero.kernel.cuda;
 
 import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.source.Dialect;
-import dev.gapzero.kernel.source.Resources;
+import dev.gapzero.kernel.source.PackedSources;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +13,7 @@ import java.util.Optional;
  * PTX, which the driver of any later card compiles.
  */
 sealed interface CudaCompiler permits Nvrtc, Nvcc {
-  Dialect DIALECT = new Dialect(Resources.text("kernels/cuda.h"), true);
+  Dialect DIALECT = new Dialect(PackedSources.text("kernels/cuda.h"), true);
 
   /** The source asks for each fused multiply-add itself, so that strict programs stay strict. */
   List<String> STRICT = List.of("--fmad=false", "-w");

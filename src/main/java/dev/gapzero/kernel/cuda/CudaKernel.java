@@ -37,7 +37,7 @@ final class CudaKernel implements Kernel {
   private final int outputs;
   private final Memory constants = Memory.onDevice();
   private final Memory table = Memory.onDevice();
-  private final List<Lane> lanes = List.of(new Lane(), new Lane());
+  private final List<TransferStream> lanes = List.of(new TransferStream(), new TransferStream());
 
   /** Halved whenever the memory runs out. */
   private int longestSlice;
@@ -105,7 +105,7 @@ final class CudaKernel implements Kernel {
     backend.release(
         this,
         () -> {
-          lanes.forEach(Lane::release);
+          lanes.forEach(TransferStream::release);
           constants.release();
           table.release();
         });
@@ -136,7 +136,7 @@ final class CudaKernel implements Kernel {
           try {
             work.run();
           } catch (MachineException e) {
-            lanes.forEach(Lane::release);
+            lanes.forEach(TransferStream::release);
             throw e;
           }
         });
@@ -147,7 +147,7 @@ final class CudaKernel implements Kernel {
     prepare((double) size * steps);
     int slice = size == 0 ? 0 : reserveSlices(size);
     for (int first = 0, turn = 0; first < size; first += slice, turn++) {
-      Lane lane = lanes.get(turn % lanes.size());
+      TransferStream lane = lanes.get(turn % lanes.size());
       lane.collect(results, stride, outputs);
       int points = Math.min(slice, size - first);
       Memory target = steps == 1 ? lane.out : lane.in;
@@ -164,7 +164,7 @@ final class CudaKernel implements Kernel {
     while (true) {
       int slice = Math.min(longestSlice, aligned(Math.min(size, share)));
       long scratch = (long) blocks(slice) * THREADS * source.scratchReals() * Double.BYTES;
-      List<Lane> needed = lanes.subList(0, slice < size ? lanes.size() : 1);
+      List<TransferStream> needed = lanes.subList(0, slice < size ? lanes.size() : 1);
       if (needed.stream()
           .allMatch(lane -> lane.reserve(program.inputs(), outputs, slice, scratch))) {
         return slice;
@@ -172,12 +172,12 @@ final class CudaKernel implements Kernel {
       if (slice == Batch.ALIGNMENT) {
         throw Driver.outOfMemory();
       }
-      lanes.forEach(Lane::release);
+      lanes.forEach(TransferStream::release);
       longestSlice = aligned(slice / 2);
     }
   }
 
-  private void launch(Lane lane, Memory target, int points, int steps) {
+  private void launch(TransferStream lane, Memory target, int points, int steps) {
     Pointer stride = Pointer.to(new long[] {aligned(points)});
     Pointer arguments =
         Pointer.to(

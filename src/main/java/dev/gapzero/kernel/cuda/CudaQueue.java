@@ -46,14 +46,14 @@ final class CudaQueue implements DeviceQueue {
 
   @Override
   public ResidentBatch allocate(int rows, int points) {
-    Resident batch = new Resident(Batch.strideFor(points));
+    CudaBatch batch = new CudaBatch(Batch.strideFor(points));
     backend.within(() -> reserve(batch.memory, (long) rows * batch.stride));
     return batch;
   }
 
   @Override
   public ProcedureKernel compile(Procedure procedure, long expectedLanes) {
-    return new Loaded(backend.sources.of(procedure, expectedLanes));
+    return new CudaProcedure(backend.sources.of(procedure, expectedLanes));
   }
 
   @Override
@@ -77,11 +77,11 @@ final class CudaQueue implements DeviceQueue {
     Driver.call("run a kernel", () -> JCudaDriver.cuStreamSynchronize(stream));
   }
 
-  private final class Resident implements ResidentBatch {
+  private final class CudaBatch implements ResidentBatch {
     private final Memory memory = owned(Memory.onDevice());
     private final int stride;
 
-    Resident(int stride) {
+    CudaBatch(int stride) {
       this.stride = stride;
     }
 
@@ -144,12 +144,12 @@ final class CudaQueue implements DeviceQueue {
     }
   }
 
-  private final class Loaded extends CompiledProcedure {
+  private final class CudaProcedure extends CompiledProcedure {
     private final CUfunction function;
     private final Memory constants = owned(Memory.onDevice());
     private final Memory table = owned(Memory.onDevice());
 
-    Loaded(ProcedureSource source) {
+    CudaProcedure(ProcedureSource source) {
       super(source);
       function = backend.function(source.text());
     }
@@ -166,8 +166,8 @@ final class CudaQueue implements DeviceQueue {
 
     @Override
     protected void launch(ResidentBatch in, ResidentBatch out, int lanes) {
-      Resident inputs = (Resident) in;
-      Resident outputs = (Resident) out;
+      CudaBatch inputs = (CudaBatch) in;
+      CudaBatch outputs = (CudaBatch) out;
       backend.within(
           () -> {
             int blocks = reserveBlocks(lanes);

@@ -6,7 +6,7 @@ package dev.gapzero.kernel.jvm;
  * collector has moved the array. The shift has no effect on results.
  */
 final class Alignment {
-  private static final int TRIALS = 4 * Layout.LANES;
+  private static final int TRIALS = 4 * BlockLayout.LANES;
   private static final int PERIOD = 32 * TRIALS;
 
   private int blocks;
@@ -14,7 +14,7 @@ final class Alignment {
   private double bestNanos;
 
   int shift() {
-    return blocks < TRIALS ? blocks % Layout.LANES : best;
+    return blocks < TRIALS ? blocks % BlockLayout.LANES : best;
   }
 
   void record(double nanosPerPoint) {

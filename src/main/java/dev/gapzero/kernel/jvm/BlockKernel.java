@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class BlockKernel implements Kernel {
   private final Program program;
   private final Routine routine;
-  private final Layout layout;
+  private final BlockLayout layout;
   private final Workers workers;
   private final Loops loops;
   private final boolean racing;
@@ -42,7 +42,7 @@ final class BlockKernel implements Kernel {
   public void evaluate(Batch inputs, Batch outputs) {
     program.requireRows(inputs, outputs);
     outputs.resize(inputs.size());
-    workers.run(inputs.size(), layout.block(), program.cost(), new Call(inputs, outputs, 1));
+    workers.run(inputs.size(), layout.block(), program.cost(), new BlockJob(inputs, outputs, 1));
   }
 
   @Override
@@ -50,19 +50,19 @@ final class BlockKernel implements Kernel {
     program.requireRows(state, state);
     if (steps > 0) {
       workers.run(
-          state.size(), layout.block(), program.cost() * steps, new Call(state, state, steps));
+          state.size(), layout.block(), program.cost() * steps, new BlockJob(state, state, steps));
     }
   }
 
   @Override
   public void close() {}
 
-  private final class Call implements Workers.Job {
+  private final class BlockJob implements Workers.RangeJob {
     private final Batch in;
     private final Batch out;
     private final int steps;
 
-    Call(Batch in, Batch out, int steps) {
+    BlockJob(Batch in, Batch out, int steps) {
       this.in = in;
       this.out = out;
       this.steps = steps;
@@ -84,12 +84,12 @@ final class BlockKernel implements Kernel {
   /** What one thread works with. */
   private final class Desk {
     private final double[] memory = routine.newMemory();
-    private final Race race = new Race(loops, racing);
+    private final LoopChoice race = new LoopChoice(loops, racing);
     private final Alignment alignment = new Alignment();
     private double @Nullable [] spread;
     private double[] between = {};
 
-    void runBlock(Call call, int first, int points) {
+    void runBlock(BlockJob call, int first, int points) {
       if (spread != constants) {
         routine.spreadConstants(constants, memory);
         spread = constants;
@@ -137,7 +137,7 @@ final class BlockKernel implements Kernel {
 
     private void run(Loops chosen, int from, int n, double[] out, int at, int outStride) {
       for (Pass pass : routine.passes()) {
-        if (pass.kind() == Pass.Kind.STORE) {
+        if (pass.kind() == Pass.Opcode.STORE) {
           System.arraycopy(
               memory, pass.operands()[0] + from, out, at + pass.target() * outStride, n);
         } else {

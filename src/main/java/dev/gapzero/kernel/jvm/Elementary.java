@@ -98,7 +98,7 @@ class Elementary {
       fit = fma(fma(fma(fit, z, S2), z, S1), z, S0);
       m[t + i] = number(bits(fma(fit, z * r, r)) ^ (bits(rounded) << 63));
     }
-    m[Layout.FLAG] += ordinary ? 0 : 1;
+    m[BlockLayout.FLAG] += ordinary ? 0 : 1;
   }
 
   static void exponential(Pass pass, double[] m, int from, int to) {
@@ -118,7 +118,7 @@ class Elementary {
       fit = fma(fma(fma(fit, r, E0), r, 1), r, 1);
       m[t + i] = number(bits(fit) + (bits(rounded) << 52));
     }
-    m[Layout.FLAG] += ordinary ? 0 : 1;
+    m[BlockLayout.FLAG] += ordinary ? 0 : 1;
   }
 
   static void splitFraction(Pass pass, double[] m, int from, int to) {
@@ -137,7 +137,7 @@ class Elementary {
       m[b + i] = f;
       m[c + i] = f / (f + 2);
     }
-    m[Layout.FLAG] += ordinary ? 0 : 1;
+    m[BlockLayout.FLAG] += ordinary ? 0 : 1;
   }
 
   static void logarithm(Pass pass, double[] m, int from, int to) {
@@ -163,15 +163,15 @@ class Elementary {
       m[t + i] = y * high;
       m[a + i] = fma(y, low, fma(y, high, -(y * high)));
     }
-    m[Layout.FLAG] += ordinary ? 0 : 1;
+    m[BlockLayout.FLAG] += ordinary ? 0 : 1;
   }
 
   /** For a power, the third operand is the logarithm of the result. */
   static void repair(Pass pass, double[] w, double[] m, int from, int to) {
-    if (m[Layout.FLAG] == 0) {
+    if (m[BlockLayout.FLAG] == 0) {
       return;
     }
-    m[Layout.FLAG] = 0;
+    m[BlockLayout.FLAG] = 0;
     Op op = pass.op();
     int t = pass.target();
     int[] rows = pass.operands();

@@ -4,7 +4,7 @@ import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.HostBatch;
 import dev.gapzero.kernel.LinearMap;
 import dev.gapzero.kernel.Procedure;
-import dev.gapzero.kernel.Procedure.Statement;
+import dev.gapzero.kernel.Procedure.Command;
 import dev.gapzero.kernel.ProcedureKernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.ResidentBatch;
@@ -25,7 +25,7 @@ final class JavaProcedure implements ProcedureKernel {
 
   private final Procedure procedure;
   private final JavaQueue queue;
-  private final Layout layout;
+  private final BlockLayout layout;
   private final List<Program> programs = new ArrayList<>();
   private final List<Routine> routines = new ArrayList<>();
   private final IdentityHashMap<Program, Integer> numbers = new IdentityHashMap<>();
@@ -43,8 +43,8 @@ final class JavaProcedure implements ProcedureKernel {
     this.queue = queue;
     procedure.stages().forEach(stage -> programs.add(stage.program()));
     int slots = programs.stream().mapToInt(Program::slots).max().orElse(0);
-    int width = Math.max(NARROWEST_BLOCK, Layout.of(procedure.rows(), slots).block());
-    layout = new Layout(procedure.rows(), slots, width);
+    int width = Math.max(NARROWEST_BLOCK, BlockLayout.of(procedure.rows(), slots).block());
+    layout = new BlockLayout(procedure.rows(), slots, width);
     lists = new PassList[programs.size() + procedure.maps()];
     Arrays.fill(lists, PassList.of(LinearMap.NONE, layout));
     constants = new double[programs.size()][];
@@ -52,8 +52,8 @@ final class JavaProcedure implements ProcedureKernel {
     int rows = slots;
     for (int k = 0; k < programs.size(); k++) {
       Routine routine =
-          Translator.translate(programs.get(k), new Layout(procedure.rows(), rows, width));
-      rows += routine.spread().size() * Layout.LANES / layout.stride() + 1;
+          Translator.translate(programs.get(k), new BlockLayout(procedure.rows(), rows, width));
+      rows += routine.spread().size() * BlockLayout.LANES / layout.stride() + 1;
       numbers.put(programs.get(k), k);
       routines.add(routine);
       constants[k] = programs.get(k).constants().initial();
@@ -79,7 +79,8 @@ final class JavaProcedure implements ProcedureKernel {
 
   @Override
   public void run(ResidentBatch in, ResidentBatch out, int lanes, double... arguments) {
-    Call call = new Call(((HostBatch) in).batch(), ((HostBatch) out).batch(), arguments);
+    Invocation call =
+        new Invocation(((HostBatch) in).batch(), ((HostBatch) out).batch(), arguments);
     queue
         .workers()
         .run(
@@ -98,12 +99,12 @@ final class JavaProcedure implements ProcedureKernel {
             });
   }
 
-  private record Call(Batch in, Batch out, double[] arguments) {}
+  private record Invocation(Batch in, Batch out, double[] arguments) {}
 
   /** What one thread works with. */
   private final class Block {
     private final double[] memory = new double[memorySize];
-    private final Race[] races = new Race[lists.length];
+    private final LoopChoice[] races = new LoopChoice[lists.length];
     private final Alignment alignment = new Alignment();
     private double[] delayed = {};
     private int versionSpread = -1;
@@ -118,10 +119,10 @@ final class JavaProcedure implements ProcedureKernel {
 
     Block() {
       Arrays.fill(memory, layout.ones(), layout.ones() + layout.stride(), 1);
-      Arrays.setAll(races, k -> new Race(queue.loops(), queue.racing()));
+      Arrays.setAll(races, k -> new LoopChoice(queue.loops(), queue.racing()));
     }
 
-    void run(Call call, int firstLane, int count) {
+    void run(Invocation call, int firstLane, int count) {
       if (versionSpread != version) {
         for (int k = 0; k < constants.length; k++) {
           routines.get(k).spreadConstants(constants[k], memory);
@@ -130,7 +131,7 @@ final class JavaProcedure implements ProcedureKernel {
       }
       first = firstLane;
       lanes = count;
-      padded = (count + 2 * Layout.LANES - 1) & -(2 * Layout.LANES);
+      padded = (count + 2 * BlockLayout.LANES - 1) & -(2 * BlockLayout.LANES);
       shift = alignment.shift();
       passesRun = 1;
       long start = System.nanoTime();
@@ -142,11 +143,11 @@ final class JavaProcedure implements ProcedureKernel {
       return layout.input(row) + shift;
     }
 
-    private void execute(List<Statement> statements, Call call) {
-      for (Statement statement : statements) {
+    private void execute(List<Command> statements, Invocation call) {
+      for (Command statement : statements) {
         if (statement instanceof Procedure.Assign assign) {
           runPasses(Objects.requireNonNull(numbers.get(assign.program())));
-        } else if (statement instanceof Procedure.Apply apply) {
+        } else if (statement instanceof Procedure.ApplyMap apply) {
           runPasses(programs.size() + apply.map());
         } else if (statement instanceof Procedure.Repeat repeat) {
           for (int turn = 0; turn < repeat.most() && anyPositive(repeat.flagRow()); turn++) {
@@ -209,7 +210,7 @@ final class JavaProcedure implements ProcedureKernel {
       if (delayed.length < list.delayedRows().length * layout.stride()) {
         delayed = new double[list.delayedRows().length * layout.stride()];
       }
-      Race race = races[number];
+      LoopChoice race = races[number];
       long start = System.nanoTime();
       list.run(race.loopsFor(padded), memory, delayed, layout, shift, padded);
       if (race.isContested(padded)) {

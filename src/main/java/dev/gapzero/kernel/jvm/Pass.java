@@ -9,8 +9,8 @@ import dev.gapzero.expr.Op;
  * @param op the operation that the pass computes or is part of
  * @param constants bit k is set if operand k is a constant, which is stored as a single vector
  */
-record Pass(Kind kind, Op op, int target, int[] operands, int constants, int weight) {
-  enum Kind {
+record Pass(Opcode kind, Op op, int target, int[] operands, int constants, int weight) {
+  enum Opcode {
     /** w₀a + w₁. */
     AFFINE,
     /** w₀a + w₁b. */

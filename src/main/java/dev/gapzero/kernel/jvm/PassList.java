@@ -2,7 +2,7 @@ package dev.gapzero.kernel.jvm;
 
 import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.LinearMap;
-import dev.gapzero.kernel.jvm.Pass.Kind;
+import dev.gapzero.kernel.jvm.Pass.Opcode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -17,14 +17,14 @@ import java.util.stream.DoubleStream;
  */
 record PassList(Pass[] passes, double[] weights, int[] delayedRows) {
   static PassList inPlace(Routine routine, double[] constants) {
-    Layout layout = routine.layout();
+    BlockLayout layout = routine.layout();
     Pass[] passes = routine.passes().clone();
     List<Integer> delayed = new ArrayList<>();
     BitSet readLater = new BitSet();
     for (int k = passes.length - 1; k >= 0; k--) {
       Pass pass = passes[k];
-      if (pass.kind() == Kind.STORE && readLater.get(layout.input(pass.target()))) {
-        passes[k] = new Pass(Kind.STORE, pass.op(), ~delayed.size(), pass.operands(), 0, 0);
+      if (pass.kind() == Opcode.STORE && readLater.get(layout.input(pass.target()))) {
+        passes[k] = new Pass(Opcode.STORE, pass.op(), ~delayed.size(), pass.operands(), 0, 0);
         delayed.add(pass.target());
       }
       Arrays.stream(pass.operands()).forEach(readLater::set);
@@ -35,8 +35,8 @@ record PassList(Pass[] passes, double[] weights, int[] delayedRows) {
         delayed.stream().mapToInt(Integer::intValue).toArray());
   }
 
-  static PassList of(LinearMap map, Layout layout) {
-    Builder builder = new Builder(layout);
+  static PassList of(LinearMap map, BlockLayout layout) {
+    Assembler builder = new Assembler(layout);
     for (LinearMap.Product product : map.products()) {
       if (product.targets().length > 1 && product.sources().length > 0) {
         builder.addMatrix(product);
@@ -54,9 +54,9 @@ record PassList(Pass[] passes, double[] weights, int[] delayedRows) {
     return new PassList(passes, others, delayedRows);
   }
 
-  void run(Loops loops, double[] memory, double[] buffer, Layout layout, int from, int lanes) {
+  void run(Loops loops, double[] memory, double[] buffer, BlockLayout layout, int from, int lanes) {
     for (Pass pass : passes) {
-      if (pass.kind() != Kind.STORE) {
+      if (pass.kind() != Opcode.STORE) {
         loops.run(pass, weights, memory, from, from + lanes);
       } else if (pass.target() >= 0) {
         int to = layout.input(pass.target()) + from;
@@ -70,13 +70,13 @@ record PassList(Pass[] passes, double[] weights, int[] delayedRows) {
     }
   }
 
-  private static final class Builder {
-    private final Layout layout;
+  private static final class Assembler {
+    private final BlockLayout layout;
     private final List<Pass> passes = new ArrayList<>();
     private final DoubleStream.Builder weights = DoubleStream.builder();
     private int size;
 
-    Builder(Layout layout) {
+    Assembler(BlockLayout layout) {
       this.layout = layout;
     }
 
@@ -97,7 +97,7 @@ record PassList(Pass[] passes, double[] weights, int[] delayedRows) {
         for (int j = 0; j < columns; j++) {
           rows[4 + j] = layout.input(product.sources()[j]);
         }
-        add(Kind.FOUR_ROWS, rows[0], rows, factors);
+        add(Opcode.FOUR_ROWS, rows[0], rows, factors);
       }
     }
 
@@ -110,7 +110,7 @@ record PassList(Pass[] passes, double[] weights, int[] delayedRows) {
       int filled = factors[0] == 0 ? 0 : 1;
       for (int j = 0; j < sources.length; j++) {
         if (filled == 4) {
-          add(Kind.ADD_FOUR, layout.spare(0), rows, factors);
+          add(Opcode.ADD_FOUR, layout.spare(0), rows, factors);
           rows = new int[] {layout.spare(0), layout.ones(), layout.ones(), layout.ones()};
           factors = new double[] {1, 0, 0, 0};
           filled = 1;
@@ -119,10 +119,10 @@ record PassList(Pass[] passes, double[] weights, int[] delayedRows) {
         factors[filled++] = product.weights()[at + 1 + j];
       }
       int target = layout.input(product.targets()[row]);
-      add(filled <= 2 ? Kind.ADD_TWO : Kind.ADD_FOUR, target, rows, factors);
+      add(filled <= 2 ? Opcode.ADD_TWO : Opcode.ADD_FOUR, target, rows, factors);
     }
 
-    private void add(Kind kind, int target, int[] rows, double[] factors) {
+    private void add(Opcode kind, int target, int[] rows, double[] factors) {
       passes.add(new Pass(kind, Op.SUM, target, rows, 0, size));
       for (double factor : factors) {
         weights.add(factor);

@@ -8,11 +8,12 @@ import java.util.List;
  *
  * @param spread for each of the layout's constants, its index among the program's
  */
-record Routine(Layout layout, Pass[] passes, List<Weight> weights, List<Integer> spread) {
+record Routine(
+    BlockLayout layout, Pass[] passes, List<ScaledConstant> weights, List<Integer> spread) {
   /** A number, times one of the program's constants unless that index is -1. */
-  record Weight(double times, int constant) {
-    static Weight of(double number) {
-      return new Weight(number, -1);
+  record ScaledConstant(double times, int constant) {
+    static ScaledConstant of(double number) {
+      return new ScaledConstant(number, -1);
     }
   }
 
@@ -31,7 +32,7 @@ record Routine(Layout layout, Pass[] passes, List<Weight> weights, List<Integer>
   double[] weightTable(double[] constants) {
     double[] table = new double[weights.size()];
     for (int k = 0; k < table.length; k++) {
-      Weight weight = weights.get(k);
+      ScaledConstant weight = weights.get(k);
       table[k] = weight.constant < 0 ? weight.times : weight.times * constants[weight.constant];
     }
     return table;

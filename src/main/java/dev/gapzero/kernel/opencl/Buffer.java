@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Buffer {
 
   /** Some rows of points in a host array: {@code data[row * stride + first + k]} for k < width. */
-  record Window(double[] data, int stride, int rows, int first, int width) {
+  record HostBlock(double[] data, int stride, int rows, int first, int width) {
     private long[] origin() {
       return new long[] {(long) first * Double.BYTES, 0, 0};
     }
@@ -67,13 +67,13 @@ final class Buffer {
     }
   }
 
-  void write(Window from) {
+  void write(HostBlock from) {
     reserve(from.pitch() * from.rows);
     write(from, 0, from.width);
   }
 
   /** Copies into rows of the given stride, for which there must be room. */
-  void write(Window from, int firstRow, int stride) {
+  void write(HostBlock from, int firstRow, int stride) {
     if (from.rows > 0 && from.width > 0) {
       Calls.check(
           CL.clEnqueueWriteBufferRect(
@@ -95,11 +95,11 @@ final class Buffer {
     }
   }
 
-  void read(Window into) {
+  void read(HostBlock into) {
     read(into, 0, 0, into.width);
   }
 
-  void read(Window into, int firstRow, int firstPoint, int stride) {
+  void read(HostBlock into, int firstRow, int firstPoint, int stride) {
     if (into.rows > 0 && into.width > 0) {
       Calls.check(
           CL.clEnqueueReadBufferRect(

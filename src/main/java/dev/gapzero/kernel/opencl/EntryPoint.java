@@ -13,7 +13,7 @@ final class EntryPoint {
   /** A few warps or wavefronts: small enough for a kernel that needs many registers. */
   private static final int GROUP_SIZE = 128;
 
-  private final Layout layout;
+  private final WorkLayout layout;
   private final cl_kernel kernel;
   private final long groupSize;
 

@@ -40,7 +40,7 @@ final class OpenClBackend implements Backend {
   private static final int LONGEST_QUOTE = 2000;
 
   final OpenClDevice device;
-  final Layout layout;
+  final WorkLayout layout;
   final cl_context context;
   final ProcedureSources sources;
 
@@ -49,7 +49,7 @@ final class OpenClBackend implements Backend {
   private final Map<String, cl_program> programs = new HashMap<>();
   private boolean closed;
 
-  OpenClBackend(OpenClDevice device, Layout layout, KernelCache cache) {
+  OpenClBackend(OpenClDevice device, WorkLayout layout, KernelCache cache) {
     this.device = device;
     this.layout = layout;
     this.cache = cache;

@@ -4,7 +4,7 @@ import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.NativeBinding;
-import dev.gapzero.kernel.source.Resources;
+import dev.gapzero.kernel.source.PackedSources;
 import java.util.ArrayList;
 import java.util.List;
 import org.jocl.CL;
@@ -61,7 +61,7 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
 
   /** The dialect for a vector width, where 1 means a point for each work-item. */
   static Dialect dialect(int lanes) {
-    String header = "#define GZ_LANES " + lanes + "\n" + Resources.text("kernels/opencl.h");
+    String header = "#define GZ_LANES " + lanes + "\n" + PackedSources.text("kernels/opencl.h");
     return new Dialect(header, lanes == 1);
   }
 

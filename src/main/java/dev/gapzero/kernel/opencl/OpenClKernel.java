@@ -4,7 +4,7 @@ import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.kernel.opencl.Buffer.Window;
+import dev.gapzero.kernel.opencl.Buffer.HostBlock;
 import dev.gapzero.kernel.source.KernelSource;
 import java.util.List;
 import org.jocl.CL;
@@ -16,7 +16,7 @@ import org.jocl.cl_program;
 final class OpenClKernel implements Kernel {
   private final Program program;
   private final KernelSource source;
-  private final Layout layout;
+  private final WorkLayout layout;
   private final cl_command_queue queue;
   private final EntryPoint entry;
   private final Buffer in;
@@ -101,9 +101,9 @@ final class OpenClKernel implements Kernel {
       points = Math.min(longestSlice(), inputs.size() - first);
       int width = (int) roundUp(points, Batch.ALIGNMENT);
       target.reserve((long) (steps == 1 ? outputs : rows()) * width * Double.BYTES);
-      in.write(new Window(inputs.data(), inputs.stride(), program.inputs(), first, width));
+      in.write(new HostBlock(inputs.data(), inputs.stride(), program.inputs(), first, width));
       launch(target, width, steps);
-      target.read(new Window(results, resultStride, outputs, first, width));
+      target.read(new HostBlock(results, resultStride, outputs, first, width));
     }
   }
 

@@ -29,6 +29,6 @@ public final class OpenClProvider implements Provider {
   public Backend open(Device device, BackendChoice choice) {
     OpenClDevice chosen = OpenClDevice.all().get(device.number());
     return new OpenClBackend(
-        chosen, Layout.of(chosen, chosen.lanes(), choice.threads()), KernelCache.forUser());
+        chosen, WorkLayout.of(chosen, chosen.lanes(), choice.threads()), KernelCache.forUser());
   }
 }

@@ -5,7 +5,7 @@ import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.Procedure;
 import dev.gapzero.kernel.ProcedureKernel;
 import dev.gapzero.kernel.ResidentBatch;
-import dev.gapzero.kernel.opencl.Buffer.Window;
+import dev.gapzero.kernel.opencl.Buffer.HostBlock;
 import dev.gapzero.kernel.source.CompiledProcedure;
 import dev.gapzero.kernel.source.ProcedureSource;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ final class OpenClQueue implements DeviceQueue {
 
   @Override
   public ResidentBatch allocate(int rows, int points) {
-    Resident batch = new Resident(buffer(), Batch.strideFor(points));
+    OpenClBatch batch = new OpenClBatch(buffer(), Batch.strideFor(points));
     batch.buffer.reserve((long) rows * batch.stride * Double.BYTES);
     return batch;
   }
@@ -56,17 +56,18 @@ final class OpenClQueue implements DeviceQueue {
     }
   }
 
-  private record Resident(Buffer buffer, int stride) implements ResidentBatch {
+  private record OpenClBatch(Buffer buffer, int stride) implements ResidentBatch {
     @Override
     public void write(int firstRow, Batch from, int rows) {
-      buffer.write(new Window(from.data(), from.stride(), rows, 0, from.size()), firstRow, stride);
+      buffer.write(
+          new HostBlock(from.data(), from.stride(), rows, 0, from.size()), firstRow, stride);
     }
 
     @Override
     public void read(int firstRow, int rows, int firstPoint, int points, Batch into) {
       into.resize(points);
       buffer.read(
-          new Window(into.data(), into.stride(), rows, 0, points), firstRow, firstPoint, stride);
+          new HostBlock(into.data(), into.stride(), rows, 0, points), firstRow, firstPoint, stride);
     }
   }
 
@@ -93,8 +94,8 @@ final class OpenClQueue implements DeviceQueue {
 
     @Override
     protected void launch(ResidentBatch in, ResidentBatch out, int lanes) {
-      Resident inputs = (Resident) in;
-      Resident outputs = (Resident) out;
+      OpenClBatch inputs = (OpenClBatch) in;
+      OpenClBatch outputs = (OpenClBatch) out;
       entry.setBatches(inputs.buffer, inputs.stride, outputs.buffer, outputs.stride);
       entry.setData(constants, table, source.slots());
       entry.run(queue, lanes, 0, scratch, source.scratchReals());

@@ -28,7 +28,7 @@ final class Fusion {
   private static final int MOST_FORMULAS = 16;
 
   /** Instructions in their order, of which only the last one's result is read elsewhere. */
-  private record Tree(List<Instruction> members) {
+  private record FusedGroup(List<Instruction> members) {
     Instruction last() {
       return members.get(members.size() - 1);
     }
@@ -66,7 +66,7 @@ final class Fusion {
   }
 
   static List<Instruction> of(List<Instruction> instructions, int values) {
-    List<Tree> trees = trees(instructions, values);
+    List<FusedGroup> trees = trees(instructions, values);
     List<Instruction> joined =
         trees.stream().map(tree -> tree.members.size() > 1 ? tree.joined() : tree.last()).toList();
     Set<Tabled.Case> kept =
@@ -106,18 +106,18 @@ final class Fusion {
   }
 
   /** Each instruction takes in the trees of its operands, the first first, while they fit. */
-  private static List<Tree> trees(List<Instruction> instructions, int values) {
+  private static List<FusedGroup> trees(List<Instruction> instructions, int values) {
     int[] reads = new int[values];
     for (Instruction instruction : instructions) {
       Arrays.stream(instruction.operands()).filter(v -> v >= 0).forEach(v -> reads[v]++);
     }
     int[] writer = new int[values];
-    @Nullable Tree[] treeAt = new Tree[instructions.size()];
+    @Nullable FusedGroup[] treeAt = new FusedGroup[instructions.size()];
     for (int at = 0; at < treeAt.length; at++) {
       Instruction instruction = inUsualOrder(instructions.get(at), reads);
       List<Instruction> members = new ArrayList<>();
       for (int operand : instruction.operands()) {
-        Tree inner = operand >= 0 && reads[operand] == 1 ? treeAt[writer[operand]] : null;
+        FusedGroup inner = operand >= 0 && reads[operand] == 1 ? treeAt[writer[operand]] : null;
         if (inner != null
             && CHEAP.contains(instruction.name())
             && CHEAP.contains(inner.last().name())
@@ -127,13 +127,13 @@ final class Fusion {
         }
       }
       members.add(instruction);
-      treeAt[at] = new Tree(members);
+      treeAt[at] = new FusedGroup(members);
       for (int result : instruction.results()) {
         writer[result] = at;
       }
     }
-    List<Tree> trees = new ArrayList<>();
-    for (Tree tree : treeAt) {
+    List<FusedGroup> trees = new ArrayList<>();
+    for (FusedGroup tree : treeAt) {
       if (tree != null) {
         trees.add(tree);
       }

@@ -123,15 +123,15 @@ public final class KernelCache {
   }
 
   private void evict(Path from) throws IOException {
-    record Entry(Path file, long bytes, FileTime used) {}
-    List<Entry> entries = new ArrayList<>();
+    record CachedFile(Path file, long bytes, FileTime used) {}
+    List<CachedFile> entries = new ArrayList<>();
     long total = 0;
     try (DirectoryStream<Path> files = Files.newDirectoryStream(from)) {
       for (Path file : files) {
         try {
           if (file.toString().endsWith(SUFFIX)) {
             BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
-            entries.add(new Entry(file, facts.size(), facts.lastModifiedTime()));
+            entries.add(new CachedFile(file, facts.size(), facts.lastModifiedTime()));
             total += facts.size();
           }
         } catch (NoSuchFileException ignored) {
@@ -139,7 +139,7 @@ public final class KernelCache {
         }
       }
     }
-    entries.sort(Comparator.comparing(Entry::used));
+    entries.sort(Comparator.comparing(CachedFile::used));
     for (int oldest = 0; total > mostBytes; oldest++) {
       Files.deleteIfExists(entries.get(oldest).file);
       total -= entries.get(oldest).bytes;

@@ -19,8 +19,8 @@ public final class Listing {
   private static final int DENSE_RATIO = 4;
 
   private static final String COMMON =
-      Resources.text("kernels/operations.h") + Resources.text("kernels/elementary.h");
-  private static final String ENTRY = Resources.text("kernels/entry.h");
+      PackedSources.text("kernels/operations.h") + PackedSources.text("kernels/elementary.h");
+  private static final String ENTRY = PackedSources.text("kernels/entry.h");
 
   final List<Instruction> instructions;
   final int values;
@@ -29,7 +29,7 @@ public final class Listing {
   private final int size;
 
   public Listing(Program program, Dialect dialect) {
-    Selection selection = new Selection(program);
+    InstructionSelection selection = new InstructionSelection(program);
     this.instructions = selection.instructions;
     this.values = selection.values;
     this.constants = program.constants().size();

@@ -2,7 +2,7 @@ package dev.gapzero.kernel.source;
 
 import dev.gapzero.kernel.LinearMap;
 import dev.gapzero.kernel.Procedure;
-import dev.gapzero.kernel.Procedure.Statement;
+import dev.gapzero.kernel.Procedure.Command;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.UniformSequence;
 import java.util.ArrayList;
@@ -56,7 +56,7 @@ public final class ProcedureSource {
    */
   private static final double OWN_TABLE = 5;
 
-  private static final String DRIVER = Resources.text("kernels/procedure.h");
+  private static final String DRIVER = PackedSources.text("kernels/procedure.h");
 
   /** A program, with where its constants and its table start, or the number of its function. */
   private record Placed(Program program, int constants, boolean unrolled, int at) {}
@@ -72,7 +72,7 @@ public final class ProcedureSource {
   public ProcedureSource(Procedure procedure, Dialect dialect, long lanes, CompilerCost compiler) {
     maps = procedure.maps();
     width = dialect.scalar() ? 1 : Tabled.VECTORS;
-    List<Procedure.Stage> stages = procedure.stages();
+    List<Procedure.WeightedProgram> stages = procedure.stages();
     List<Listing> listings = stages.stream().map(s -> new Listing(s.program(), dialect)).toList();
     boolean[] unrolled = worthUnrolling(stages, listings, lanes, compiler);
     boolean generic =
@@ -109,7 +109,10 @@ public final class ProcedureSource {
   }
 
   private static boolean[] worthUnrolling(
-      List<Procedure.Stage> stages, List<Listing> listings, long lanes, CompilerCost compiler) {
+      List<Procedure.WeightedProgram> stages,
+      List<Listing> listings,
+      long lanes,
+      CompilerCost compiler) {
     boolean[] unrolled = new boolean[stages.size()];
     double saved = 0;
     double room = compiler.mostInstructions;
@@ -143,8 +146,8 @@ public final class ProcedureSource {
     return entries.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  private void encode(List<Statement> statements, int depth, List<Integer> to) {
-    for (Statement statement : statements) {
+  private void encode(List<Command> statements, int depth, List<Integer> to) {
+    for (Command statement : statements) {
       if (statement instanceof Procedure.Assign assign) {
         Placed stage = Objects.requireNonNull(placed.get(assign.program()));
         if (stage.unrolled) {
@@ -162,7 +165,7 @@ public final class ProcedureSource {
         add(to, Code.ENUMERATE, enumerate.row());
       } else if (statement instanceof Procedure.Sample sample) {
         encode(sample, to);
-      } else if (statement instanceof Procedure.Apply apply) {
+      } else if (statement instanceof Procedure.ApplyMap apply) {
         add(to, Code.APPLY, 2 + 2 * apply.map());
       } else if (statement instanceof Procedure.Repeat repeat) {
         add(to, Code.ENTER, depth, repeat.most(), 0);

@@ -18,7 +18,7 @@ final class Tabled {
 
   private static final String PREFETCH = "prefetch";
   private static final int END = -1;
-  private static final String SUPPORT = Resources.text("kernels/table.h");
+  private static final String SUPPORT = PackedSources.text("kernels/table.h");
 
   /**
    * A branch of the loop.
@@ -78,7 +78,7 @@ final class Tabled {
     addCases(cases, "fnma", 3);
     for (Op op : Op.values()) {
       if (op.arity() > 0 && op != Op.RESULT) {
-        addCases(cases, Selection.nameOf(op), op.arity());
+        addCases(cases, InstructionSelection.nameOf(op), op.arity());
       }
     }
     return cases;

@@ -5,9 +5,9 @@ import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.newton.NewtonSearch;
 import dev.gapzero.model.Problem;
@@ -99,7 +99,7 @@ final class Domain {
    * The formulas that must be positive, in a graph of their own so that the model's does not grow.
    */
   private static List<Expr> arguments(List<Expr> formulas, double[] parameters) {
-    Order order = Order.of(copy(formulas, new Graph(), parameters));
+    TopologicalOrder order = TopologicalOrder.of(copy(formulas, new Graph(), parameters));
     return IntStream.range(0, order.size())
         .mapToObj(order::node)
         .flatMap(node -> argument(node).stream())

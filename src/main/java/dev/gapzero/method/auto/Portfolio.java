@@ -162,7 +162,7 @@ final class Portfolio {
   private boolean refuteIfQuick() {
     Problem problem = plain.problem();
     int most = Evaluator.isAffine(problem.structure()) ? 5 * QUICK_TO_REFUTE : QUICK_TO_REFUTE;
-    return problem.size() <= most && !Effort.hasSolution(problem) && refuteIfNotTried();
+    return problem.size() <= most && !StoppingRule.hasSolution(problem) && refuteIfNotTried();
   }
 
   boolean refuteIfNotTried() {
@@ -203,7 +203,7 @@ final class Portfolio {
     int rounds =
         isLimitedByRounding()
             ? 1
-            : Effort.rounds(box.problem(), Effort.hasSolution(plain.problem()));
+            : StoppingRule.rounds(box.problem(), StoppingRule.hasSolution(plain.problem()));
     return (int) Math.min((long) rounds + moreRounds, MOST_ROUNDS);
   }
 
@@ -213,7 +213,7 @@ final class Portfolio {
     if (isLimitedByRounding() || box.isOutOfTime()) {
       return;
     }
-    Run view = box.diagnosis("conflict", Effort.stage(box.problem()));
+    Run view = box.diagnosis("conflict", StoppingRule.stage(box.problem()));
     List<String> names =
         new LevenbergMarquardt(view, form)
             .conflictFrom(start).stream()
@@ -234,13 +234,13 @@ final class Portfolio {
 
   private boolean isLimitedByRounding() {
     Candidate best = box.findings().best();
-    return best != null && best.assessment().kind() == Assessment.Kind.LIMITED_BY_ROUNDING;
+    return best != null && best.assessment().kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
   }
 
   /** A view with the work of one stage in that round, or a little if only luck can help. */
   private Run view(Run run, int round) {
-    double work = Math.scalb(Effort.stage(box.problem()), round);
+    double work = Math.scalb(StoppingRule.stage(box.problem()), round);
     return run.stage(current.label(), Long.MAX_VALUE)
-        .within(isLimitedByRounding() ? Math.min(work, Effort.FOR_LUCK) : work);
+        .within(isLimitedByRounding() ? Math.min(work, StoppingRule.FOR_LUCK) : work);
   }
 }

@@ -27,11 +27,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class ConvexMajorant {
   /** The point x + z, and ψ(z). */
-  record Step(double[] x, double bound) {}
+  record Minimum(double[] x, double bound) {}
 
   /** The program in y, whose vector w is z; and a tape of f and ∇ₓf. */
-  private record Formulas(TrialFormulas program, Tape plane) {
-    static Formulas of(Structure structure) {
+  private record MajorantFormulas(TrialFormulas program, Tape plane) {
+    static MajorantFormulas of(Structure structure) {
       int n = structure.size();
       Expr f = structure.inequality();
       List<Expr> plane = new ArrayList<>(Jacobian.gradient(f, structure.graph().variables(0, n)));
@@ -40,7 +40,7 @@ final class ConvexMajorant {
         linearized.add(plane.get(i).times(structure.graph().variable(2 * n + i)));
       }
       plane.add(f);
-      return new Formulas(TrialFormulas.of(structure, linearized.build()), new Tape(plane));
+      return new MajorantFormulas(TrialFormulas.of(structure, linearized.build()), new Tape(plane));
     }
   }
 
@@ -61,7 +61,8 @@ final class ConvexMajorant {
     this.mostCuts = mostCuts;
     problem = run.problem();
     n = problem.size();
-    Formulas formulas = problem.structure().derived(Formulas.class, Formulas::of);
+    MajorantFormulas formulas =
+        problem.structure().derived(MajorantFormulas.class, MajorantFormulas::of);
     supremum = new TrialProgram(problem, formulas.program, Metric.scalar(1));
     plane = new Interpreter(formulas.plane, problem.parameters());
     projection = new GapProgram(problem, Metric.scalar(1));
@@ -80,10 +81,10 @@ final class ConvexMajorant {
   }
 
   /** The best step that the cuts find, or null if none lowers ψ. */
-  @Nullable Step minimize(double[] x, double gap, double curvature, double radius) {
+  @Nullable Minimum minimize(double[] x, double gap, double curvature, double radius) {
     CuttingPlanes cuts = new CuttingPlanes(problem, x, curvature, radius);
     boolean isPolyhedral = ConstraintRows.of(problem.structure()).areLinear();
-    Step best = new Step(x, gap);
+    Minimum best = new Minimum(x, gap);
     double[] point = x;
     for (int cut = 0; cut < mostCuts && run.mayContinue(); cut++) {
       double[] z = Vectors.difference(point, x);
@@ -93,7 +94,7 @@ final class ConvexMajorant {
       if (!Double.isFinite(bound + Vectors.largest(slopes))) {
         break;
       }
-      best = bound < best.bound ? new Step(point, bound) : best;
+      best = bound < best.bound ? new Minimum(point, bound) : best;
       if ((cut == 0 || !isPolyhedral) && constraints.moveTo(point)) {
         cuts.addConstraints(constraints.steps(), z);
       }

@@ -72,7 +72,7 @@ final class Majorant implements Method {
     boolean adapt = run.setting(ADAPT);
     int left = run.setting(ITERATIONS);
     for (; left > 0 && gap > negligible && !run.offer(x) && run.mayContinue(); left--) {
-      ConvexMajorant.Step step = majorant.minimize(x, gap, curvature, radius);
+      ConvexMajorant.Minimum step = majorant.minimize(x, gap, curvature, radius);
       if (step == null || gap - step.bound() <= 1e-3 * negligible) {
         break;
       }

@@ -53,7 +53,7 @@ public final class AllSolutions implements AutoCloseable {
   private final Approximations approximations;
   private final Conditions conditions;
   private final LocalSearches local;
-  private final Tree tree;
+  private final BranchAndPrune tree;
   private final SolutionList listing;
 
   private AllSolutions(Run run) {
@@ -64,7 +64,7 @@ public final class AllSolutions implements AutoCloseable {
     approximations = new Approximations(run, units);
     conditions = new Conditions(problem, units);
     local = new LocalSearches(run, units, approximations);
-    tree = new Tree(run, conditions, conditions.whole(), workers, approximations::add);
+    tree = new BranchAndPrune(run, conditions, conditions.whole(), workers, approximations::add);
     listing = new SolutionList(run, units, new Prover(conditions));
   }
 
@@ -348,7 +348,8 @@ public final class AllSolutions implements AutoCloseable {
     Region own = abnormal.units.toSearch(units.toModel(Regions.project(where, problem.size())));
     System.arraycopy(own.lower(), 0, root.lower(), 0, problem.size());
     System.arraycopy(own.upper(), 0, root.upper(), 0, problem.size());
-    try (Tree search = new Tree(run, abnormal, root, workers, approximation -> {})) {
+    try (BranchAndPrune search =
+        new BranchAndPrune(run, abnormal, root, workers, approximation -> {})) {
       search.grow(work -> work < budget);
       List<Region> left = new ArrayList<>(search.leaves());
       left.addAll(Regions.coarsen(search.unexplored(), 1));

@@ -1,8 +1,8 @@
 package dev.gapzero.method.enumeration;
 
 import dev.gapzero.base.Numbers;
+import dev.gapzero.batch.LaneStatus;
 import dev.gapzero.batch.ManyStarts;
-import dev.gapzero.batch.Outcome;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.solve.Findings.Region;
@@ -84,10 +84,10 @@ final class BatchedStarts {
   }
 
   private void solve(ManyStarts newton, Batch points, Consumer<double[]> converged) {
-    Outcome[] outcomes = newton.solve(points);
+    LaneStatus[] outcomes = newton.solve(points);
     run.countEvaluations((long) STEPS * points.size());
     for (int k = 0; k < outcomes.length && !run.isOutOfTime(); k++) {
-      if (outcomes[k] == Outcome.PASSED || outcomes[k] == Outcome.CONVERGED) {
+      if (outcomes[k] == LaneStatus.PASSED || outcomes[k] == LaneStatus.CONVERGED) {
         double[] point = new double[points.rows()];
         points.getPoint(k, point);
         converged.accept(point);

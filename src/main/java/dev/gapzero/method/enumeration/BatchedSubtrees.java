@@ -68,10 +68,10 @@ final class BatchedSubtrees implements AutoCloseable {
     }
   }
 
-  private record Compiled(ContractionFormulas formulas, Program program) {}
+  private record ContractionProgram(ContractionFormulas formulas, Program program) {}
 
   /** A structure's programs, by the errors of the backend that they allow for. */
-  private record Programs(Map<List<Double>, Compiled> byUlps) {}
+  private record Programs(Map<List<Double>, ContractionProgram> byUlps) {}
 
   private final Conditions conditions;
   private final int n;
@@ -102,7 +102,7 @@ final class BatchedSubtrees implements AutoCloseable {
     inequalities = IntStream.range(0, n).filter(i -> !isEquation[i]).toArray();
     List<Double> key = new ArrayList<>(Arrays.stream(Op.values()).map(backend::ulps).toList());
     IntStream.of(inequalities).forEach(i -> key.add((double) i));
-    Compiled compiled =
+    ContractionProgram compiled =
         conditions
             .box
             .structure()
@@ -113,7 +113,8 @@ final class BatchedSubtrees implements AutoCloseable {
                 unused -> {
                   ContractionFormulas formulas =
                       new ContractionFormulas(conditions.tape, isEquation, backend::ulps);
-                  return new Compiled(formulas, Program.strict(formulas.outputs(), 4 * n));
+                  return new ContractionProgram(
+                      formulas, Program.strict(formulas.outputs(), 4 * n));
                 });
     cost = compiled.program.cost();
     kernel = backend.compile(compiled.program, 0);

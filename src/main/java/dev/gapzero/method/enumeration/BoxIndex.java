@@ -11,10 +11,10 @@ import java.util.stream.Stream;
  * fast.
  */
 final class BoxIndex<T> {
-  private record Entry<T>(Region box, T value) {}
+  private record IndexedBox<T>(Region box, T value) {}
 
   private final int size;
-  private final TreeMap<Double, List<Entry<T>>> entries = new TreeMap<>();
+  private final TreeMap<Double, List<IndexedBox<T>>> entries = new TreeMap<>();
   private double widest;
 
   /** Only the first so many coordinates count. */
@@ -25,7 +25,7 @@ final class BoxIndex<T> {
   void add(Region box, T value) {
     entries
         .computeIfAbsent(key(box), key -> new ArrayList<>())
-        .add(new Entry<>(Regions.project(box, size), value));
+        .add(new IndexedBox<>(Regions.project(box, size), value));
     widest = Math.max(widest, reach(box, 0));
   }
 
@@ -36,7 +36,7 @@ final class BoxIndex<T> {
     return entries.subMap(key - reach, true, key + reach, true).values().stream()
         .flatMap(List::stream)
         .filter(entry -> Regions.meet(entry.box, box, margin))
-        .map(Entry::value);
+        .map(IndexedBox::value);
   }
 
   private double key(Region box) {

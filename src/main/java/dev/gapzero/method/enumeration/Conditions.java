@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The complementarity problem on a box that is searched. Immutable, so threads share it. */
 final class Conditions {
-  private record Compiled(IntervalTape tape) {}
+  private record CompiledRows(IntervalTape tape) {}
 
   /** The relative error that another program may have left in the data that it computed. */
   private static final double ROUNDED = 2e-14;
@@ -54,7 +54,7 @@ final class Conditions {
   Conditions(Problem problem, SearchUnits units) {
     this.units = units;
     box = units.box;
-    tape = box.structure().derived(Compiled.class, Conditions::compile).tape;
+    tape = box.structure().derived(CompiledRows.class, Conditions::compile).tape;
     size = box.size();
     primal = problem.size();
     supports = new Supports(problem);
@@ -84,8 +84,8 @@ final class Conditions {
     return IntStream.range(0, formulas.outputs()).allMatch(ranges::isContinuous) ? null : formulas;
   }
 
-  private static Compiled compile(Structure structure) {
-    return new Compiled(new IntervalTape(Monomials.share(structure.map()), structure.size()));
+  private static CompiledRows compile(Structure structure) {
+    return new CompiledRows(new IntervalTape(Monomials.share(structure.map()), structure.size()));
   }
 
   Region domain() {

@@ -1,8 +1,8 @@
 package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.Real;
-import dev.gapzero.expr.exact.Expansion;
 import dev.gapzero.expr.exact.Polynomial;
+import dev.gapzero.expr.exact.PolynomialExpansion;
 import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.exact.Span;
 import java.util.List;
@@ -17,7 +17,9 @@ final class Identities {
   /** The values of some unknowns are given, and null for the others. */
   Identities(Conditions conditions, @Nullable Real[] known) {
     this.known = known;
-    rows = Expansion.of(conditions.box.structure().map(), conditions.box.parameters(), known);
+    rows =
+        PolynomialExpansion.of(
+            conditions.box.structure().map(), conditions.box.parameters(), known);
   }
 
   /**

@@ -3,8 +3,8 @@ package dev.gapzero.method.enumeration;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Substitution;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalTape;
@@ -63,7 +63,7 @@ final class Kinks {
   }
 
   private void collect(Expr formula, IntPredicate differentiatedBy, boolean hasSubgradients) {
-    Order order = Order.of(List.of(formula));
+    TopologicalOrder order = TopologicalOrder.of(List.of(formula));
     boolean[] inBranch = inBranches(order);
     boolean[] depends = new boolean[order.size()];
     boolean[] mayBeInfinite = new boolean[order.size()];
@@ -94,7 +94,7 @@ final class Kinks {
     }
   }
 
-  private static boolean[] inBranches(Order order) {
+  private static boolean[] inBranches(TopologicalOrder order) {
     boolean[] inBranch = new boolean[order.size()];
     for (int position = inBranch.length - 1; position >= 0; position--) {
       Expr node = order.node(position);

@@ -31,7 +31,7 @@ final class MinimumNormNewton {
   private static final int[][] SIGNS = {{1, 1}, {1, -1}, {-1, -1}, {-1, 1}};
 
   /** Where descent ends after a step away from a solution. */
-  private enum Ending {
+  private enum Convergence {
     BACK,
     ELSEWHERE,
     NOWHERE
@@ -104,7 +104,8 @@ final class MinimumNormNewton {
   boolean attracts(double[] solution, int unknowns) {
     Region all = new Region(box.lower(), box.upper());
     return Arrays.stream(SIGNS)
-        .allMatch(signs -> stepAway(solution, all, signs, NUDGE, DAMPING, unknowns) == Ending.BACK);
+        .allMatch(
+            signs -> stepAway(solution, all, signs, NUDGE, DAMPING, unknowns) == Convergence.BACK);
   }
 
   /**
@@ -119,10 +120,10 @@ final class MinimumNormNewton {
                     .allMatch(
                         nudge ->
                             stepAway(solution, region, signs, nudge, damping, unknowns)
-                                == Ending.ELSEWHERE));
+                                == Convergence.ELSEWHERE));
   }
 
-  private Ending stepAway(
+  private Convergence stepAway(
       double[] solution, Region region, int[] signs, double nudge, double damping, int unknowns) {
     double[] steps = new double[f.length];
     double[] x = new double[f.length];
@@ -134,14 +135,14 @@ final class MinimumNormNewton {
       x[j] = solution[j] + (side.contains(solution[j] + step) ? step : -step);
     }
     if (!descend(x, region, damping)) {
-      return Ending.NOWHERE;
+      return Convergence.NOWHERE;
     }
     for (int j = 0; j < unknowns; j++) {
       if (Math.abs(x[j] - solution[j]) > 0.02 * steps[j] + SETTLED * Math.abs(x[j])) {
-        return Ending.ELSEWHERE;
+        return Convergence.ELSEWHERE;
       }
     }
-    return Ending.BACK;
+    return Convergence.BACK;
   }
 
   /** Numbers in [0, 1) with no pattern that a model's symmetry could share. */

@@ -2,8 +2,8 @@ package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Real;
-import dev.gapzero.expr.exact.Expansion;
 import dev.gapzero.expr.exact.Polynomial;
+import dev.gapzero.expr.exact.PolynomialExpansion;
 import dev.gapzero.expr.exact.QuadraticForm;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
@@ -53,7 +53,7 @@ enum Monotonicity {
       return false;
     }
     List<Polynomial> entries =
-        Expansion.of(jacobian.entries(), box.parameters(), new Real[box.size()]);
+        PolynomialExpansion.of(jacobian.entries(), box.parameters(), new Real[box.size()]);
     QuadraticForm form = new QuadraticForm();
     for (int i = 0; i < box.size(); i++) {
       for (int k = jacobian.rowStart()[i]; k < jacobian.rowStart()[i + 1]; k++) {

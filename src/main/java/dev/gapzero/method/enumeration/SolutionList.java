@@ -115,7 +115,7 @@ final class SolutionList {
       if (restsOnSearch(candidate)) {
         addUndecided(enclosure);
       }
-    } else if (candidate.verdict().kind() == Verdict.Kind.REFUTED) {
+    } else if (candidate.verdict().kind() == Verdict.Optimality.REFUTED) {
       run.note(candidate.verdict().note());
     }
     return candidate.isSolution();
@@ -126,7 +126,7 @@ final class SolutionList {
    * game they are the problem itself.
    */
   private boolean restsOnSearch(Candidate candidate) {
-    return candidate.verdict().kind() == Verdict.Kind.UNCHALLENGED
+    return candidate.verdict().kind() == Verdict.Optimality.UNCHALLENGED
         && run.problem().structure().players().isEmpty();
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Decides which cells go to {@link BatchedSubtrees}, and how wide their subtrees may grow. Which
  * contraction is the better buy depends on the model, so it keeps accounts, in the units of {@link
  * Contractor#work}: subtrees that are given up never cost much more than all the rest, and now and
- * then one that was finished is searched again by an {@link Explorer} for comparison.
+ * then one that was finished is searched again by an {@link Brancher} for comparison.
  */
 final class SubtreeSchedule implements AutoCloseable {
   /** A multiply-add in a kernel is this many times quicker than a unit of a contractor's work. */
@@ -73,8 +73,8 @@ final class SubtreeSchedule implements AutoCloseable {
    */
   int finish(
       List<Subproblem> round,
-      Explorer.@Nullable Outcome[] outcomes,
-      Explorer explorer,
+      Brancher.@Nullable Branching[] outcomes,
+      Brancher explorer,
       long otherWork) {
     if (estimatedCost > LARGEST_KERNEL
         || otherWork < START + START_PER_STEP * estimatedCost
@@ -103,7 +103,7 @@ final class SubtreeSchedule implements AutoCloseable {
         round.set(places[k], roots.get(k).pausedFor(PAUSE));
       } else {
         finished += cost;
-        outcomes[places[k]] = new Explorer.Outcome(null, survivors, false, null, 0);
+        outcomes[places[k]] = new Brancher.Branching(null, survivors, false, null, 0);
         compareIfDue(roots.get(k), cost, widest * perPiece, explorer);
       }
     }
@@ -118,18 +118,18 @@ final class SubtreeSchedule implements AutoCloseable {
   }
 
   /** Only subtrees that came near the allowed width say whether it should change. */
-  private void compareIfDue(Subproblem root, long cost, long level, Explorer explorer) {
+  private void compareIfDue(Subproblem root, long cost, long level, Brancher explorer) {
     if (cost >= level && (double) compared <= COMPARISON_SHARE * (double) finished) {
       boolean quicker = explorerFinishes(List.of(root), cost, explorer);
       ceiling = quicker ? Math.max(NARROWEST, ceiling / 4) : Math.min(WIDEST, 2 * ceiling);
     }
   }
 
-  private boolean explorerFinishes(List<Subproblem> cells, long budget, Explorer explorer) {
+  private boolean explorerFinishes(List<Subproblem> cells, long budget, Brancher explorer) {
     Deque<Subproblem> waiting = new ArrayDeque<>(cells);
     long limit = compared + budget;
     while (!waiting.isEmpty() && compared < limit && !run.isOutOfTime()) {
-      Explorer.Outcome outcome = explorer.explore(waiting.pop());
+      Brancher.Branching outcome = explorer.explore(waiting.pop());
       compared += outcome.work();
       outcome.children().forEach(waiting::push);
     }

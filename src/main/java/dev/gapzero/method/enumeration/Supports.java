@@ -2,8 +2,8 @@ package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Real;
-import dev.gapzero.expr.exact.Expansion;
 import dev.gapzero.expr.exact.Polynomial;
+import dev.gapzero.expr.exact.PolynomialExpansion;
 import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.exact.Span;
 import dev.gapzero.model.Constraint;
@@ -49,7 +49,7 @@ final class Supports {
     }
     Jacobian gradients = ConstraintRows.of(problem.structure()).gradients();
     List<Polynomial> slopes =
-        Expansion.of(gradients.entries(), problem.parameters(), new Real[problem.size()]);
+        PolynomialExpansion.of(gradients.entries(), problem.parameters(), new Real[problem.size()]);
     for (int c = 0; c < constraints.size(); c++) {
       int from = gradients.rowStart()[c];
       int count = gradients.rowStart()[c + 1] - from;

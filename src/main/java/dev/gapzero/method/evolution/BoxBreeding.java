@@ -1,7 +1,7 @@
 package dev.gapzero.method.evolution;
 
-import dev.gapzero.merit.MeritFunction.Domain;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.merit.MeritFunction.SampledBox;
+import dev.gapzero.method.search.SamplingBox;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -13,12 +13,12 @@ import java.util.SplittableRandom;
 final class BoxBreeding implements Breeding {
   private static final int SUBRANGES = 4;
 
-  private final Domain domain;
-  private final Window window;
+  private final SampledBox domain;
+  private final SamplingBox window;
   private final SplittableRandom random;
   private final int[][] uses;
 
-  BoxBreeding(Domain domain, Window window, SplittableRandom random) {
+  BoxBreeding(SampledBox domain, SamplingBox window, SplittableRandom random) {
     this.domain = domain;
     this.window = window;
     this.random = random;

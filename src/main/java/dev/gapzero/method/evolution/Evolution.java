@@ -2,9 +2,9 @@ package dev.gapzero.method.evolution;
 
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
-import dev.gapzero.method.search.Rounds;
+import dev.gapzero.method.search.RoundWidth;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
-import dev.gapzero.method.search.Window;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Method;
@@ -51,7 +51,7 @@ final class Evolution implements Method {
                 LOCAL_SEARCHES,
                 UPDATE,
                 DISTANCE,
-                Rounds.BATCH,
+                RoundWidth.BATCH,
                 SearchMerit.ALPHA,
                 SearchMerit.PENALTY),
             HybridSearch.SETTINGS.stream())
@@ -66,7 +66,7 @@ final class Evolution implements Method {
 
   @Override
   public Optional<String> needs(Problem problem) {
-    return Window.needs(problem);
+    return SamplingBox.needs(problem);
   }
 
   @Override
@@ -81,7 +81,7 @@ final class Evolution implements Method {
     MeritChoice choice = SearchMerit.choose(run, Merit.REGULARIZED_GAP);
     MeritEvaluator merit = new MeritEvaluator(run, choice.withImage(), 0);
     Supplier<MeritEvaluator> valuesOnly = () -> new MeritEvaluator(run, choice, 0);
-    Window.search(
+    SamplingBox.search(
         run,
         name(),
         merit.domain(),
@@ -90,13 +90,14 @@ final class Evolution implements Method {
           BoxBreeding breeding = new BoxBreeding(merit.domain(), window, run.random());
           HybridSearch.Wide wide =
               new HybridSearch.Wide(
-                  new Rounds(stage, Rounds.BATCH),
-                  new Broods(valuesOnly, breeding, window.size(), run.random()),
+                  new RoundWidth(stage, RoundWidth.BATCH),
+                  new WideGeneration(valuesOnly, breeding, window.size(), run.random()),
                   run.setting(POPULATION) == 0);
           HybridSearch.search(
               stage,
               merit,
-              new HybridSearch.Plan(breeding, size, run.setting(LOCAL_SEARCHES), survival, wide));
+              new HybridSearch.Variant(
+                  breeding, size, run.setting(LOCAL_SEARCHES), survival, wide));
         });
   }
 }

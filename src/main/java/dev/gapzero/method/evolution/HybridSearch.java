@@ -2,7 +2,7 @@ package dev.gapzero.method.evolution;
 
 import dev.gapzero.method.search.BatchPolish;
 import dev.gapzero.method.search.Polish;
-import dev.gapzero.method.search.Rounds;
+import dev.gapzero.method.search.RoundWidth;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
@@ -20,9 +20,9 @@ import org.jspecify.annotations.Nullable;
  * new solution gets its hump at once. A generation's children are all made before any joins the
  * population, so that they are one batch. A population above 20 mates a sample of its pairs.
  *
- * <p>In a wide generation the best child of each of the {@link Broods} competes with its own parent
- * only, which keeps the members apart without the distances that the paper's rules measure. A stall
- * is judged by the relative gain, since the paper's 1 + f has units.
+ * <p>In a wide generation the best child of each of the {@link WideGeneration} competes with its
+ * own parent only, which keeps the members apart without the distances that the paper's rules
+ * measure. A stall is judged by the relative gain, since the paper's 1 + f has units.
  *
  * <p>Trying Newton's method on a sample of each generation is an addition. A Newton search costs a
  * tenth of a generation, and waiting for a stall before each one missed one of kojshin's two
@@ -84,7 +84,7 @@ final class HybridSearch implements AutoCloseable {
    * @param survival lets a child into the population, or not
    * @param wide how to make wide generations; null if there are none
    */
-  record Plan(
+  record Variant(
       Breeding breeding,
       int size,
       int localSearches,
@@ -94,11 +94,11 @@ final class HybridSearch implements AutoCloseable {
   /**
    * @param mayGrow whether the population may grow with the generations
    */
-  record Wide(Rounds rounds, Broods broods, boolean mayGrow) {}
+  record Wide(RoundWidth rounds, WideGeneration broods, boolean mayGrow) {}
 
   private final Run run;
   private final MeritEvaluator merit;
-  private final Plan plan;
+  private final Variant plan;
   private final Fitness fitness;
   private final Population population;
   private final Polish polish;
@@ -111,7 +111,7 @@ final class HybridSearch implements AutoCloseable {
   private boolean stale;
   private @Nullable Member offered;
 
-  private HybridSearch(Run run, MeritEvaluator merit, Plan plan) {
+  private HybridSearch(Run run, MeritEvaluator merit, Variant plan) {
     this.run = run;
     this.merit = merit;
     this.plan = plan;
@@ -143,7 +143,7 @@ final class HybridSearch implements AutoCloseable {
     return 50_000L * unknowns * Math.max(1, members / MOST_PAIRS);
   }
 
-  static void search(Run run, MeritEvaluator merit, Plan plan) {
+  static void search(Run run, MeritEvaluator merit, Variant plan) {
     try (HybridSearch search = new HybridSearch(run, merit, plan)) {
       search.evolve();
     }
@@ -203,11 +203,11 @@ final class HybridSearch implements AutoCloseable {
       return false;
     }
     if (wide.mayGrow) {
-      population.widen(Math.min(MOST_MEMBERS, width / Broods.LARGEST));
+      population.widen(Math.min(MOST_MEMBERS, width / WideGeneration.LARGEST));
       fillVacancies();
     }
     List<Member> parents = population.members();
-    int brood = Math.max(1, Math.min(Broods.LARGEST, width / parents.size()));
+    int brood = Math.max(1, Math.min(WideGeneration.LARGEST, width / parents.size()));
     int slice = wide.rounds.slice(merit.domain().size());
     population.replaceParents(
         fitness.assess(wide.broods.bestChildren(parents, brood, slice, run::isOutOfTime)));

@@ -21,14 +21,14 @@ final class Interior {
   private static final int MOST_NEWTON_STEPS = 30;
 
   /** {@code normal · x <= limit}. */
-  private record Face(double[] normal, double limit) {
+  private record HalfSpace(double[] normal, double limit) {
     double slack(double[] x) {
       return limit - dot(normal, x);
     }
   }
 
   private final Polyhedron set;
-  private final List<Face> faces = new ArrayList<>();
+  private final List<HalfSpace> faces = new ArrayList<>();
 
   /** An orthonormal basis of the directions in which the set has no extent. */
   private final List<double[]> barred = new ArrayList<>();
@@ -62,7 +62,7 @@ final class Interior {
     Arrays.setAll(direction, i -> aim[i] - from[i]);
     removeBarred(direction);
     double share = 1;
-    for (Face face : faces) {
+    for (HalfSpace face : faces) {
       double approach = dot(face.normal, direction);
       share = approach > 0 ? Math.min(share, Math.max(0, face.slack(from)) / approach) : share;
     }
@@ -76,19 +76,20 @@ final class Interior {
   /** The mean of the points farthest from each face lies off all faces that any point does. */
   private void sortFaces(BooleanSupplier outOfTime) {
     int n = set.size();
-    List<Face> all = new ArrayList<>();
+    List<HalfSpace> all = new ArrayList<>();
     for (int row = 0; row < set.rows(); row++) {
       all.add(
-          new Face(Arrays.copyOfRange(set.normals(), row * n, (row + 1) * n), set.limits()[row]));
+          new HalfSpace(
+              Arrays.copyOfRange(set.normals(), row * n, (row + 1) * n), set.limits()[row]));
     }
     for (int k = 0; k < 2 * n; k++) {
       double[] normal = new double[n];
       normal[k / 2] = k % 2 == 0 ? -1 : 1;
-      all.add(new Face(normal, k % 2 == 0 ? -set.lower()[k / 2] : set.upper()[k / 2]));
+      all.add(new HalfSpace(normal, k % 2 == 0 ? -set.lower()[k / 2] : set.upper()[k / 2]));
     }
     LinearProgram program = new LinearProgram(set);
     double[] farthest = new double[n];
-    for (Face face : all) {
+    for (HalfSpace face : all) {
       double length = Math.sqrt(dot(face.normal, face.normal));
       if (!outOfTime.getAsBoolean()
           && program.minimize(face.normal, farthest) == Optimum.FOUND

@@ -1,6 +1,6 @@
 package dev.gapzero.method.evolution;
 
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -13,10 +13,10 @@ final class PolyhedralBreeding implements Breeding {
   private static final double MUTATION_RATE = 0.3;
 
   private final Interior interior;
-  private final Window window;
+  private final SamplingBox window;
   private final SplittableRandom random;
 
-  PolyhedralBreeding(Interior interior, Window window, SplittableRandom random) {
+  PolyhedralBreeding(Interior interior, SamplingBox window, SplittableRandom random) {
     this.interior = interior;
     this.window = window;
     this.random = random;

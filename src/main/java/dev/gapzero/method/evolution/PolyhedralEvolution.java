@@ -6,8 +6,8 @@ import dev.gapzero.linalg.Polyhedron;
 import dev.gapzero.linalg.QuadraticProgram;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
-import dev.gapzero.merit.MeritFunction.Domain;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.merit.MeritFunction.SampledBox;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.model.Linearization;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
@@ -57,7 +57,7 @@ final class PolyhedralEvolution implements Method {
   public Optional<String> needs(Problem problem) {
     ProblemClass kind = problem.structure().kind();
     return kind == ProblemClass.BOX || kind == ProblemClass.POLYHEDRAL
-        ? Window.needs(problem)
+        ? SamplingBox.needs(problem)
         : Optional.of("a variational inequality on a box or a polyhedron");
   }
 
@@ -71,10 +71,10 @@ final class PolyhedralEvolution implements Method {
       run.note(name() + " found no point that meets the constraints");
       return;
     }
-    Domain extent = extent(set);
+    SampledBox extent = extent(set);
     MeritEvaluator merit = new MeritEvaluator(run, MeritChoice.of(merit(run, extent)), 0);
     int size = run.setting(POPULATION);
-    Window.search(
+    SamplingBox.search(
         run.from(start),
         name(),
         extent,
@@ -85,7 +85,7 @@ final class PolyhedralEvolution implements Method {
           HybridSearch.search(
               stage,
               merit,
-              new HybridSearch.Plan(
+              new HybridSearch.Variant(
                   new PolyhedralBreeding(interior, window, run.random()),
                   size,
                   run.setting(LOCAL_SEARCHES),
@@ -94,7 +94,7 @@ final class PolyhedralEvolution implements Method {
         });
   }
 
-  private static Merit merit(Run run, Domain extent) {
+  private static Merit merit(Run run, SampledBox extent) {
     String name = run.options().merit();
     if (name != null) {
       return Merit.named(name);
@@ -110,7 +110,7 @@ final class PolyhedralEvolution implements Method {
   }
 
   /** The least box around the set, by two linear programmes for each unknown. */
-  private static Domain extent(Polyhedron set) {
+  private static SampledBox extent(Polyhedron set) {
     LinearProgram program = new LinearProgram(set);
     double[] lower = set.lower().clone();
     double[] upper = set.upper().clone();
@@ -122,6 +122,6 @@ final class PolyhedralEvolution implements Method {
       cost[i] = -1;
       upper[i] = program.minimize(cost, x) == Optimum.FOUND ? Math.max(lower[i], x[i]) : upper[i];
     }
-    return new Domain(lower, upper);
+    return new SampledBox(lower, upper);
   }
 }

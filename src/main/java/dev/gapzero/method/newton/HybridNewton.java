@@ -63,10 +63,10 @@ final class HybridNewton implements Method {
     if (run.setting(ALPHA) >= run.setting(BETA)) {
       throw new InputException("the setting beta must be above alpha; change one of them");
     }
-    new Search(run.onOneSidedKktForm()).solve();
+    new HybridIteration(run.onOneSidedKktForm()).solve();
   }
 
-  private static final class Search {
+  private static final class HybridIteration {
     private final Run run;
     private final Problem problem;
     private final BalancedSystem system;
@@ -79,7 +79,7 @@ final class HybridNewton implements Method {
     private int iterationsLeft;
     private boolean solved;
 
-    Search(Run run) {
+    HybridIteration(Run run) {
       this.run = run;
       problem = run.problem();
       system = new BalancedSystem(run, Presolve.none(problem));

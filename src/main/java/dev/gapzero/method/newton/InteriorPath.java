@@ -29,10 +29,11 @@ public final class InteriorPath {
   private static final int CORRECTORS = 4;
 
   /** How far inside the bounds to begin, and the least for each slack times its dual. */
-  private record Start(double depth, double leastProduct) {}
+  private record InteriorStart(double depth, double leastProduct) {}
 
-  private static final List<Start> STARTS =
-      List.of(new Start(1, 1e-2), new Start(1e-2, 1e-4), new Start(100, 3000));
+  private static final List<InteriorStart> STARTS =
+      List.of(
+          new InteriorStart(1, 1e-2), new InteriorStart(1e-2, 1e-4), new InteriorStart(100, 3000));
 
   /** In a large model, some value is likely to be far above the size that its own rows suggest. */
   private static final int LARGE = 5000;
@@ -151,7 +152,7 @@ public final class InteriorPath {
     // Far inside, a general map may be unlike itself near the start, but a gradient still leads
     // out.
     boolean goesDeep = system.balanceSymmetrically(trial) && n >= LARGE;
-    Start kind = STARTS.get((attempt + (goesDeep ? 2 : 0)) % STARTS.size());
+    InteriorStart kind = STARTS.get((attempt + (goesDeep ? 2 : 0)) % STARTS.size());
     current.merit = Double.POSITIVE_INFINITY;
     for (double share = kind.depth; !current.isDefined() && share > 1e-6; share /= 10) {
       for (int i = 0; i < n; i++) {

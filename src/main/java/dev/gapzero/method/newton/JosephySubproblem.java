@@ -99,7 +99,7 @@ final class JosephySubproblem {
   private double @Nullable [] follow(double[] step) {
     long limit = 1000 + 20L * step.length;
     BooleanSupplier mayPivot = () -> lemke.pivots() < limit && run.mayContinue();
-    return lemke.solve(slopes, rows, below, above, step, mayPivot) == Lemke.Ending.SOLVED
+    return lemke.solve(slopes, rows, below, above, step, mayPivot) == Lemke.Termination.SOLVED
         ? step
         : null;
   }

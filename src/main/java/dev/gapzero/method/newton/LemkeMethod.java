@@ -51,22 +51,24 @@ final class LemkeMethod implements Method {
     system.balance(point);
     for (int path = 0; defined && path < PATHS && run.mayContinue(); path++) {
       linearized.set(point, 0);
-      Lemke.Ending ending = linearized.followPath(step, limit, run);
-      if (ending == Lemke.Ending.RAY) {
+      Lemke.Termination ending = linearized.followPath(step, limit, run);
+      if (ending == Lemke.Termination.RAY) {
         ending = linearized.followPathFromCorner(step, limit, run);
       }
       run.trace(() -> linearized.pivots() + " pivots");
       system.move(point, 1, step, point);
       system.iterated(point);
-      if (ending == Lemke.Ending.SOLVED ? system.offerConverged(point) : system.offer(point.x)) {
+      if (ending == Lemke.Termination.SOLVED
+          ? system.offerConverged(point)
+          : system.offer(point.x)) {
         return;
       }
-      if (ending == Lemke.Ending.RAY) {
+      if (ending == Lemke.Termination.RAY) {
         run.note("Lemke's path ended on a ray: if the problem is monotone, it has no solution");
       } else if (linearized.pivots() >= limit) {
         run.note("lemke stopped after " + limit + " pivots; allow more with -o pivots=N");
       }
-      defined = point.isDefined() && ending == Lemke.Ending.SOLVED;
+      defined = point.isDefined() && ending == Lemke.Termination.SOLVED;
     }
   }
 }

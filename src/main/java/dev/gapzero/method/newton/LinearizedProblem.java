@@ -84,14 +84,14 @@ final class LinearizedProblem {
   }
 
   /** Lemke's path from x itself, which tends to end at a solution nearby. */
-  Lemke.Ending followPath(double[] step, long mostPivots, Run run) {
+  Lemke.Termination followPath(double[] step, long mostPivots, Run run) {
     Arrays.fill(step, 0);
     return unbalance(
         step, lemke().solve(matrix, constant, below, above, step, mayPivot(mostPivots, run)));
   }
 
   /** Lemke's path from a corner of the box, which on a non-monotone problem is far shorter. */
-  Lemke.Ending followPathFromCorner(double[] step, long mostPivots, Run run) {
+  Lemke.Termination followPathFromCorner(double[] step, long mostPivots, Run run) {
     Arrays.setAll(
         step, i -> Double.isFinite(below[i]) ? below[i] : Double.isFinite(above[i]) ? above[i] : 0);
     return unbalance(

@@ -1,7 +1,7 @@
 package dev.gapzero.method.newton;
 
+import dev.gapzero.batch.LaneStatus;
 import dev.gapzero.batch.ManyStarts;
-import dev.gapzero.batch.Outcome;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.TypicalSizes;
@@ -107,7 +107,7 @@ public final class Multistart {
             points.set(j, k, x[j]);
           }
         }
-        Outcome[] outcomes = newton.solve(points);
+        LaneStatus[] outcomes = newton.solve(points);
         stage.countEvaluations(Math.min((long) STEPS * points.size(), stage.evaluationsLeft()));
         stage.work().add(newton.cost() * points.size());
         if (offerConverged(stage, points, outcomes)) {
@@ -118,11 +118,11 @@ public final class Multistart {
     return false;
   }
 
-  private static boolean offerConverged(Run stage, Batch points, Outcome[] outcomes) {
+  private static boolean offerConverged(Run stage, Batch points, LaneStatus[] outcomes) {
     double[] x = new double[points.rows()];
     boolean found = false;
     for (int k = 0, offers = 0; k < outcomes.length && offers < MOST_OFFERS; k++) {
-      if (outcomes[k] != Outcome.STALLED && stage.mayContinue()) {
+      if (outcomes[k] != LaneStatus.STALLED && stage.mayContinue()) {
         points.getPoint(k, x);
         found |= stage.offerConverged(x);
         offers++;

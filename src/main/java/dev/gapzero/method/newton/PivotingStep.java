@@ -66,13 +66,13 @@ final class PivotingStep implements NewtonStep {
     if (tooLargeForPaths) {
       return false;
     }
-    Lemke.Ending ending = linearized.followPath(step, nearPivots, run);
-    if (ending != Lemke.Ending.SOLVED
-        && (ending != Lemke.Ending.STOPPED || nearPivots < cornerPivots)) {
+    Lemke.Termination ending = linearized.followPath(step, nearPivots, run);
+    if (ending != Lemke.Termination.SOLVED
+        && (ending != Lemke.Termination.STOPPED || nearPivots < cornerPivots)) {
       ending = linearized.followPathFromCorner(step, cornerPivots, run);
     }
-    tooLargeForPaths = ending == Lemke.Ending.STOPPED && n >= LARGE;
-    return ending == Lemke.Ending.SOLVED;
+    tooLargeForPaths = ending == Lemke.Termination.STOPPED && n >= LARGE;
+    return ending == Lemke.Termination.SOLVED;
   }
 
   @Override

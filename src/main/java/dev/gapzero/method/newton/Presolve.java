@@ -40,7 +40,7 @@ public final class Presolve {
   final Bounds bounds;
   private final List<Removed> removed;
 
-  private Presolve(Reduction reduction, int[] variables, int[] rows, double[] signs) {
+  private Presolve(Reduced reduction, int[] variables, int[] rows, double[] signs) {
     problem = reduction.problem;
     removed = reduction.removed;
     this.variables = variables;
@@ -55,12 +55,12 @@ public final class Presolve {
     int[] all = IntStream.range(0, box.size()).toArray();
     double[] ones = new double[all.length];
     Arrays.fill(ones, 1);
-    return new Presolve(new Reduction(box), all, all, ones);
+    return new Presolve(new Reduced(box), all, all, ones);
   }
 
   /** Slopes are taken at the start. */
   public static Presolve of(Problem box, double[] start) {
-    Reduction reduction = new Reduction(box);
+    Reduced reduction = new Reduced(box);
     reduction.simplify(start);
     int[] variables = IntStream.range(0, box.size()).filter(j -> !reduction.isOut[j]).toArray();
     int[] rows = reduction.provisionalRows(variables);
@@ -75,7 +75,7 @@ public final class Presolve {
     return any ? given.repaired(reduction, isEquation, start) : given;
   }
 
-  private Presolve repaired(Reduction reduction, boolean[] isEquation, double[] start) {
+  private Presolve repaired(Reduced reduction, boolean[] isEquation, double[] start) {
     Pattern pattern = matrix.pattern();
     double[] slopes = new double[pattern.entries()];
     gatherSlopes(reduction.slopes(start).generic(), slopes);
@@ -135,7 +135,7 @@ public final class Presolve {
   }
 
   /** Finds what can be left out. */
-  private static final class Reduction {
+  private static final class Reduced {
     final Problem problem;
     final Pattern pattern;
     final Bounds bounds;
@@ -150,7 +150,7 @@ public final class Presolve {
     private @Nullable ConstantSlopes slopes;
     private double[] values = {};
 
-    Reduction(Problem problem) {
+    Reduced(Problem problem) {
       this.problem = problem;
       pattern = Evaluator.patternOf(problem.structure());
       bounds = Bounds.of(problem);

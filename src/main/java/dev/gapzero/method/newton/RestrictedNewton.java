@@ -87,10 +87,10 @@ final class RestrictedNewton implements Method {
 
   @Override
   public void solve(Run run) {
-    new Search(run).solve();
+    new RestrictedIteration(run).solve();
   }
 
-  private static final class Search {
+  private static final class RestrictedIteration {
     private final Run run;
     private final GapFunction function;
     private final GapSearch search;
@@ -103,7 +103,7 @@ final class RestrictedNewton implements Method {
     private final int attempts;
     private double radius;
 
-    Search(Run run) {
+    RestrictedIteration(Run run) {
       this.run = run;
       function = GapFunction.regularized(run, Metric.scalar(run.setting(REGULARIZATION)));
       search = new GapSearch(run, function);

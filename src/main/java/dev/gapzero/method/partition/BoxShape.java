@@ -1,6 +1,6 @@
 package dev.gapzero.method.partition;
 
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,10 +16,10 @@ final class BoxShape {
   final double diameter;
 
   final int longest;
-  private final Window window;
+  private final SamplingBox window;
   private @Nullable BoxShape half;
 
-  private BoxShape(Window window, double[] sides) {
+  private BoxShape(SamplingBox window, double[] sides) {
     this.window = window;
     this.sides = sides;
     double squares = 0;
@@ -32,7 +32,7 @@ final class BoxShape {
     longest = most;
   }
 
-  static BoxShape whole(Window window) {
+  static BoxShape whole(SamplingBox window) {
     double[] ones = new double[window.size()];
     Arrays.fill(ones, 1);
     return new BoxShape(window, ones);

@@ -2,8 +2,8 @@ package dev.gapzero.method.partition;
 
 import dev.gapzero.merit.Merit;
 import dev.gapzero.method.search.Polish;
-import dev.gapzero.method.search.Rounds;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.RoundWidth;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
@@ -30,7 +30,8 @@ final class BranchAndBound implements Method {
   private static final Setting<String> LIPSCHITZ =
       Setting.choice("lipschitz", "a constant for each box, or one for all", "local", "global");
   private static final Setting<Integer> BATCH =
-      Rounds.batch("the halvings of a round; 0 for 96 at first, and more as the search goes on");
+      RoundWidth.batch(
+          "the halvings of a round; 0 for 96 at first, and more as the search goes on");
 
   private static final int FIRST_WIDTH = 96;
 
@@ -70,13 +71,13 @@ final class BranchAndBound implements Method {
 
   @Override
   public Optional<String> needs(Problem problem) {
-    return Window.needs(problem);
+    return SamplingBox.needs(problem);
   }
 
   @Override
   public void solve(Run run) {
     BoundedSlopes bounded = BoundedSlopes.of(run, Merit.NATURAL);
-    Window.search(
+    SamplingBox.search(
         bounded.run(),
         name(),
         bounded.merit().domain(),
@@ -84,14 +85,14 @@ final class BranchAndBound implements Method {
         (stage, window) -> search(stage, window, bounded));
   }
 
-  private void search(Run run, Window window, BoundedSlopes bounded) {
+  private void search(Run run, SamplingBox window, BoundedSlopes bounded) {
     Frontier frontier =
         new Frontier(
             bounded,
             window,
             run.setting(PRIORITY).equals("diving"),
             run.setting(LIPSCHITZ).equals("local"));
-    Rounds rounds = new Rounds(run, BATCH);
+    RoundWidth rounds = new RoundWidth(run, BATCH);
     Polish polish = new Polish(run, bounded.merit());
     List<double[]> found = new ArrayList<>();
     double resolution = RESOLUTION * BoxShape.whole(window).diameter;
@@ -131,7 +132,7 @@ final class BranchAndBound implements Method {
    * beside a known solution are passed over.
    */
   private static List<double[]> starts(
-      Run run, Frontier frontier, Window window, List<double[]> found, int samples) {
+      Run run, Frontier frontier, SamplingBox window, List<double[]> found, int samples) {
     IntPredicate isApart =
         piece -> {
           Rectangle box = frontier.box(piece);

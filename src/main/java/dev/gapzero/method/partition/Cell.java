@@ -1,6 +1,6 @@
 package dev.gapzero.method.partition;
 
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 
 /**
  * A box of DIRECT's partition of the unit cube. Side i has the length 3^-cuts[i].
@@ -35,7 +35,7 @@ record Cell(double[] centre, byte[] cuts, int level, double value) {
   }
 
   /** The point of the window at so many of the cell's sides from its centre; ½ is a corner. */
-  double[] point(Window window, double sides) {
+  double[] point(SamplingBox window, double sides) {
     double[] point = new double[centre.length];
     for (int i = 0; i < point.length; i++) {
       point[i] = window.at(i, centre[i] + sides * side(cuts[i]));
@@ -44,7 +44,7 @@ record Cell(double[] centre, byte[] cuts, int level, double value) {
   }
 
   /** The lengths of its sides in the window's units. */
-  double[] widths(Window window) {
+  double[] widths(SamplingBox window) {
     double[] widths = new double[centre.length];
     for (int i = 0; i < widths.length; i++) {
       widths[i] = side(cuts[i]) * window.width(i);

@@ -3,9 +3,9 @@ package dev.gapzero.method.partition;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.SlopeBounds;
 import dev.gapzero.method.search.Polish;
-import dev.gapzero.method.search.Rounds;
+import dev.gapzero.method.search.RoundWidth;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
-import dev.gapzero.method.search.Window;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Method;
@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * searches, after Lucidi, Passacantando and Rinaldi (2022). Both need F to be continuous only.
  *
  * <p>The paper makes one local search after 500 evaluations. Here that is the first of many rounds,
- * which go on until the tolerance is met. See {@link Selection} for the use of the bounds, and for
- * wide rounds, which divide many cells of each potentially optimal size.
+ * which go on until the tolerance is met. See {@link PotentiallyOptimalCells} for the use of the
+ * bounds, and for wide rounds, which divide many cells of each potentially optimal size.
  */
 final class Direct implements Method {
   private static final Setting<Double> EPSILON =
@@ -54,12 +54,12 @@ final class Direct implements Method {
   @Override
   public List<Setting<?>> settings() {
     return usesBounds
-        ? List.of(EPSILON, GLOBAL, LOCAL, Rounds.BATCH, Polish.ENABLED, SearchMerit.ALPHA)
+        ? List.of(EPSILON, GLOBAL, LOCAL, RoundWidth.BATCH, Polish.ENABLED, SearchMerit.ALPHA)
         : List.of(
             EPSILON,
             GLOBAL,
             LOCAL,
-            Rounds.BATCH,
+            RoundWidth.BATCH,
             Polish.ENABLED,
             SearchMerit.ALPHA,
             SearchMerit.PENALTY);
@@ -74,7 +74,7 @@ final class Direct implements Method {
 
   @Override
   public Optional<String> needs(Problem problem) {
-    return Window.needs(problem);
+    return SamplingBox.needs(problem);
   }
 
   @Override
@@ -89,7 +89,7 @@ final class Direct implements Method {
 
   private void solve(Run run, MeritEvaluator merit, @Nullable SlopeBounds slopes) {
     long budget = EVALUATIONS_PER_UNKNOWN * run.problem().size();
-    Window.search(
+    SamplingBox.search(
         run,
         name(),
         merit.domain(),
@@ -97,17 +97,19 @@ final class Direct implements Method {
         (stage, window) -> search(stage, window, merit, slopes));
   }
 
-  private void search(Run run, Window window, MeritEvaluator merit, @Nullable SlopeBounds slopes) {
+  private void search(
+      Run run, SamplingBox window, MeritEvaluator merit, @Nullable SlopeBounds slopes) {
     long n = window.size();
     Partition partition = new Partition(window, merit);
-    Selection selection = new Selection(partition, window, slopes, run.setting(EPSILON));
+    PotentiallyOptimalCells selection =
+        new PotentiallyOptimalCells(partition, window, slopes, run.setting(EPSILON));
     LocalPhase local = new LocalPhase(run, merit, partition, window, run.setting(LOCAL) * n);
-    Rounds rounds = new Rounds(run, Rounds.BATCH);
+    RoundWidth rounds = new RoundWidth(run, RoundWidth.BATCH);
     long before = run.evaluations();
     for (int phase = 0; run.mayContinue() && canDivide(partition); phase++) {
       int effort = 1 + phase / 2;
       long evaluations = run.setting(GLOBAL) * n * effort;
-      boolean wide = rounds.width() > Rounds.NARROW;
+      boolean wide = rounds.width() > RoundWidth.NARROW;
       if (wide) {
         // Longer phases give the local searches more starts, and so wider batches.
         evaluations = Math.max(evaluations, (run.evaluations() - before) / 2);
@@ -131,13 +133,13 @@ final class Direct implements Method {
   private static void explore(
       Run run,
       MeritEvaluator merit,
-      Window window,
+      SamplingBox window,
       Partition partition,
-      Selection selection,
-      Rounds rounds) {
+      PotentiallyOptimalCells selection,
+      RoundWidth rounds) {
     double offered = Double.NaN;
     while (run.mayContinue() && canDivide(partition)) {
-      if (rounds.width() > Rounds.NARROW) {
+      if (rounds.width() > RoundWidth.NARROW) {
         selection.takeWide(rounds.width(), run::mayContinue);
       } else {
         selection.takeNarrow();

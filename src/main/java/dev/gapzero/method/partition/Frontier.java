@@ -1,7 +1,7 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +24,7 @@ final class Frontier {
   private static final int BYTES_OF_A_PIECE = 32;
 
   private final BoundedSlopes bounded;
-  private final Window window;
+  private final SamplingBox window;
   private final boolean diving;
   private final boolean perBox;
   private final Batch points;
@@ -41,7 +41,7 @@ final class Frontier {
   private int firstFresh;
 
   /** Starts with the whole window as one box. */
-  Frontier(BoundedSlopes bounded, Window window, boolean diving, boolean perBox) {
+  Frontier(BoundedSlopes bounded, SamplingBox window, boolean diving, boolean perBox) {
     this.bounded = bounded;
     this.window = window;
     this.diving = diving;

@@ -3,7 +3,7 @@ package dev.gapzero.method.partition;
 import dev.gapzero.method.search.CoordinateSearch;
 import dev.gapzero.method.search.LockstepSearch;
 import dev.gapzero.method.search.Polish;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import java.util.ArrayList;
@@ -26,13 +26,14 @@ final class LocalPhase {
   private final Run run;
   private final MeritEvaluator merit;
   private final Partition partition;
-  private final Window window;
+  private final SamplingBox window;
   private final long allowance;
   private final Polish polish;
   private final Set<List<Double>> started = new HashSet<>();
   private int divisionsSeen;
 
-  LocalPhase(Run run, MeritEvaluator merit, Partition partition, Window window, long allowance) {
+  LocalPhase(
+      Run run, MeritEvaluator merit, Partition partition, SamplingBox window, long allowance) {
     this.run = run;
     this.merit = merit;
     this.partition = partition;

@@ -1,7 +1,7 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.solve.MeritEvaluator;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +25,7 @@ final class Partition {
   private static final int BYTES_OF_A_PARENT = 100;
   private static final int BYTES_OF_A_RUN = 24;
 
-  private final Window window;
+  private final SamplingBox window;
   private final MeritEvaluator merit;
   private final int n;
   private final List<KeyedHeap> levels = new ArrayList<>();
@@ -42,7 +42,7 @@ final class Partition {
   private double worstFinite;
 
   /** Starts with the whole window as one cell. */
-  Partition(Window window, MeritEvaluator merit) {
+  Partition(SamplingBox window, MeritEvaluator merit) {
     this.window = window;
     this.merit = merit;
     n = window.size();

@@ -1,6 +1,6 @@
 package dev.gapzero.method.partition;
 
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import java.util.List;
 
 /**
@@ -25,7 +25,7 @@ record Rectangle(
   }
 
   /** The point of the window at a share of the diagonal: 0, ½ and 1 are the control points. */
-  double[] point(Window window, double share) {
+  double[] point(SamplingBox window, double share) {
     double[] point = new double[origin.length];
     for (int i = 0; i < point.length; i++) {
       point[i] = window.at(i, origin[i] + share * shape.sides[i]);
@@ -33,7 +33,7 @@ record Rectangle(
     return point;
   }
 
-  double[] bestPoint(Window window) {
+  double[] bestPoint(SamplingBox window) {
     return point(window, atCentre == upperBound() ? 0.5 : atOrigin <= atEnd ? 0 : 1);
   }
 
@@ -44,7 +44,7 @@ record Rectangle(
   }
 
   /** Whether all of it is within a distance of one of the points. */
-  boolean liesNear(Window window, List<double[]> points, double reach) {
+  boolean liesNear(SamplingBox window, List<double[]> points, double reach) {
     for (double[] point : points) {
       double squares = 0;
       for (int i = 0; i < origin.length; i++) {

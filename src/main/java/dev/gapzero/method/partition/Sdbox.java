@@ -1,10 +1,10 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.merit.Merit;
-import dev.gapzero.merit.MeritFunction.Domain;
+import dev.gapzero.merit.MeritFunction.SampledBox;
 import dev.gapzero.method.search.CoordinateSearch;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
-import dev.gapzero.method.search.Window;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
@@ -45,7 +45,7 @@ final class Sdbox implements Method {
   public void solve(Run run) {
     MeritEvaluator merit =
         new MeritEvaluator(run, SearchMerit.choose(run, Merit.REGULARIZED_GAP), 0);
-    Domain domain = merit.domain();
+    SampledBox domain = merit.domain();
     double[] start = domain.clamp(run.start());
     if (merit.offer(start)) {
       return;
@@ -53,7 +53,7 @@ final class Sdbox implements Method {
     double[] steps = new double[start.length];
     for (int i = 0; i < steps.length; i++) {
       double range = domain.upper()[i] - domain.lower()[i];
-      steps[i] = run.setting(STEP) * Math.min(range, Window.sizeAt(domain, i, start[i]));
+      steps[i] = run.setting(STEP) * Math.min(range, SamplingBox.sizeAt(domain, i, start[i]));
     }
     CoordinateSearch search = new CoordinateSearch(run, merit, start, merit.value(start), steps);
     boolean solved;

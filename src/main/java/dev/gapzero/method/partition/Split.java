@@ -1,7 +1,7 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import java.util.Arrays;
 
 /**
@@ -46,7 +46,7 @@ final class Split {
   }
 
   /** Writes the new control points, in the order of the values. */
-  void writePoints(Window window, Batch points, int first) {
+  void writePoints(SamplingBox window, Batch points, int first) {
     double[] data = points.data();
     for (int i = 0, row = first - 1; i < window.size(); i++, row += points.stride()) {
       double origin = parent.origin()[i];
@@ -61,7 +61,7 @@ final class Split {
     }
   }
 
-  private void writeCutSide(Window window, int i, double[] data, int row) {
+  private void writeCutSide(SamplingBox window, int i, double[] data, int row) {
     int cutsHere = 0;
     BoxShape whole = parent.shape();
     for (int bit = 1; bit < pieces; bit *= 2, whole = whole.half()) {

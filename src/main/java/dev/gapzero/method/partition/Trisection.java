@@ -1,7 +1,7 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import java.util.Arrays;
 import java.util.List;
 
@@ -73,14 +73,14 @@ final class Trisection {
     values[piece] = Double.NaN;
   }
 
-  void writeCentres(Window window, Batch centres, int first) {
+  void writeCentres(SamplingBox window, Batch centres, int first) {
     for (int p = 0; p < parents.size(); p++) {
       writeCentres(parents.get(p), window, centres, first + 2 * cuts * p);
     }
   }
 
   /** Each new centre differs from its parent's in one coordinate. */
-  private void writeCentres(Cell parent, Window window, Batch centres, int first) {
+  private void writeCentres(Cell parent, SamplingBox window, Batch centres, int first) {
     double[] data = centres.data();
     int n = window.size();
     int fewest = parent.level() / n;

@@ -1,7 +1,7 @@
 package dev.gapzero.method.search;
 
+import dev.gapzero.batch.LaneStatus;
 import dev.gapzero.batch.ManyStarts;
-import dev.gapzero.batch.Outcome;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.model.Multipliers;
 import dev.gapzero.model.Problem;
@@ -77,12 +77,12 @@ public final class BatchPolish implements AutoCloseable {
       long affordable = Math.min(LAUNCH, run.evaluationsLeft() / EVALUATIONS_OF_A_START);
       Batch points = new Batch(box.size(), 0);
       starts.stream().skip(first).limit(affordable).map(this::onBox).forEach(points::add);
-      Outcome[] outcomes = newton.solve(points);
+      LaneStatus[] outcomes = newton.solve(points);
       run.countEvaluations((long) EVALUATIONS_OF_A_START * points.size());
       for (int k = 0; k < outcomes.length; k++) {
         double[] end = new double[merit.domain().size()];
         points.getPoint(k, end);
-        if ((outcomes[k] == Outcome.CONVERGED || outcomes[k] == Outcome.PASSED)
+        if ((outcomes[k] == LaneStatus.CONVERGED || outcomes[k] == LaneStatus.PASSED)
             && seen.add(key(end))) {
           ends.add(merit.domain().clamp(end));
         }

@@ -3,8 +3,8 @@ package dev.gapzero.method.simplicial;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
 import dev.gapzero.method.search.Polish;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
-import dev.gapzero.method.search.Window;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import java.util.function.BiConsumer;
@@ -19,11 +19,11 @@ final class FixedPointMap {
 
   private final Run run;
   private final MeritEvaluator merit;
-  private final Window window;
+  private final SamplingBox window;
   private final Polish polish;
   private final double[] inside;
 
-  private FixedPointMap(Run run, MeritEvaluator merit, Window window) {
+  private FixedPointMap(Run run, MeritEvaluator merit, SamplingBox window) {
     this.run = run;
     this.merit = merit;
     this.window = window;
@@ -39,7 +39,7 @@ final class FixedPointMap {
             .withAlpha(run.setting(SearchMerit.ALPHA))
             .withImage();
     MeritEvaluator merit = new MeritEvaluator(run, choice, 0);
-    Window.search(
+    SamplingBox.search(
         run,
         name,
         merit.domain(),
@@ -47,7 +47,7 @@ final class FixedPointMap {
         (stage, window) -> search.accept(stage, new FixedPointMap(stage, merit, window)));
   }
 
-  Window window() {
+  SamplingBox window() {
     return window;
   }
 

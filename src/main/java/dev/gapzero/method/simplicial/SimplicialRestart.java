@@ -1,8 +1,8 @@
 package dev.gapzero.method.simplicial;
 
 import dev.gapzero.method.search.Polish;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
-import dev.gapzero.method.search.Window;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
@@ -48,7 +48,7 @@ public final class SimplicialRestart implements Method {
 
   @Override
   public Optional<String> needs(Problem problem) {
-    return Window.needs(problem);
+    return SamplingBox.needs(problem);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.gapzero.method.simplicial;
 
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.solve.Run;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SpernerWalk {
   private final FixedPointMap map;
-  private final Window window;
+  private final SamplingBox window;
   private final long divisions;
   private final int n;
   private final KuhnSimplex simplex;

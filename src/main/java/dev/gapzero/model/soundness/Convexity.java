@@ -3,7 +3,7 @@ package dev.gapzero.model.soundness;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalTape;
@@ -30,8 +30,8 @@ final class Convexity {
 
   private static final double[] NO_PARAMETERS = {};
 
-  private final Fragment fragment;
-  private final Order order;
+  private final LocalGraph fragment;
+  private final TopologicalOrder order;
   private final IntervalTape nodes;
   private final boolean always;
   private volatile @Nullable Hessian hessian;
@@ -40,8 +40,8 @@ final class Convexity {
   private record Hessian(Jacobian pattern, IntervalTape tape) {}
 
   Convexity(Structure structure, Expr formula, IntPredicate isFree) {
-    fragment = Fragment.of(structure, List.of(formula), isFree);
-    order = Order.of(fragment.formulas());
+    fragment = LocalGraph.of(structure, List.of(formula), isFree);
+    order = TopologicalOrder.of(fragment.formulas());
     int count = fragment.leaves().size();
     nodes =
         new IntervalTape(IntStream.range(0, order.size()).mapToObj(order::node).toList(), count);
@@ -83,7 +83,7 @@ final class Convexity {
         ranges(
             fragment.gather(problem.lower(), x, problem.parameters()),
             fragment.gather(problem.upper(), x, problem.parameters()));
-    Shape[] shapes = shapes(ranges);
+    CompositionRules[] shapes = shapes(ranges);
     return new Pseudoconvexity(
             e -> shapes[order.position(e)],
             e -> ranges.range(order.position(e)),
@@ -97,14 +97,14 @@ final class Convexity {
     return ranges;
   }
 
-  private Shape[] shapes(IntervalEvaluator ranges) {
-    Shape[] shapes = new Shape[order.size()];
+  private CompositionRules[] shapes(IntervalEvaluator ranges) {
+    CompositionRules[] shapes = new CompositionRules[order.size()];
     for (int position = 0; position < shapes.length; position++) {
       Expr node = order.node(position);
       shapes[position] =
           node.op() == Op.VARIABLE && node.index() < fragment.free()
-              ? Shape.AFFINE
-              : Shape.of(
+              ? CompositionRules.AFFINE
+              : CompositionRules.of(
                   node, e -> shapes[order.position(e)], e -> ranges.range(order.position(e)));
     }
     return shapes;
@@ -112,10 +112,11 @@ final class Convexity {
 
   private boolean holdsOn(double[] lower, double[] upper) {
     IntervalEvaluator ranges = ranges(lower, upper);
-    Shape[] shapes = shapes(ranges);
+    CompositionRules[] shapes = shapes(ranges);
     boolean smooth = true;
     for (int position = 0; position < shapes.length; position++) {
-      smooth &= shapes[position] == Shape.CONSTANT || !hasKink(order.node(position), ranges);
+      smooth &=
+          shapes[position] == CompositionRules.CONSTANT || !hasKink(order.node(position), ranges);
     }
     int root = shapes.length - 1;
     return shapes[root].isConvex()

@@ -20,13 +20,13 @@ import java.util.stream.IntStream;
 final class Emptiness {
   private static final int MOST_ROUNDS = 25;
 
-  private record Cut(int constraint, int[] columns, double[] entries, double limit) {}
+  private record LinearRow(int constraint, int[] columns, double[] entries, double limit) {}
 
   private final Problem problem;
   private final FeasibleSampler sampler;
   private final double tolerance;
   private final List<Constraint> constraints;
-  private final List<Cut> cuts = new ArrayList<>();
+  private final List<LinearRow> cuts = new ArrayList<>();
 
   /** The sampler's choice is that of a feasible point. The tolerance is in its units. */
   Emptiness(Problem problem, FeasibleSampler sampler, double tolerance) {
@@ -105,7 +105,7 @@ final class Emptiness {
         int from = tangents.rowStart()[c];
         int to = tangents.rowStart()[c + 1];
         cuts.add(
-            new Cut(
+            new LinearRow(
                 c,
                 Arrays.copyOfRange(tangents.columns(), from, to),
                 Arrays.copyOfRange(tangents.entries(), from, to),
@@ -127,7 +127,7 @@ final class Emptiness {
         rowStart,
         cuts.stream().flatMapToInt(cut -> IntStream.of(cut.columns)).toArray(),
         cuts.stream().flatMapToDouble(cut -> DoubleStream.of(cut.entries)).toArray(),
-        cuts.stream().mapToDouble(Cut::limit).toArray(),
+        cuts.stream().mapToDouble(LinearRow::limit).toArray(),
         isEquality);
   }
 }

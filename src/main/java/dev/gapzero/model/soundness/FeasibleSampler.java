@@ -12,11 +12,11 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds feasible points of a {@link Choice} around a given x, with first derivatives and sparse
- * rows only. The same question gets the same answer.
+ * Finds feasible points of a {@link PlayerProblem} around a given x, with first derivatives and
+ * sparse rows only. The same question gets the same answer.
  *
- * <p>Its points are values of the free variables in {@link Units}, and so are its constraints. Only
- * the objective keeps the model's units.
+ * <p>Its points are values of the free variables in {@link TypicalUnits}, and so are its
+ * constraints. Only the objective keeps the model's units.
  */
 final class FeasibleSampler {
   /** A point, with the values of the choice's tape there. */
@@ -32,7 +32,7 @@ final class FeasibleSampler {
   private static final int MOST_CORRECTIONS = 30;
   private static final int OVERHEAD = 200;
 
-  final Choice choice;
+  final PlayerProblem choice;
   final double[] centre;
   final double[] lower;
   final double[] upper;
@@ -48,14 +48,14 @@ final class FeasibleSampler {
   private final long allowed;
   private long work;
 
-  FeasibleSampler(Problem problem, Choice choice, double[] x, Allowance allowance) {
+  FeasibleSampler(Problem problem, PlayerProblem choice, double[] x, Allowance allowance) {
     this.choice = choice;
     work = allowance.work();
     hasTime = allowance.hasTime();
     allowed = work;
-    Fragment fragment = choice.fragment();
+    LocalGraph fragment = choice.fragment();
     inputs = fragment.gather(x, problem.parameters());
-    Units units = choice.units(problem);
+    TypicalUnits units = choice.units(problem);
     sizes = units.variables.clone();
     for (int k = 0; k < sizes.length; k++) {
       if (sizes[k] > 0) {

@@ -71,7 +71,7 @@ public final class PointCheck {
     for (int k = 0; k < values.length; k++) {
       if (!Double.isFinite(values[k])) {
         return new Verdict(
-            Verdict.Kind.REFUTED,
+            Verdict.Optimality.REFUTED,
             Double.POSITIVE_INFINITY,
             "a point that meets the first-order conditions was passed over, because "
                 + required.names().get(k)
@@ -91,7 +91,10 @@ public final class PointCheck {
   static Interval onDiagonal(Problem problem, double[] point, double share) {
     FeasibleSampler sampler =
         new FeasibleSampler(
-            problem, Choice.ofInequality(problem.structure()), point, new Allowance(0, () -> true));
+            problem,
+            PlayerProblem.ofInequality(problem.structure()),
+            point,
+            new Allowance(0, () -> true));
     return sampler.objectiveAround(sampler.centre, share);
   }
 
@@ -100,7 +103,7 @@ public final class PointCheck {
     double most = unproved.diagonal() == null ? 0 : onDiagonal(problem, point, tolerance).upper();
     if (most < 0) {
       return new Verdict(
-          Verdict.Kind.REFUTED,
+          Verdict.Optimality.REFUTED,
           -most,
           "a point was passed over because f(x, x) is below zero there; it must be 0 for all x");
     }
@@ -110,14 +113,14 @@ public final class PointCheck {
       return Verdict.SOUND;
     }
     String suspect = convex ? "the feasible set" : "the equilibrium function in its trial point";
-    Choice choice = Choice.ofInequality(structure);
+    PlayerProblem choice = PlayerProblem.ofInequality(structure);
     FeasibleSampler sampler =
         new FeasibleSampler(problem, choice, point, new Allowance(WORK, hasTime));
     DeviationSearch search = new DeviationSearch(sampler, tolerance);
     FeasibleSampler.Probe witness = search.search(true);
     if (witness == null) {
       return new Verdict(
-          Verdict.Kind.UNCHALLENGED,
+          Verdict.Optimality.UNCHALLENGED,
           0,
           suspect
               + " is not known to be convex, so the solution rests on its first-order conditions"
@@ -125,7 +128,7 @@ public final class PointCheck {
               + cutShort());
     }
     return new Verdict(
-        Verdict.Kind.REFUTED,
+        Verdict.Optimality.REFUTED,
         search.origin().objective() - witness.objective(),
         "points that meet the first-order conditions but are no solutions were passed over, because"
             + " "
@@ -149,11 +152,11 @@ public final class PointCheck {
         return found;
       }
     }
-    return new Verdict(Verdict.Kind.UNCHALLENGED, 0, notKnownToBeGlobal(suspects, searched));
+    return new Verdict(Verdict.Optimality.UNCHALLENGED, 0, notKnownToBeGlobal(suspects, searched));
   }
 
   private @Nullable Verdict deviation(int player, double[] point, long work) {
-    Choice choice = Choice.ofPlayer(structure, player);
+    PlayerProblem choice = PlayerProblem.ofPlayer(structure, player);
     FeasibleSampler sampler =
         new FeasibleSampler(problem, choice, point, new Allowance(work, hasTime));
     DeviationSearch search = new DeviationSearch(sampler, tolerance);
@@ -165,7 +168,7 @@ public final class PointCheck {
     double[] values = sampler.withFixed(better.point());
     IntPredicate moved = k -> better.point()[k] != sampler.centre[k];
     return new Verdict(
-        Verdict.Kind.STATIONARY,
+        Verdict.Optimality.STATIONARY,
         gain,
         "a point is only stationary, and no equilibrium or optimum: the problem of "
             + structure.players().get(player).name()

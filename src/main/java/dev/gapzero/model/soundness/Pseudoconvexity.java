@@ -17,12 +17,12 @@ import java.util.function.Function;
  * @param values enclose the nodes' values at the point
  */
 record Pseudoconvexity(
-    Function<Expr, Shape> shapes,
+    Function<Expr, CompositionRules> shapes,
     Function<Expr, Interval> ranges,
     Function<Expr, Interval> values) {
 
   /** A factor of a product, and the sign of its exponent. */
-  private record Factor(Expr node, double sign) {}
+  private record SignedFactor(Expr node, double sign) {}
 
   private static final int MOST_FACTORS = 100_000;
 
@@ -42,7 +42,7 @@ record Pseudoconvexity(
   }
 
   private boolean curves(Expr node, double sign) {
-    Shape shape = shapes.apply(node);
+    CompositionRules shape = shapes.apply(node);
     return (sign > 0 ? shape : shape.negate()).isConvex();
   }
 
@@ -50,7 +50,7 @@ record Pseudoconvexity(
   private Expr onlyVaryingOperand(Expr node) {
     Expr found = node;
     for (int k = 0; k < node.arity(); k++) {
-      if (shapes.apply(node.operand(k)) != Shape.CONSTANT) {
+      if (shapes.apply(node.operand(k)) != CompositionRules.CONSTANT) {
         if (found != node) {
           return node;
         }
@@ -83,28 +83,31 @@ record Pseudoconvexity(
 
   /** Whether the node to the given power, 1 or -1, is a product of powers of concave formulas. */
   private boolean isLogConcave(Expr product, double power) {
-    Deque<Factor> factors = new ArrayDeque<>();
-    factors.push(new Factor(product, power));
+    Deque<SignedFactor> factors = new ArrayDeque<>();
+    factors.push(new SignedFactor(product, power));
     for (int count = 0; !factors.isEmpty(); count++) {
-      Factor factor = factors.pop();
+      SignedFactor factor = factors.pop();
       Expr node = factor.node;
       if (count == MOST_FACTORS || !isPositive(node)) {
         return false;
       }
-      if (curves(node, -1) && (factor.sign > 0 || shapes.apply(node) == Shape.CONSTANT)) {
+      if (curves(node, -1)
+          && (factor.sign > 0 || shapes.apply(node) == CompositionRules.CONSTANT)) {
         continue;
       }
       Expr first = node.arity() == 0 ? node : node.operand(0);
       Expr last = node.arity() == 0 ? node : node.operand(node.arity() - 1);
       if (node.op() == Op.MUL || node.op() == Op.DIV) {
-        factors.push(new Factor(first, factor.sign));
-        factors.push(new Factor(last, node.op() == Op.MUL ? factor.sign : -factor.sign));
-      } else if (node.op() == Op.POW && shapes.apply(last) == Shape.CONSTANT && sign(last) != 0) {
-        factors.push(new Factor(first, factor.sign * sign(last)));
+        factors.push(new SignedFactor(first, factor.sign));
+        factors.push(new SignedFactor(last, node.op() == Op.MUL ? factor.sign : -factor.sign));
+      } else if (node.op() == Op.POW
+          && shapes.apply(last) == CompositionRules.CONSTANT
+          && sign(last) != 0) {
+        factors.push(new SignedFactor(first, factor.sign * sign(last)));
       } else if (node.op() == Op.SQRT
           || node.op() == Op.SQUARE
           || (node.op() == Op.SUM && node.arity() == 1 && node.value() == 0)) {
-        factors.push(new Factor(first, factor.sign));
+        factors.push(new SignedFactor(first, factor.sign));
       } else if (node.op() != Op.EXP || !curves(first, -factor.sign)) {
         return false;
       }

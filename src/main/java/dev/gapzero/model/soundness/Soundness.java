@@ -4,7 +4,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Constraint;
@@ -31,9 +31,9 @@ public final class Soundness {
   private static final int CHORD_ENDS = 60;
   private static final int CHORDS_PER_END = 8;
 
-  private record PointChoice(Choice choice) {}
+  private record PointChoice(PlayerProblem choice) {}
 
-  private record SetChoice(Choice choice) {}
+  private record SetChoice(PlayerProblem choice) {}
 
   private final Problem problem;
   private final Structure structure;
@@ -103,7 +103,7 @@ public final class Soundness {
     if (equilibrium != null) {
       differentiated.put(equilibrium.name(), equilibrium.bifunction());
     }
-    Order order = Order.of(List.copyOf(differentiated.values()));
+    TopologicalOrder order = TopologicalOrder.of(List.copyOf(differentiated.values()));
     boolean[] branches = new boolean[order.size()];
     for (int position = 0; position < branches.length; position++) {
       Expr node = order.node(position);
@@ -125,8 +125,9 @@ public final class Soundness {
   /** Its objective is f(x, x). */
   private FeasibleSampler pointSampler() {
     Expr diagonal = Objects.requireNonNullElse(UnprovedConvexity.of(structure).diagonal(), zero());
-    Choice choice =
-        structure.derived(PointChoice.class, s -> new PointChoice(Choice.ofPoint(s, diagonal)))
+    PlayerProblem choice =
+        structure.derived(
+                PointChoice.class, s -> new PointChoice(PlayerProblem.ofPoint(s, diagonal)))
             .choice;
     return new FeasibleSampler(problem, choice, problem.start(), new Allowance(WORK, hasTime));
   }
@@ -157,7 +158,7 @@ public final class Soundness {
       return;
     }
     FeasibleSampler sampler = pointSampler();
-    Fragment fragment = sampler.choice.fragment();
+    LocalGraph fragment = sampler.choice.fragment();
     for (int k = 0; k < DIAGONAL_SAMPLES && sampler.mayContinue(); k++) {
       FeasibleSampler.Probe probe = sampler.restore(k == 0 ? sampler.centre : sampler.sample());
       if (probe == null) {
@@ -188,8 +189,9 @@ public final class Soundness {
         .allMatch(c -> c.holdsAt(problem, x))) {
       return Optional.empty();
     }
-    Choice choice =
-        structure.derived(SetChoice.class, s -> new SetChoice(Choice.ofTrialPoint(s, zero())))
+    PlayerProblem choice =
+        structure.derived(
+                SetChoice.class, s -> new SetChoice(PlayerProblem.ofTrialPoint(s, zero())))
             .choice;
     FeasibleSampler sampler = new FeasibleSampler(problem, choice, x, new Allowance(WORK, hasTime));
     List<double[]> ends = new ArrayList<>();
@@ -217,7 +219,7 @@ public final class Soundness {
   }
 
   /** Players need only their own parts of the set to be convex, so for them it is a note. */
-  private String reportChord(Fragment fragment, int broken, double[] a, double[] b) {
+  private String reportChord(LocalGraph fragment, int broken, double[] a, double[] b) {
     Constraint constraint = structure.constraints().get(broken);
     String finding =
         "the constraint "

@@ -4,8 +4,8 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.model.Constraint;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.ProblemClass;
@@ -85,7 +85,7 @@ record UnprovedConvexity(
   /** Sets y = x, and lets equal terms cancel. */
   private static Expr onDiagonal(Expr f, int n) {
     Graph graph = f.graph();
-    Order order = Order.of(List.of(f));
+    TopologicalOrder order = TopologicalOrder.of(List.of(f));
     Expr[] images = new Expr[order.size()];
     for (int position = 0; position < images.length; position++) {
       Expr node = order.node(position);

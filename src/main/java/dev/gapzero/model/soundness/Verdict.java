@@ -10,15 +10,15 @@ import org.jspecify.annotations.Nullable;
  * @param better the problem's unknowns after the move that was found against the point, from which
  *     a search can go on; null if there is none
  */
-public record Verdict(Kind kind, double shortfall, String note, double @Nullable [] better) {
-  public static final Verdict SOUND = new Verdict(Kind.SOUND, 0, "");
+public record Verdict(Optimality kind, double shortfall, String note, double @Nullable [] better) {
+  public static final Verdict SOUND = new Verdict(Optimality.SOUND, 0, "");
 
-  public Verdict(Kind kind, double shortfall, String note) {
+  public Verdict(Optimality kind, double shortfall, String note) {
     this(kind, shortfall, note, null);
   }
 
   /** From best to worst. */
-  public enum Kind {
+  public enum Optimality {
     /** Convexity makes the first-order conditions sufficient. */
     SOUND,
     /** Convexity is not known, and a search found nothing against the point. */

@@ -5,10 +5,10 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.io.table.CellNumber;
 import dev.gapzero.io.table.ParameterHeadings;
-import dev.gapzero.sweep.Engine;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Source;
 import dev.gapzero.sweep.SummaryAccumulator;
+import dev.gapzero.sweep.SweepEngine;
 import dev.gapzero.sweep.SweepSummary;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -41,7 +41,7 @@ public final class DistributedSweep {
   private final Job job;
   private final Plan plan;
   private final long count;
-  private final Function<Shares, JavaRDD<Scenario>> dealer;
+  private final Function<RowPartitioner, JavaRDD<Scenario>> dealer;
   private final List<DataType> labelTypes;
 
   /** Null if the scenarios are a Dataset. */
@@ -52,7 +52,7 @@ public final class DistributedSweep {
       Job job,
       Plan plan,
       long count,
-      Function<Shares, JavaRDD<Scenario>> dealer,
+      Function<RowPartitioner, JavaRDD<Scenario>> dealer,
       List<DataType> labelTypes,
       @Nullable Source generated) {
     this.spark = spark;
@@ -81,7 +81,7 @@ public final class DistributedSweep {
       throw new InputException(
           "a table that Java code makes cannot be sent to Spark; give it as a Dataset");
     }
-    Function<Shares, JavaRDD<Scenario>> dealer =
+    Function<RowPartitioner, JavaRDD<Scenario>> dealer =
         shares ->
             tasks(spark, shares)
                 .flatMap(task -> scenarios(source, shares.first(task), shares.first(task + 1)));
@@ -106,7 +106,7 @@ public final class DistributedSweep {
     List<String> names =
         parameters(job, IntStream.of(valueAt).mapToObj(k -> all.get(k).strip()).toList());
     Plan plan = job.plan(names, IntStream.of(labelAt).mapToObj(all::get).toList());
-    Function<Shares, JavaRDD<Scenario>> dealer =
+    Function<RowPartitioner, JavaRDD<Scenario>> dealer =
         shares ->
             scenarios
                 .toJavaRDD()
@@ -140,7 +140,7 @@ public final class DistributedSweep {
     // The tasks must capture no part of this object.
     Source source = generated;
     Job sent = job;
-    Shares shares = shares(MOST_SUMMARIES);
+    RowPartitioner shares = shares(MOST_SUMMARIES);
     TaskSummaries summaries = new TaskSummaries(spark);
     tasks(spark, shares)
         .foreach(
@@ -153,13 +153,13 @@ public final class DistributedSweep {
   private static SummaryAccumulator summarize(Job job, Source source, long first, long end) {
     Plan plan = job.plan(source.names(), List.of());
     SummaryAccumulator total = new SummaryAccumulator(plan);
-    try (Engine engine = Engine.forSummary(plan, "auto", source, PartitionSolver.LOG)) {
+    try (SweepEngine engine = SweepEngine.forSummary(plan, "auto", source, PartitionSolver.LOG)) {
       engine.summarize(source, first, end, total::merge);
     }
     return total;
   }
 
-  private Dataset<Row> rows(Shares shares, @Nullable TaskSummaries summaries) {
+  private Dataset<Row> rows(RowPartitioner shares, @Nullable TaskSummaries summaries) {
     Job sent = job;
     long rows = count;
     List<String> names = plan.names();
@@ -172,12 +172,12 @@ public final class DistributedSweep {
         new ResultRows(plan).schema(labelTypes));
   }
 
-  private Shares shares(int mostTasks) {
+  private RowPartitioner shares(int mostTasks) {
     int cores = spark.sparkContext().defaultParallelism();
-    return new Shares(count, plan.block(), cores, Math.max(cores, mostTasks));
+    return new RowPartitioner(count, plan.block(), cores, Math.max(cores, mostTasks));
   }
 
-  private static JavaRDD<Integer> tasks(SparkSession spark, Shares shares) {
+  private static JavaRDD<Integer> tasks(SparkSession spark, RowPartitioner shares) {
     int tasks = shares.numPartitions();
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks);

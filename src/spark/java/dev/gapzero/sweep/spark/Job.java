@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** A model and what is asked of it, as the driver sends them to the executors. */
 @Internal
 public final class Job implements Serializable {
-  private final Parcel model;
+  private final SerializedFormulas model;
   private final List<String> parameters;
   private final Settings settings;
   private final boolean cold;
@@ -24,7 +24,7 @@ public final class Job implements Serializable {
   public Job(Model source, Request request) {
     Declarations declared = source.declarations();
     model =
-        new Parcel(
+        new SerializedFormulas(
             Stream.of(
                     declared.parameters(),
                     declared.variables(),
@@ -58,7 +58,7 @@ public final class Job implements Serializable {
       } else if (item instanceof Statement statement) {
         declared.add(statement);
       } else {
-        declared.add((Declarations.Restriction) item);
+        declared.add((Declarations.ParameterCheck) item);
       }
     }
     Request request = new Request(settings.toOptions(), cold, firstOrder, columns, sensitivities);

@@ -1,12 +1,12 @@
 package dev.gapzero.sweep.spark;
 
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.sweep.Answers;
 import dev.gapzero.sweep.Chunk;
-import dev.gapzero.sweep.Engine;
+import dev.gapzero.sweep.ChunkResults;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.SummaryAccumulator;
-import dev.gapzero.sweep.Watcher;
+import dev.gapzero.sweep.SweepEngine;
+import dev.gapzero.sweep.SweepListener;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Solves one task's scenarios a chunk at a time, on the best backend of the executor it runs on.
  */
 final class PartitionSolver implements Iterator<Row> {
-  static final Watcher LOG =
-      new Watcher() {
+  static final SweepListener LOG =
+      new SweepListener() {
         @Override
         public void note(String note) {
           DistributedSweep.warn(note);
@@ -29,7 +29,7 @@ final class PartitionSolver implements Iterator<Row> {
       };
 
   private final Iterator<Scenario> scenarios;
-  private final Engine engine;
+  private final SweepEngine engine;
   private final ResultRows rows;
   private final SummaryAccumulator summary;
   private final @Nullable TaskSummaries summaries;
@@ -46,7 +46,7 @@ final class PartitionSolver implements Iterator<Row> {
     this.summaries = summaries;
     rows = new ResultRows(plan);
     summary = new SummaryAccumulator(plan);
-    Engine opened = new Engine(plan, "auto", count, LOG);
+    SweepEngine opened = new SweepEngine(plan, "auto", count, LOG);
     TaskCompletionListener release = task -> opened.close();
     TaskContext.get().addTaskCompletionListener(release);
     engine = opened;
@@ -69,7 +69,7 @@ final class PartitionSolver implements Iterator<Row> {
       for (int k = 0; k < taken.size(); k++) {
         values.setPoint(k, taken.get(k).values());
       }
-      Answers answers = engine.solve(new Chunk(taken.get(0).index(), values, List.of()));
+      ChunkResults answers = engine.solve(new Chunk(taken.get(0).index(), values, List.of()));
       ready = rows.of(answers, taken).iterator();
       if (summaries != null) {
         summary.add(answers);

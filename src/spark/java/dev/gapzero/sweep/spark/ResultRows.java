@@ -6,7 +6,7 @@ import static org.apache.spark.sql.types.DataTypes.IntegerType;
 import static org.apache.spark.sql.types.DataTypes.LongType;
 import static org.apache.spark.sql.types.DataTypes.StringType;
 
-import dev.gapzero.sweep.Answers;
+import dev.gapzero.sweep.ChunkResults;
 import dev.gapzero.sweep.Columns;
 import dev.gapzero.sweep.Plan;
 import java.util.ArrayList;
@@ -50,7 +50,7 @@ final class ResultRows {
   }
 
   /** A line for each solution, or one for a row that has none. */
-  List<Row> of(Answers answers, List<Scenario> scenarios) {
+  List<Row> of(ChunkResults answers, List<Scenario> scenarios) {
     List<Row> lines = new ArrayList<>();
     for (int row = 0; row < scenarios.size(); row++) {
       for (int solution = 0; solution < Math.max(1, answers.solutions(row)); solution++) {
@@ -60,7 +60,7 @@ final class ResultRows {
     return lines;
   }
 
-  private Row line(Answers answers, int row, int solution, Scenario scenario) {
+  private Row line(ChunkResults answers, int row, int solution, Scenario scenario) {
     boolean solved = answers.solutions(row) > 0;
     @Nullable Object[] cells = new Object[columns.headings().size()];
     int at = 0;

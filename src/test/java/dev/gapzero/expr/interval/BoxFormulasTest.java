@@ -36,10 +36,11 @@ public class BoxFormulasTest {
 
   /** Checks each operation, and random formulas, against values computed to 40 digits. */
   public static void assertEncloses(Backend backend, long seed) {
-    Samples samples = new Samples(seed);
-    List<Expr> formulas = new ArrayList<>(Samples.FUNCTIONS.stream().map(samples::single).toList());
+    IntervalSamples samples = new IntervalSamples(seed);
+    List<Expr> formulas =
+        new ArrayList<>(IntervalSamples.FUNCTIONS.stream().map(samples::single).toList());
     Stream.generate(() -> samples.formula(2)).limit(20).forEach(formulas::add);
-    List<Samples.Box> boxes = Stream.generate(samples::box).limit(100).toList();
+    List<IntervalSamples.Box> boxes = Stream.generate(samples::box).limit(100).toList();
     Batch in = new Batch(4, 0);
     boxes.forEach(
         box ->

@@ -21,8 +21,8 @@ class IntervalEvaluatorTest {
 
   @Test
   void eachOperationHoldsItsExactValue() {
-    Samples samples = new Samples(1);
-    for (Op op : Samples.FUNCTIONS) {
+    IntervalSamples samples = new IntervalSamples(1);
+    for (Op op : IntervalSamples.FUNCTIONS) {
       int checked = 0;
       for (int trial = 0; trial < 120; trial++) {
         checked += check(samples.single(op), samples.box());
@@ -33,7 +33,7 @@ class IntervalEvaluatorTest {
 
   @Test
   void formulasHoldTheirExactValues() {
-    Samples samples = new Samples(2);
+    IntervalSamples samples = new IntervalSamples(2);
     int checked = 0;
     for (int trial = 0; trial < 1500; trial++) {
       checked += check(samples.formula(3), samples.box());
@@ -41,7 +41,7 @@ class IntervalEvaluatorTest {
     assertTrue(checked > 500, "checked " + checked);
   }
 
-  private static int check(Expr formula, Samples.Box box) {
+  private static int check(Expr formula, IntervalSamples.Box box) {
     IntervalEvaluator evaluator =
         new IntervalEvaluator(new IntervalTape(List.of(formula), 2), NONE);
     evaluator.evaluate(box.lower(), box.upper());
@@ -57,12 +57,12 @@ class IntervalEvaluatorTest {
 
   @Test
   void aContinuousOperationIsDefined() {
-    Samples samples = new Samples(3);
-    for (Op op : Samples.FUNCTIONS) {
+    IntervalSamples samples = new IntervalSamples(3);
+    for (Op op : IntervalSamples.FUNCTIONS) {
       List<Expr> formula = List.of(samples.single(op));
       IntervalEvaluator evaluator = new IntervalEvaluator(new IntervalTape(formula, 2), NONE);
       for (int trial = 0; trial < 500; trial++) {
-        Samples.Box box = samples.box();
+        IntervalSamples.Box box = samples.box();
         evaluator.evaluate(box.lower(), box.upper());
         boolean undefined = Double.isNaN(Interpreter.evaluate(formula, box.point(), NONE)[0]);
         assertFalse(undefined && evaluator.isContinuous(0), () -> op + " on " + box);

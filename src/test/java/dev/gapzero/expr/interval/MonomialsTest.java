@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertSame;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Real;
-import dev.gapzero.expr.exact.Expansion;
 import dev.gapzero.expr.exact.Polynomial;
+import dev.gapzero.expr.exact.PolynomialExpansion;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -33,7 +33,8 @@ class MonomialsTest {
     for (int trial = 0; trial < 300; trial++) {
       Expr formula = polynomial(random, 3);
       Expr shared = Monomials.share(List.of(formula)).get(0);
-      List<Polynomial> both = Expansion.of(List.of(formula, shared), new double[0], new Real[2]);
+      List<Polynomial> both =
+          PolynomialExpansion.of(List.of(formula, shared), new double[0], new Real[2]);
       assertEquals(both.get(0), both.get(1), () -> formula + " became " + shared);
     }
   }

@@ -84,7 +84,7 @@ class CommandsTest {
                 """)
             .declarations();
     assertEquals(3, read.variables().get(0).start().value());
-    assertEquals(5, ((Statement.Row) read.statements().get(0)).lower().value());
+    assertEquals(5, ((Statement.RangeRow) read.statements().get(0)).lower().value());
     assertTrue(read.notes().get(0).endsWith("passed over: reset, option, solve, display"));
     assertTrue(read.notes().get(1).matches("<text>:3:1: .*first solves.*: for, let"));
     assertTrue(read.notes().get(2).startsWith("<text>:6:1: the rest of the file"));
@@ -124,9 +124,10 @@ class CommandsTest {
   void aRandomParameterIsDrawnOnceForEachEntry() {
     String text = "param r {1..2} := Uniform(1, 2); var x; let x := r[1]; c {i in 1..2}: x = r[i];";
     Declarations read = ModelReader.parse(text).declarations();
-    assertSame(read.variables().get(0).start(), ((Statement.Row) read.statements().get(0)).lower());
+    assertSame(
+        read.variables().get(0).start(), ((Statement.RangeRow) read.statements().get(0)).lower());
     assertNotSame(
-        read.variables().get(0).start(), ((Statement.Row) read.statements().get(1)).lower());
+        read.variables().get(0).start(), ((Statement.RangeRow) read.statements().get(1)).lower());
   }
 
   @Test

@@ -118,7 +118,7 @@ class ExpressionsTest {
                   + ("c: " + expression + " = 0;");
           Statement row = ModelReader.parse(text).declarations().statements().get(0);
           return Interpreter.evaluate(
-              List.of(((Statement.Row) row).body()), new double[] {-2.5}, new double[0])[0];
+              List.of(((Statement.RangeRow) row).body()), new double[] {-2.5}, new double[0])[0];
         });
   }
 }

@@ -36,7 +36,7 @@ class LargeModelsTest {
     new Sources(workspace, new Execution(workspace, solves, null))
         .readText("param n := " + n + "; var x {1..n};" + rows.replace("#", TERM));
     String message =
-        assertThrows(InputException.class, () -> new Expansion(workspace).run(Place.NOWHERE))
+        assertThrows(InputException.class, () -> new ModelGeneration(workspace).run(Place.NOWHERE))
             .getMessage();
     assertTrue(message.contains(unit + ", which is the limit"), message);
     assertTrue(workspace.graph.size() < 500_000);
@@ -80,6 +80,6 @@ class LargeModelsTest {
   }
 
   private static void assertStopped(Supplier<?> job) {
-    assertThrows(Deadline.Passed.class, () -> Deadline.within(() -> true, job));
+    assertThrows(Deadline.Expired.class, () -> Deadline.within(() -> true, job));
   }
 }

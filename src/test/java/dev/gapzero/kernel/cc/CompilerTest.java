@@ -12,7 +12,7 @@ import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.RandomGraph;
 import dev.gapzero.kernel.Tolerances;
 import dev.gapzero.kernel.source.KernelCache;
-import dev.gapzero.kernel.source.Samples;
+import dev.gapzero.kernel.source.SamplePrograms;
 import dev.gapzero.support.Needs;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -82,7 +82,8 @@ class CompilerTest {
       for (long expectedPoints : new long[] {0, Long.MAX_VALUE}) {
         Kernel kernel = backend.compile(program, expectedPoints);
         kernel.setParameters(parameters);
-        Tolerances.assertAgrees(program, parameters, in, Samples.evaluate(kernel, program, in));
+        Tolerances.assertAgrees(
+            program, parameters, in, SamplePrograms.evaluate(kernel, program, in));
       }
     }
   }

@@ -17,7 +17,7 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.RandomGraph;
 import dev.gapzero.kernel.Tolerances;
-import dev.gapzero.kernel.source.Samples;
+import dev.gapzero.kernel.source.SamplePrograms;
 import dev.gapzero.merit.BoxMerits;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
@@ -60,8 +60,8 @@ class NativeBackendTest extends BackendContract {
         tabled.setParameters(parameters);
         unrolled.setParameters(parameters);
         assertArrayEquals(
-            bits(Samples.evaluate(tabled, program, in)),
-            bits(Samples.evaluate(unrolled, program, in)));
+            bits(SamplePrograms.evaluate(tabled, program, in)),
+            bits(SamplePrograms.evaluate(unrolled, program, in)));
       }
     }
   }
@@ -69,20 +69,21 @@ class NativeBackendTest extends BackendContract {
   @Test
   void longProgramsIterateInPlace() {
     for (Program program :
-        List.of(Samples.ring(150), Samples.ring(10_000), Samples.dense(200, 1))) {
+        List.of(
+            SamplePrograms.ring(150), SamplePrograms.ring(10_000), SamplePrograms.dense(200, 1))) {
       try (Kernel kernel = backend().compile(program, ENDLESS)) {
         Batch state = uniform(program.inputs(), 33);
-        Batch once = Samples.evaluate(kernel, program, state);
+        Batch once = SamplePrograms.evaluate(kernel, program, state);
         Tolerances.assertAgrees(program, new double[0], state, once);
         kernel.iterate(state, 2);
-        assertArrayEquals(bits(Samples.evaluate(kernel, program, once)), bits(state));
+        assertArrayEquals(bits(SamplePrograms.evaluate(kernel, program, once)), bits(state));
       }
     }
   }
 
   @Test
   void aKernelThatOutgrowsTheTableCarriesOnWithTheSameBits() {
-    Program program = Samples.dense(8, 1);
+    Program program = SamplePrograms.dense(8, 1);
     try (Kernel growing = backend().compile(program, 0);
         Kernel unrolled = backend().compile(program, ENDLESS)) {
       Batch state = uniform(8, 1000);
@@ -103,7 +104,8 @@ class NativeBackendTest extends BackendContract {
         Kernel own = backend().compile(program, ENDLESS)) {
       Batch in = uniform(50, 100);
       assertArrayEquals(
-          bits(Samples.evaluate(common, program, in)), bits(Samples.evaluate(own, program, in)));
+          bits(SamplePrograms.evaluate(common, program, in)),
+          bits(SamplePrograms.evaluate(own, program, in)));
     }
   }
 
@@ -126,7 +128,7 @@ class NativeBackendTest extends BackendContract {
       in.add(new double[] {nearQuarterTurn + offset, a, random.nextDouble(-41, 41) / Math.log(a)});
     }
     try (Kernel kernel = backend().compile(program, 0)) {
-      Batch out = Samples.evaluate(kernel, program, in);
+      Batch out = SamplePrograms.evaluate(kernel, program, in);
       for (int k = 0; k < in.size(); k++) {
         assertClose(Op.SIN, StrictMath.sin(in.get(0, k)), out.get(0, k));
         assertClose(Op.COS, StrictMath.cos(in.get(0, k)), out.get(1, k));
@@ -140,7 +142,7 @@ class NativeBackendTest extends BackendContract {
 
   @Test
   void aKernelOfAClosedBackendRefusesToRun() {
-    Program program = Samples.ring(3);
+    Program program = SamplePrograms.ring(3);
     Kernel kernel;
     try (Backend closed = open(1)) {
       kernel = closed.compile(program, 0);

@@ -138,7 +138,7 @@ class OnStandIn extends BackendContract {
 
   @Test
   void passesTheChecksThatUsersRun() {
-    for (KernelChecks.Check check : KernelChecks.all()) {
+    for (KernelChecks.KernelCheck check : KernelChecks.all()) {
       assertFalse(check.run().apply(backend()).isEmpty(), check.name());
     }
   }

@@ -9,7 +9,7 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.Tolerances;
 import dev.gapzero.kernel.source.KernelCache;
-import dev.gapzero.kernel.source.Samples;
+import dev.gapzero.kernel.source.SamplePrograms;
 import org.junit.jupiter.api.Test;
 
 /** A GPU's layout on whatever device there is, with so little memory that batches are split. */
@@ -22,19 +22,19 @@ class GpuLayoutTest extends BackendContract {
             .filter(each -> each.obstacle() == null)
             .findFirst()
             .orElseThrow();
-    Layout layout = new Layout(OpenClDevice.dialect(1), 1, threads, 16 << 10);
+    WorkLayout layout = new WorkLayout(OpenClDevice.dialect(1), 1, threads, 16 << 10);
     return new OpenClBackend(device, layout, KernelCache.forUser());
   }
 
   @Test
   void tabledProgramsIterateInPlace() {
-    Program program = Samples.dense(120, 1);
+    Program program = SamplePrograms.dense(120, 1);
     try (Kernel kernel = backend().compile(program, 0)) {
       Batch state = uniform(program.inputs(), 70);
-      Batch once = Samples.evaluate(kernel, program, state);
+      Batch once = SamplePrograms.evaluate(kernel, program, state);
       Tolerances.assertAgrees(program, new double[0], state, once);
       kernel.iterate(state, 2);
-      assertArrayEquals(bits(Samples.evaluate(kernel, program, once)), bits(state));
+      assertArrayEquals(bits(SamplePrograms.evaluate(kernel, program, once)), bits(state));
     }
   }
 }

@@ -12,7 +12,7 @@ import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.KernelSource;
 import dev.gapzero.kernel.source.Listing;
-import dev.gapzero.kernel.source.Samples;
+import dev.gapzero.kernel.source.SamplePrograms;
 import dev.gapzero.support.Needs;
 import dev.gapzero.support.Shell;
 import java.io.IOException;
@@ -69,19 +69,20 @@ class OclgrindTest {
     Program wide = Program.of(random.formulas(14), RandomGraph.INPUTS);
     for (int lanes : new int[] {1, 8}) {
       Dialect dialect = new Dialect(OpenClDevice.dialect(lanes).header() + args[0], lanes == 1);
-      Layout layout = new Layout(dialect, lanes, 2, device.bufferLimit());
+      WorkLayout layout = new WorkLayout(dialect, lanes, 2, device.bufferLimit());
       try (OpenClBackend backend = new OpenClBackend(device, layout, KernelCache.forUser())) {
-        Program ring = Samples.ring(5);
+        Program ring = SamplePrograms.ring(5);
         try (Kernel kernel = backend.compile(ring, new Listing(ring, dialect).tabled())) {
-          kernel.iterate(Samples.points(5, 270), 2);
+          kernel.iterate(SamplePrograms.points(5, 270), 2);
         }
         Listing listing = new Listing(wide, dialect);
         for (KernelSource source : List.of(listing.unrolled(), listing.tabled())) {
           try (Kernel kernel = backend.compile(wide, source)) {
             double[] parameters = random.parameters();
             kernel.setParameters(parameters);
-            Batch in = Samples.points(wide.inputs(), lanes == 1 ? 33 : 257);
-            Tolerances.assertAgrees(wide, parameters, in, Samples.evaluate(kernel, wide, in));
+            Batch in = SamplePrograms.points(wide.inputs(), lanes == 1 ? 33 : 257);
+            Tolerances.assertAgrees(
+                wide, parameters, in, SamplePrograms.evaluate(kernel, wide, in));
           }
         }
       }

@@ -19,7 +19,8 @@ class KernelSourceTest {
   void newDataLeavesTheTextAsItIs() {
     for (Dialect dialect : List.of(SCALAR, VECTOR)) {
       for (int n : new int[] {10, 120}) {
-        assertEquals(text(Samples.dense(n, 1), dialect), text(Samples.dense(n, 2), dialect));
+        assertEquals(
+            text(SamplePrograms.dense(n, 1), dialect), text(SamplePrograms.dense(n, 2), dialect));
       }
     }
   }
@@ -27,21 +28,23 @@ class KernelSourceTest {
   @Test
   void theTextOfALargeProgramDoesNotGrowWithIt() {
     for (Dialect dialect : List.of(SCALAR, VECTOR)) {
-      assertEquals(text(Samples.dense(120, 1), dialect), text(Samples.dense(200, 1), dialect));
-      assertEquals(text(Samples.ring(4000), dialect), text(Samples.ring(10_000), dialect));
+      assertEquals(
+          text(SamplePrograms.dense(120, 1), dialect), text(SamplePrograms.dense(200, 1), dialect));
+      assertEquals(
+          text(SamplePrograms.ring(4000), dialect), text(SamplePrograms.ring(10_000), dialect));
     }
   }
 
   @Test
   void oneTabledTextServesEveryProgram() {
     assertEquals(
-        new Listing(Samples.dense(7, 1), VECTOR).tabledForAnyProgram().text(),
-        new Listing(Samples.ring(5), VECTOR).tabledForAnyProgram().text());
+        new Listing(SamplePrograms.dense(7, 1), VECTOR).tabledForAnyProgram().text(),
+        new Listing(SamplePrograms.ring(5), VECTOR).tabledForAnyProgram().text());
   }
 
   @Test
   void aBandedProgramKeepsOnlyItsBandAlive() {
-    int slots = new Listing(Samples.ring(10_000), VECTOR).tabled().slots();
+    int slots = new Listing(SamplePrograms.ring(10_000), VECTOR).tabled().slots();
     assertTrue(slots <= 10, slots + " slots");
   }
 

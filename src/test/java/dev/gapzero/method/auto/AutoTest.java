@@ -46,7 +46,7 @@ class AutoTest {
         Structure template = kind.template(n).formulation().structure();
         for (int seed = 0; seed < 100; seed++) {
           Problem problem = new Problem(template, kind.parameters(n, seed));
-          Solve.Outcome outcome =
+          Solve.Ending outcome =
               Solve.run(Methods.named("auto"), problem, problem.start(), Options.defaults());
           assertEquals(Status.SOLVED, outcome.status(), kind + " " + n + ", seed " + seed);
         }
@@ -305,7 +305,7 @@ class AutoTest {
         ModelReader.parse("var x >= 0, <= 1000; c: 2*exp(-1e4*(x - 321)^2) = 1;")
             .formulation()
             .problem();
-    Solve.Outcome outcome =
+    Solve.Ending outcome =
         Solve.run(
             new Only(run -> new Multistart(run).batch(run, 100_000)),
             problem,

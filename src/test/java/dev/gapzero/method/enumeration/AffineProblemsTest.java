@@ -36,8 +36,8 @@ class AffineProblemsTest {
     for (int i = 0; i < n; i++) {
       rows[i][i] -= seed % 3; // which makes solutions many
     }
-    Result result = Answers.all(model(rows));
-    Answers.assertComplete(result, byActiveSets(rows).toArray(double[][]::new));
+    Result result = ExpectedSolutions.all(model(rows));
+    ExpectedSolutions.assertComplete(result, byActiveSets(rows).toArray(double[][]::new));
   }
 
   private static List<double[]> byActiveSets(double[][] rows) {
@@ -84,12 +84,14 @@ class AffineProblemsTest {
         grid(2, GRID).stream()
             .filter(y -> Arrays.stream(cuts).allMatch(cut -> value(cut, y) <= 1e-12))
             .toList();
-    Result result = Answers.all(model(rows, cuts));
+    Result result = ExpectedSolutions.all(model(rows, cuts));
     for (double[] x : feasible) {
       if (solves(rows, x, feasible)) {
-        assertTrue(Answers.covers(result, x), () -> "seed " + seed + " lost " + Arrays.toString(x));
+        assertTrue(
+            ExpectedSolutions.covers(result, x),
+            () -> "seed " + seed + " lost " + Arrays.toString(x));
         for (Point listed : result.solutions()) {
-          double[] p = Answers.values(listed);
+          double[] p = ExpectedSolutions.values(listed);
           double[] near = {p[0] + 1e-3 * (x[0] - p[0]), p[1] + 1e-3 * (x[1] - p[1])};
           boolean apart = Math.hypot(x[0] - p[0], x[1] - p[1]) > 1e-3;
           assertFalse(listed.proved() && apart && solves(rows, near, feasible), "seed " + seed);
@@ -98,7 +100,8 @@ class AffineProblemsTest {
     }
     result.solutions().stream()
         .filter(Point::proved)
-        .forEach(p -> assertTrue(solves(rows, Answers.values(p), feasible), "seed " + seed));
+        .forEach(
+            p -> assertTrue(solves(rows, ExpectedSolutions.values(p), feasible), "seed " + seed));
     return result.complete();
   }
 

@@ -1,9 +1,9 @@
 package dev.gapzero.method.enumeration;
 
-import static dev.gapzero.method.enumeration.Answers.all;
-import static dev.gapzero.method.enumeration.Answers.assertComplete;
-import static dev.gapzero.method.enumeration.Answers.assertSolutions;
-import static dev.gapzero.method.enumeration.Answers.covers;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.all;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.assertComplete;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.assertSolutions;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.covers;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;

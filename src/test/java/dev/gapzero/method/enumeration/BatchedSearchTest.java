@@ -71,7 +71,8 @@ class BatchedSearchTest {
               + unit
               + "; var x {1..3}; c {i in 1..3}: (x[i]/U)^3 = 4*x[i]/U + 0.1*x[1 + i mod 3]/U;";
       Problem problem = ModelReader.parse(model).formulation().problem();
-      Solve.Outcome outcome = Solve.run(new OnlyStarts(), problem, problem.start(), Answers.ALL);
+      Solve.Ending outcome =
+          Solve.run(new OnlyStarts(), problem, problem.start(), ExpectedSolutions.ALL);
       assertEquals(27, outcome.findings().solutions().size());
     }
   }

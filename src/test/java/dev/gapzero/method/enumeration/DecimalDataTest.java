@@ -162,7 +162,8 @@ class DecimalDataTest {
       ModelReader reader = ModelReader.defaults();
       reader = route.equals("text") ? reader : reader.withParameter("p");
       Result result =
-          Answers.all(route.equals("java") ? planted.built() : reader.load(planted.text()));
+          ExpectedSolutions.all(
+              route.equals("java") ? planted.built() : reader.load(planted.text()));
       for (double[] x : planted.cornerSolutions()) {
         long listed = result.solutions().stream().filter(p -> isNear(p, x, planted.units)).count();
         boolean undecided =
@@ -204,7 +205,7 @@ class DecimalDataTest {
     for (String units : List.of("1 1", "1e9 1e14", "1e-9 1e-14", "1e9 1e-14", "1e-9 1e14")) {
       String[] scale = units.split(" ", -1);
       String head = "param U := " + scale[0] + "; param R := " + scale[1] + "; var x; var X = U*x;";
-      Result result = Answers.all(head + rows);
+      Result result = ExpectedSolutions.all(head + rows);
       String[] expected = roots.split(" ", -1);
       assertTrue(result.complete(), units + ": " + result + result.undecided());
       assertEquals(expected.length, result.solutions().size(), units + ": " + result);
@@ -226,21 +227,22 @@ class DecimalDataTest {
         "var q >= 0, <= 60; c: (0.1*q + 0.2*q)*exp(q/60) = 0.3*q*exp(q/60);"
       })
   void aTieKeepsItsContinuum(String model) {
-    Result result = Answers.all(model);
+    Result result = ExpectedSolutions.all(model);
     assertTrue(!result.complete() && !result.solutions().isEmpty(), result::toString);
-    assertTrue(Answers.covers(result, 0) && Answers.covers(result, 50));
+    assertTrue(ExpectedSolutions.covers(result, 0) && ExpectedSolutions.covers(result, 50));
   }
 
   @Test
   void smallDoubleRootsStayApart() {
-    Result result = Answers.all("var x; c: (x - 1e-9)^2 * (x - 2e-9)^2 * (x - 5e-9) = 0;");
+    Result result =
+        ExpectedSolutions.all("var x; c: (x - 1e-9)^2 * (x - 2e-9)^2 * (x - 5e-9) = 0;");
     assertEquals(3, result.solutions().size(), result::toString);
   }
 
   @Test
   void aMonotoneModelNeedsNoBranchingInAnyUnits() {
     Result result =
-        Answers.all(
+        ExpectedSolutions.all(
             """
             param unit {i in 1..60} := 10^(i mod 7 * 3 - 9);
             var x {1..60}; var y {i in 0..61} = if i in 1..60 then x[i]/unit[i];
@@ -257,9 +259,13 @@ class DecimalDataTest {
         minimize first over x: (x - 1)^2;
         minimize second over y: (y - 1)^2;
         """;
-    assertTrue(Answers.all(game + "cap: x + y <= 1;").notes().toString().contains("variational"));
     assertTrue(
-        Answers.all(game + "cap: x <= 0.5;").notes().stream()
+        ExpectedSolutions.all(game + "cap: x + y <= 1;")
+            .notes()
+            .toString()
+            .contains("variational"));
+    assertTrue(
+        ExpectedSolutions.all(game + "cap: x <= 0.5;").notes().stream()
             .noneMatch(n -> n.contains("variational")));
   }
 }

@@ -48,7 +48,7 @@ class ExtremePointsTest {
         Arrays.setAll(matrix, i -> random.ints(columns, 0, values).toArray());
       }
       Set<Equilibrium> expected = byLrsnash(payoffs, folder.resolve("game"));
-      Result result = Answers.all(NfgModel.parse("game.nfg", nfg(payoffs)));
+      Result result = ExpectedSolutions.all(NfgModel.parse("game.nfg", nfg(payoffs)));
       List<Equilibrium> listed = new ArrayList<>();
       for (Point point : result.solutions()) {
         List<String> p = List.copyOf(point.fractions().values());
@@ -148,7 +148,7 @@ class ExtremePointsTest {
           var x; var y >= 0, <= 2; map f on x: y - 1; map g on y: 0; a: x <= 0; b: x >= 0; | 0 0, 0 2        | [[0, 1]]
           """)
   void anAffineModelGivesItsMaximalConvexSets(String model, String points, String sets) {
-    Result result = Answers.all(model);
+    Result result = ExpectedSolutions.all(model);
     assertEquals(
         points,
         result.solutions().stream()
@@ -162,7 +162,7 @@ class ExtremePointsTest {
   @Test
   void aLargeMonotoneModelNeedsLittleBranching() {
     Result result =
-        Answers.all(
+        ExpectedSolutions.all(
             """
             param block {i in 1..9} := if i <= 2 then 0 else if i <= 5 then -1 else if i <= 7 then -2 else i;
             var x {1..9, 1..9} >= 0;
@@ -180,25 +180,27 @@ class ExtremePointsTest {
         List.of(
             "var x >= 1; var y >= 0; map f on x: x - y; map g on y: y - x;",
             "var x; var y; map f on x: x - y; map g on y: y - x;")) {
-      Result result = Answers.all(model);
+      Result result = ExpectedSolutions.all(model);
       assertFalse(result.exhaustive() || result.complete() || result.solution().proved());
-      assertTrue(Answers.covers(result, 1e30, 1e30));
+      assertTrue(ExpectedSolutions.covers(result, 1e30, 1e30));
     }
   }
 
   @Test
   void aSolutionThatAnotherProgramRoundedAwayIsNotRefuted() {
     String model = "var x >= 0, <= 0.3; c: x = " + (0.1 + 0.2) + ";";
-    assertTrue(Answers.covers(Answers.all(model), 0.3));
+    assertTrue(ExpectedSolutions.covers(ExpectedSolutions.all(model), 0.3));
     assertEquals(
-        Status.NO_SOLUTION, Answers.all("var x >= 0, <= 0.3; c: x = 0.300000000000001;").status());
+        Status.NO_SOLUTION,
+        ExpectedSolutions.all("var x >= 0, <= 0.3; c: x = 0.300000000000001;").status());
   }
 
   @Test
   void aLimitLeavesTheWholeSetUndecided() {
     String model = "var x {1..14} >= -1, <= 1; map f {i in 1..14} on x[i]: -x[i];";
-    Result result = Gapzero.solve(ModelReader.parse(model), Answers.ALL.withMaxEvaluations(300));
+    Result result =
+        Gapzero.solve(ModelReader.parse(model), ExpectedSolutions.ALL.withMaxEvaluations(300));
     assertFalse(result.exhaustive() || result.solutions().isEmpty());
-    assertTrue(Answers.covers(result, new double[14]));
+    assertTrue(ExpectedSolutions.covers(result, new double[14]));
   }
 }

@@ -9,7 +9,7 @@ import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.interval.ContractionFormulas;
-import dev.gapzero.expr.interval.Samples;
+import dev.gapzero.expr.interval.IntervalSamples;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Kernel;
@@ -50,9 +50,12 @@ public class PlantedSolutionTest {
     Result result =
         Gapzero.solve(
             planted.model,
-            Answers.ALL.withMethod("interval").withBackend(backend).withMaxEvaluations(400));
+            ExpectedSolutions.ALL
+                .withMethod("interval")
+                .withBackend(backend)
+                .withMaxEvaluations(400));
     assertTrue(
-        Answers.covers(result, planted.solution),
+        ExpectedSolutions.covers(result, planted.solution),
         () -> "seed " + seed + " lost " + Arrays.toString(planted.solution));
     return result.complete();
   }
@@ -70,13 +73,13 @@ public class PlantedSolutionTest {
     Problem problem = planted.model.formulation().problem();
     Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
     Region solution = Regions.at(planted.solution);
-    Explorer explorer = new Explorer(conditions, () -> false);
+    Brancher explorer = new Brancher(conditions, () -> false);
     Deque<Subproblem> cells = new ArrayDeque<>(List.of(conditions.whole()));
     boolean kept = false;
     while (!kept) {
       assertFalse(cells.isEmpty(), "seed " + seed);
       Subproblem cell = cells.pop();
-      Explorer.Outcome outcome = explorer.explore(cell);
+      Brancher.Branching outcome = explorer.explore(cell);
       if (outcome.rest() != null && Regions.holds(outcome.rest(), solution)) {
         kept = outcome.children().isEmpty() || cell.depth() > 40;
         outcome.children().stream()
@@ -147,7 +150,7 @@ public class PlantedSolutionTest {
 
   static Planted plant(int seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    Samples samples = new Samples(seed);
+    IntervalSamples samples = new IntervalSamples(seed);
     Model model = new Model();
     int n = 2 + random.nextInt(2);
     double[] solution = new double[n];
@@ -176,7 +179,7 @@ public class PlantedSolutionTest {
     return random.nextInt(5) == 0 ? INFINITY : random.nextDouble(0.1, 4);
   }
 
-  private static Expr definedAt(double a, double b, Samples samples, int depth) {
+  private static Expr definedAt(double a, double b, IntervalSamples samples, int depth) {
     while (true) {
       Expr formula = samples.formula(depth);
       double value = Interpreter.evaluate(List.of(formula), new double[] {a, b}, new double[0])[0];

@@ -1,7 +1,7 @@
 package dev.gapzero.method.enumeration;
 
-import static dev.gapzero.method.enumeration.Answers.ALL;
-import static dev.gapzero.method.enumeration.Answers.covers;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.ALL;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.covers;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -68,7 +68,8 @@ class UnfinishedSearchTest {
   @Test
   void aModelTooLargeForProofGivesWhatSearchFinds() {
     Result result =
-        Answers.all("var x {1..500}; c {i in 1..500}: x[i] >= 0 complements x[i] - i >= 0;");
+        ExpectedSolutions.all(
+            "var x {1..500}; c {i in 1..500}: x[i] >= 0 complements x[i] - i >= 0;");
     assertEquals(500, result.solution().value("x[500]"), 1e-9);
     assertFalse(result.complete() || result.solution().proved());
     assertTrue(result.notes().toString().contains("may be incomplete"));

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
 import dev.gapzero.linalg.Polyhedron;
-import dev.gapzero.method.search.Window;
+import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.solve.Options;
 import dev.gapzero.support.Papers;
 import java.util.SplittableRandom;
@@ -50,7 +50,7 @@ class PolyhedralEvolutionTest {
 
   @Test
   void offspringStayInTheSetAndSpreadOverIt() {
-    Window window = new Window(new double[3], new double[] {1, 1, 1});
+    SamplingBox window = new SamplingBox(new double[3], new double[] {1, 1, 1});
     Breeding breeding = new PolyhedralBreeding(interior, window, new SplittableRandom(1));
     double largest = 0;
     for (int trial = 0; trial < 500; trial++) {

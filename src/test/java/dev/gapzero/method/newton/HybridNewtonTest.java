@@ -41,11 +41,11 @@ class HybridNewtonTest {
   void reproducesThePublishedRows() {
     for (Row row : TABLE) {
       Mcplib model = Mcplib.read(Needs.shared("models/mcplib"), row.model);
-      Solve.Outcome outcome = model.solve(row.start, HYBRID);
+      Solve.Ending outcome = model.solve(row.start, HYBRID);
       String name = row.model + " from " + Arrays.toString(row.start);
       assertEquals(Mcplib.Ending.LISTED, model.ending(outcome), name);
       // The paper stops once g ≤ 1e-11, which by (30) its other test, ‖r‖ ≤ 1e-6, implies.
-      History.Step last =
+      History.Sample last =
           outcome.history().steps().stream()
               .filter(step -> step.merit() <= 1e-11)
               .findFirst()
@@ -61,7 +61,7 @@ class HybridNewtonTest {
   void theHybridPhaseSolvesWithoutThePreprocessor() {
     for (Row row : TABLE) {
       Mcplib model = Mcplib.read(Needs.shared("models/mcplib"), row.model);
-      Solve.Outcome outcome = model.solve(row.start, HYBRID.withSetting("preprocessor", "false"));
+      Solve.Ending outcome = model.solve(row.start, HYBRID.withSetting("preprocessor", "false"));
       assertEquals(Mcplib.Ending.LISTED, model.ending(outcome), Arrays.toString(row.start));
     }
   }

@@ -98,7 +98,7 @@ class DirectTest {
             .withMaxEvaluations(2000);
     return Gapzero.solve(Papers.model(name), options).outcome().history().steps().stream()
         .filter(step -> step.merit() <= gap)
-        .mapToLong(History.Step::evaluations)
+        .mapToLong(History.Sample::evaluations)
         .findFirst()
         .orElseThrow();
   }

@@ -144,8 +144,8 @@ class WideRoundsTest {
   /** Local searches are left out, since their iterations are not rounds. */
   private static long widestRound(Result result) {
     long widest = 0;
-    History.Step last = null;
-    for (History.Step step : result.outcome().history().steps()) {
+    History.Sample last = null;
+    for (History.Sample step : result.outcome().history().steps()) {
       if (last != null && !step.stage().equals("sdbox")) {
         long rounds = step.iteration() - last.iteration();
         widest = Math.max(widest, (step.evaluations() - last.evaluations()) / rounds);

@@ -143,7 +143,7 @@ class SoundnessTest {
     Problem problem = ModelReader.parse(text).formulation().problem();
     Verdict verdict =
         new PointCheck(problem, 1e-8).judge(Multipliers.append(problem, problem.start()));
-    assertEquals(Verdict.Kind.STATIONARY, verdict.kind());
+    assertEquals(Verdict.Optimality.STATIONARY, verdict.kind());
     String note = verdict.note();
     assertTrue(note.contains("only stationary") && note.contains("gain is not convex"), note);
   }

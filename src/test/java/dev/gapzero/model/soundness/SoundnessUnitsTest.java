@@ -66,7 +66,7 @@ class SoundnessUnitsTest {
       String bounds, String rows, double x, double y, double multiplier) {
     for (Twin twin : twins(bounds, rows)) {
       Verdict verdict = twin.judge(x, y, multiplier);
-      assertEquals(Verdict.Kind.STATIONARY, verdict.kind(), twin.toString());
+      assertEquals(Verdict.Optimality.STATIONARY, verdict.kind(), twin.toString());
       var cost = List.of(twin.problem.structure().players().get(0).cost());
       double[] none = {};
       assertTrue(
@@ -89,11 +89,12 @@ class SoundnessUnitsTest {
         ">= 0 | maximize u: f*x*exp(-x)*y*exp(-y); | 1 | 1 | 0 | SOUND"
       })
   void anOptimumStandsAndSaysWhetherItIsKnownToBeGlobal(
-      String bounds, String rows, double x, double y, double multiplier, Verdict.Kind kind) {
+      String bounds, String rows, double x, double y, double multiplier, Verdict.Optimality kind) {
     for (Twin twin : twins(bounds, rows)) {
       Verdict verdict = twin.judge(x * (1 + 1e-9), y * (1 - 1e-9), multiplier);
       assertEquals(kind, verdict.kind(), twin.toString());
-      assertEquals(kind != Verdict.Kind.SOUND, verdict.note().contains("not known to be global"));
+      assertEquals(
+          kind != Verdict.Optimality.SOUND, verdict.note().contains("not known to be global"));
     }
   }
 
@@ -138,8 +139,8 @@ class SoundnessUnitsTest {
   @Test
   void aPointWhereAnObjectiveIsUndefinedIsRefuted() {
     for (Twin twin : twins(">= 0", "maximize u: f*(log(x - 1) - x - y);")) {
-      assertEquals(Verdict.Kind.REFUTED, twin.judge(0, 0, 0).kind());
-      assertEquals(Verdict.Kind.SOUND, twin.judge(2, 0, 0).kind());
+      assertEquals(Verdict.Optimality.REFUTED, twin.judge(0, 0, 0).kind());
+      assertEquals(Verdict.Optimality.SOUND, twin.judge(2, 0, 0).kind());
     }
   }
 
@@ -155,7 +156,7 @@ class SoundnessUnitsTest {
   void aSearchWithNoTimeSaysSo() {
     Problem problem = twins(":= 0", "minimize c: x^3 + y^2;").get(0).problem;
     Verdict verdict = new PointCheck(problem, 1e-8, () -> false).judge(new double[2]);
-    assertEquals(Verdict.Kind.UNCHALLENGED, verdict.kind());
+    assertEquals(Verdict.Optimality.UNCHALLENGED, verdict.kind());
     assertTrue(verdict.note().endsWith("before it was stopped"), verdict.note());
   }
 }

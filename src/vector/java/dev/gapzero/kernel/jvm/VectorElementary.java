@@ -51,7 +51,7 @@ final class VectorElementary extends Elementary {
           .reinterpretAsDoubles()
           .intoArray(m, t + i);
     }
-    m[Layout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
+    m[BlockLayout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
   }
 
   static void exponential(Pass pass, double[] w, double[] m, int from, int to) {
@@ -74,7 +74,7 @@ final class VectorElementary extends Elementary {
       LongVector twos = rounded.reinterpretAsLongs().lanewise(LSHL, 52);
       fit.reinterpretAsLongs().add(twos).reinterpretAsDoubles().intoArray(m, t + i);
     }
-    m[Layout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
+    m[BlockLayout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
   }
 
   static void splitFraction(Pass pass, double[] w, double[] m, int from, int to) {
@@ -94,7 +94,7 @@ final class VectorElementary extends Elementary {
       f.intoArray(m, b + i);
       f.div(f.add(2.0)).intoArray(m, c + i);
     }
-    m[Layout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
+    m[BlockLayout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
   }
 
   static void logarithm(Pass pass, double[] w, double[] m, int from, int to) {
@@ -122,6 +122,6 @@ final class VectorElementary extends Elementary {
       product.intoArray(m, t + i);
       y.fma(low, y.fma(high, product.neg())).intoArray(m, a + i);
     }
-    m[Layout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
+    m[BlockLayout.FLAG] += (double) (LongVector.zero(LONGS).or(outside).reduceLanes(OR) >>> 63);
   }
 }

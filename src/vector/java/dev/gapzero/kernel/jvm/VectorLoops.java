@@ -24,7 +24,7 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorLoops implements Loops {
   static final VectorSpecies<Double> SPECIES =
-      DoubleVector.SPECIES_PREFERRED.length() > Layout.LANES
+      DoubleVector.SPECIES_PREFERRED.length() > BlockLayout.LANES
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
   static final int LANES = SPECIES.length();
@@ -34,28 +34,28 @@ final class VectorLoops implements Loops {
       MethodType.methodType(
           void.class, Pass.class, double[].class, double[].class, int.class, int.class);
 
-  private static final Map<Pass.Kind, MethodHandle> BY_KIND = new EnumMap<>(Pass.Kind.class);
+  private static final Map<Pass.Opcode, MethodHandle> BY_KIND = new EnumMap<>(Pass.Opcode.class);
 
   static {
-    bind(Pass.Kind.AFFINE, VectorArithmetic.class, "affine");
-    bind(Pass.Kind.ADD_TWO, VectorArithmetic.class, "addTwo");
-    bind(Pass.Kind.ADD_FOUR, VectorArithmetic.class, "addFour");
-    bind(Pass.Kind.ADD_PRODUCT, VectorArithmetic.class, "addProduct");
-    bind(Pass.Kind.ADD_TWO_PRODUCTS, VectorArithmetic.class, "addTwoProducts");
-    bind(Pass.Kind.FOUR_ROWS, VectorArithmetic.class, "fourRows");
-    bind(Pass.Kind.MULTIPLY, VectorArithmetic.class, "multiply");
-    bind(Pass.Kind.DIVIDE, VectorArithmetic.class, "divide");
-    bind(Pass.Kind.MIN, VectorArithmetic.class, "min");
-    bind(Pass.Kind.MAX, VectorArithmetic.class, "max");
-    bind(Pass.Kind.COMPARE, VectorArithmetic.class, "compare");
-    bind(Pass.Kind.OR_ELSE, VectorArithmetic.class, "orElse");
-    bind(Pass.Kind.SELECT, VectorArithmetic.class, "select");
-    bind(Pass.Kind.ABS, VectorArithmetic.class, "abs");
-    bind(Pass.Kind.SQRT, VectorArithmetic.class, "sqrt");
-    bind(Pass.Kind.SINE, VectorElementary.class, "sine");
-    bind(Pass.Kind.EXPONENTIAL, VectorElementary.class, "exponential");
-    bind(Pass.Kind.SPLIT_FRACTION, VectorElementary.class, "splitFraction");
-    bind(Pass.Kind.LOGARITHM, VectorElementary.class, "logarithm");
+    bind(Pass.Opcode.AFFINE, VectorArithmetic.class, "affine");
+    bind(Pass.Opcode.ADD_TWO, VectorArithmetic.class, "addTwo");
+    bind(Pass.Opcode.ADD_FOUR, VectorArithmetic.class, "addFour");
+    bind(Pass.Opcode.ADD_PRODUCT, VectorArithmetic.class, "addProduct");
+    bind(Pass.Opcode.ADD_TWO_PRODUCTS, VectorArithmetic.class, "addTwoProducts");
+    bind(Pass.Opcode.FOUR_ROWS, VectorArithmetic.class, "fourRows");
+    bind(Pass.Opcode.MULTIPLY, VectorArithmetic.class, "multiply");
+    bind(Pass.Opcode.DIVIDE, VectorArithmetic.class, "divide");
+    bind(Pass.Opcode.MIN, VectorArithmetic.class, "min");
+    bind(Pass.Opcode.MAX, VectorArithmetic.class, "max");
+    bind(Pass.Opcode.COMPARE, VectorArithmetic.class, "compare");
+    bind(Pass.Opcode.OR_ELSE, VectorArithmetic.class, "orElse");
+    bind(Pass.Opcode.SELECT, VectorArithmetic.class, "select");
+    bind(Pass.Opcode.ABS, VectorArithmetic.class, "abs");
+    bind(Pass.Opcode.SQRT, VectorArithmetic.class, "sqrt");
+    bind(Pass.Opcode.SINE, VectorElementary.class, "sine");
+    bind(Pass.Opcode.EXPONENTIAL, VectorElementary.class, "exponential");
+    bind(Pass.Opcode.SPLIT_FRACTION, VectorElementary.class, "splitFraction");
+    bind(Pass.Opcode.LOGARITHM, VectorElementary.class, "logarithm");
   }
 
   private final Loops plain = new PlainLoops();
@@ -89,7 +89,7 @@ final class VectorLoops implements Loops {
     }
   }
 
-  private static void bind(Pass.Kind kind, Class<?> owner, String name) {
+  private static void bind(Pass.Opcode kind, Class<?> owner, String name) {
     try {
       BY_KIND.put(kind, MethodHandles.lookup().findStatic(owner, name, LOOP));
     } catch (ReflectiveOperationException e) {

@@ -4,8 +4,8 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
-import dev.gapzero.expr.Order;
 import dev.gapzero.expr.Real;
+import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.expr.exact.Rational;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +41,7 @@ final class AffineRows {
     if (!Jacobian.isAffine(formulas)) {
       return null;
     }
-    Order order = Order.of(formulas);
+    TopologicalOrder order = TopologicalOrder.of(formulas);
     List<Map<Integer, Rational>> forms = new ArrayList<>();
     for (int position = 0; position < order.size(); position++) {
       Expr node = order.node(position);

@@ -31,11 +31,11 @@ final class Face {
 
   Face where(int variable) {
     Face face = new Face(this, variable, new RoundedDictionary(rounded), budget);
-    RoundedDictionary.Outcome outcome = face.rounded.fixAtZero(variable);
-    if (outcome == RoundedDictionary.Outcome.PROVED_EMPTY) {
+    RoundedDictionary.Feasibility outcome = face.rounded.fixAtZero(variable);
+    if (outcome == RoundedDictionary.Feasibility.PROVED_EMPTY) {
       face.empty = true;
-    } else if (outcome != RoundedDictionary.Outcome.SEEMS_FEASIBLE) {
-      face.seemsToExist = outcome == RoundedDictionary.Outcome.NEAR_TIE;
+    } else if (outcome != RoundedDictionary.Feasibility.SEEMS_FEASIBLE) {
+      face.seemsToExist = outcome == RoundedDictionary.Feasibility.NEAR_TIE;
       ExactDictionary dictionary = face.exact();
       face.rounded = dictionary == null ? face.rounded : new RoundedDictionary(dictionary, budget);
     }

@@ -11,7 +11,7 @@ import java.util.Arrays;
  */
 final class RoundedDictionary {
   /** What became of fixing a variable. */
-  enum Outcome {
+  enum Feasibility {
     SEEMS_FEASIBLE,
     PROVED_EMPTY,
     /** The face seems to be missed, or met, by no more than rounding. */
@@ -119,28 +119,28 @@ final class RoundedDictionary {
   }
 
   /** Lowers a variable to zero by the primal simplex method, and keeps it there. */
-  Outcome fixAtZero(int variable) {
+  Feasibility fixAtZero(int variable) {
     boolean done = fixed[variable];
     fixed[variable] = true;
     for (int step = 0; !done && place[variable] >= 0; step++) {
       int r = place[variable];
       int entering = steepestColumn(r, -1);
       if (entering < 0 && entries[r * width] > ZERO) {
-        return provesEmpty(r) ? Outcome.PROVED_EMPTY : Outcome.UNKNOWN;
+        return provesEmpty(r) ? Feasibility.PROVED_EMPTY : Feasibility.UNKNOWN;
       }
       if (entering < 0) {
         int other = steepestColumn(r, 1);
         if (other > 0) {
           pivot(r, other);
         }
-        return Outcome.NEAR_TIE;
+        return Feasibility.NEAR_TIE;
       }
       if (step > 4 * (rows + width)) {
-        return Outcome.UNKNOWN;
+        return Feasibility.UNKNOWN;
       }
       pivot(blockingRow(entering, r), entering);
     }
-    return Outcome.SEEMS_FEASIBLE;
+    return Feasibility.SEEMS_FEASIBLE;
   }
 
   /** Whether a basic variable is about zero. If none is, every variable can be positive. */

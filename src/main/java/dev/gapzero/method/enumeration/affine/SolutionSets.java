@@ -22,12 +22,12 @@ public final class SolutionSets {
     }
   }
 
-  private record Entry(List<Hull> factors, ConvexSet set) {}
+  private record FoundSet(List<Hull> factors, ConvexSet set) {}
 
   private final Polyhedra polyhedra;
   private final int primal;
   private final PivotBudget budget;
-  private final List<Entry> entries = new ArrayList<>();
+  private final List<FoundSet> entries = new ArrayList<>();
   private long points;
 
   SolutionSets(Polyhedra polyhedra, int primal, PivotBudget budget) {
@@ -41,7 +41,7 @@ public final class SolutionSets {
   }
 
   public List<ConvexSet> list() {
-    return entries.stream().map(Entry::set).toList();
+    return entries.stream().map(FoundSet::set).toList();
   }
 
   /** Adds the product of some faces, unless it is empty or a known set holds it. */
@@ -59,9 +59,10 @@ public final class SolutionSets {
     if (points + count > FaceSearch.MOST_POINTS) {
       throw new PivotBudget.Spent();
     }
-    Entry entry = new Entry(hulls, new ConvexSet(product(hulls), ranges(hulls), isRegular(faces)));
-    List<Entry> kept = new ArrayList<>();
-    for (Entry known : entries) {
+    FoundSet entry =
+        new FoundSet(hulls, new ConvexSet(product(hulls), ranges(hulls), isRegular(faces)));
+    List<FoundSet> kept = new ArrayList<>();
+    for (FoundSet known : entries) {
       if (holds(known, entry)) {
         return;
       }
@@ -73,7 +74,7 @@ public final class SolutionSets {
     entries.clear();
     entries.addAll(kept);
     points = 0;
-    for (Entry known : entries) {
+    for (FoundSet known : entries) {
       points += known.set.points.size();
     }
   }
@@ -167,7 +168,7 @@ public final class SolutionSets {
     return ranges;
   }
 
-  private boolean holds(Entry outer, Entry inner) {
+  private boolean holds(FoundSet outer, FoundSet inner) {
     budget.spend(4);
     for (int j = 0; j < primal; j++) {
       if (outer.set.ranges.get(j).intersect(inner.set.ranges.get(j)).isEmpty()) {

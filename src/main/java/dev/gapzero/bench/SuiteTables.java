@@ -1,0 +1,76 @@
+package dev.gapzero.bench;
+
+import dev.gapzero.base.Numbers;
+import dev.gapzero.io.report.TextTable;
+import dev.gapzero.io.table.CsvText;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.stream.DoubleStream;
+
+/** Standings as a summary for people, and as CSV with a line for each trial. */
+public final class SuiteTables {
+  private SuiteTables() {}
+
+  /** Medians are over the problems that a method passed. */
+  public static TextTable summary(List<SuiteResults> all) {
+    TextTable table =
+        new TextTable(
+            "suite",
+            "method",
+            "problems",
+            "solved",
+            "passed",
+            "cheapest",
+            "median cost",
+            "median ms");
+    for (SuiteResults standings : all) {
+      for (int k = 0; k < standings.methods().size(); k++) {
+        List<Trial> passed = standings.of(k).filter(t -> Double.isFinite(t.cost())).toList();
+        table.add(
+            standings.suite(),
+            standings.methods().get(k),
+            Integer.toString(standings.trials().size()),
+            Long.toString(standings.of(k).filter(Trial::isSolved).count()),
+            Integer.toString(passed.size()),
+            Long.toString(
+                DoubleStream.of(standings.performanceRatios(k)).filter(r -> r == 1).count()),
+            median(passed.stream().mapToDouble(Trial::cost), 10),
+            median(passed.stream().mapToDouble(trial -> 1000 * trial.seconds()), 2));
+      }
+    }
+    return table;
+  }
+
+  public static void writeCsv(List<SuiteResults> all, Writer out) throws IOException {
+    out.write("suite,problem,n,method,status,iterations,evaluations,seconds,residual,cost\n");
+    for (SuiteResults standings : all) {
+      for (Trial trial : standings.trials().stream().flatMap(List::stream).toList()) {
+        out.write(
+            CsvText.line(
+                List.of(
+                    standings.suite(),
+                    trial.problem(),
+                    Integer.toString(trial.size()),
+                    trial.method(),
+                    trial.status(),
+                    Long.toString(trial.iterations()),
+                    Long.toString(trial.evaluations()),
+                    Numbers.show(trial.seconds(), 4),
+                    cell(trial.residual(), 4),
+                    cell(trial.cost(), 17))));
+      }
+    }
+  }
+
+  private static String cell(double value, int digits) {
+    return Double.isFinite(value) ? Numbers.show(value, digits) : "";
+  }
+
+  private static String median(DoubleStream values, int digits) {
+    double[] sorted = values.sorted().toArray();
+    return sorted.length == 0
+        ? "-"
+        : Numbers.show((sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2, digits);
+  }
+}
