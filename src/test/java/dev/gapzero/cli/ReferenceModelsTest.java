@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import dev.gapzero.support.Installed;
 import dev.gapzero.support.Json;
 import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.support.Shell;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,20 +23,21 @@ class ReferenceModelsTest {
   @TestFactory
   Stream<DynamicTest> hardCases() {
     return each(
-        "cases",
+        Repository.CASES,
         expected -> expected.has("solutions") || expected.has("exit"),
         ReferenceModelsTest::assertEndsAsExpected);
   }
 
   @TestFactory
   Stream<DynamicTest> mcplib() {
-    return each("models/mcplib", expected -> true, ReferenceModelsTest::assertEndsAsExpected);
+    return each(
+        Needs.shared("models/mcplib"), expected -> true, ReferenceModelsTest::assertEndsAsExpected);
   }
 
   @TestFactory
   Stream<DynamicTest> mcplibByDirectOnJavaAndOpenCl() {
     return each(
-        "models/mcplib",
+        Needs.shared("models/mcplib"),
         expected -> expected.get("solutions").items().get(0).members().size() <= 4,
         (command, expected) -> {
           for (String backend : List.of("java", "opencl")) {
@@ -49,8 +51,7 @@ class ReferenceModelsTest {
   }
 
   private static Stream<DynamicTest> each(
-      String name, Predicate<Json> wanted, BiConsumer<List<Object>, Json> check) {
-    Path folder = Needs.shared(name);
+      Path folder, Predicate<Json> wanted, BiConsumer<List<Object>, Json> check) {
     return Json.read(folder.resolve("expected.json")).members().entrySet().stream()
         .filter(entry -> wanted.test(entry.getValue()))
         .map(

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.gapzero.support.Json;
 import dev.gapzero.support.Mutations;
 import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.support.Shell.Ending;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,7 +42,7 @@ class RunCommandTest {
 
   @Test
   void aLoopIsSolvedInEachRoundAndSolveTakesTheFirst() throws IOException {
-    String script = Files.readString(Needs.shared("cases/tools/loop-with-solve.mod"));
+    String script = Files.readString(Repository.hardCase("tools/loop-with-solve.mod"));
     assertEquals("x = 5\n\nx = 10\n\nx = 15\n\n", printed(script));
     assertEquals(5, firstSolved(script), 1e-9);
   }

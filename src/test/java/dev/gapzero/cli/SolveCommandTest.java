@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.support.Json;
-import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.support.Shell;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -40,7 +40,7 @@ class SolveCommandTest {
 
   @Test
   void objectivesAndDefinedVariablesAreInEveryOutput(@TempDir Path own) throws IOException {
-    Path model = Needs.shared("cases/results-wanted.mod");
+    Path model = Repository.hardCase("results-wanted.mod");
     Json point =
         Json.parse(Cli.run("solve", model, "--json").out()).get("solutions").items().get(0);
     assertEquals(List.of("sold"), List.copyOf(point.get("values").members().keySet()));

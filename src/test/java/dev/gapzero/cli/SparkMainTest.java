@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.sweep.spark.SparkCluster;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -62,7 +62,7 @@ class SparkMainTest {
 
   @Test
   void eachFilesColumnsAreMatchedByName() throws IOException {
-    Path parts = Needs.shared("cases/tools/spark-parts.csv");
+    Path parts = Repository.hardCase("tools/spark-parts.csv");
     runLocally(0, List.of("examples/cournot.mod", "--table", parts.toString()));
     List<String> rows = new ArrayList<>();
     try (Stream<Path> files = Files.list(folder.resolve("spark.csv"))) {

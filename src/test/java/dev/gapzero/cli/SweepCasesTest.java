@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.gapzero.support.Installed;
 import dev.gapzero.support.Json;
-import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.support.Shell;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +17,7 @@ class SweepCasesTest {
   @ParameterizedTest
   @ValueSource(strings = {"java", "native", "opencl"})
   void everyRowHasTheReferenceValues(String backend) {
-    Path cases = Needs.shared("cases");
+    Path cases = Repository.CASES;
     List<String> names =
         Json.read(cases.resolve("expected.json")).members().entrySet().stream()
             .filter(entry -> entry.getValue().has("sweep"))

@@ -7,7 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.io.table.ScenarioTable;
-import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.support.Shell;
 import dev.gapzero.support.Shell.Ending;
 import java.io.ByteArrayOutputStream;
@@ -134,7 +134,7 @@ class TableFormatsTest {
   @ParameterizedTest
   @ValueSource(strings = {"missing-row.csv", "missing-row-two-columns.csv"})
   void aValueThatPandasLeftOutIsAnInvalidRow(String name) {
-    Ending ending = sweep(Needs.shared("cases/tools/" + name));
+    Ending ending = sweep(Repository.hardCase("tools/" + name));
     List<String> lines = ending.out().lines().toList();
     assertEquals(4, lines.size(), ending.out());
     assertTrue(lines.get(2).matches("2,+invalid,+") && lines.get(3).matches("3,.*,solved,.*"));

@@ -11,7 +11,7 @@ import dev.gapzero.io.nl.NlText;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.support.Json;
-import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.support.Shell;
 import dev.gapzero.sweep.RowStatus;
 import dev.gapzero.sweep.Scenarios;
@@ -29,7 +29,7 @@ class UsersCasesTest {
   @TempDir Path folder;
 
   private static Json solve(String name) {
-    Shell.Ending ending = Cli.run("solve", Needs.shared("cases/" + name), "--json");
+    Shell.Ending ending = Cli.run("solve", Repository.hardCase(name), "--json");
     assertEquals(0, ending.code(), ending.err());
     return Json.parse(ending.out());
   }
@@ -69,7 +69,7 @@ class UsersCasesTest {
 
   @Test
   void aModelPastTheWorkLimitIsRefusedInASmallHeap() {
-    ProcessBuilder command = Shell.gapzero("solve", Needs.shared("cases/tools/too-big.mod") + "");
+    ProcessBuilder command = Shell.gapzero("solve", Repository.hardCase("tools/too-big.mod") + "");
     command.command().add(1, "-Xmx128m");
     Shell.Ending ending = Shell.run(command);
     assertEquals(2, ending.code(), ending.err());

@@ -8,7 +8,7 @@ import dev.gapzero.io.ModelReader;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
 import dev.gapzero.support.Json;
-import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,13 +24,13 @@ class ProblemClassCasesTest {
     "duopoly, BOX"
   })
   void autoReachesAnExpectedSolution(String name, ProblemClass kind) {
-    Model model = ModelReader.read(Needs.shared("cases/" + name + ".mod"));
+    Model model = ModelReader.read(Repository.hardCase(name + ".mod"));
     assertEquals(kind, model.formulation().structure().kind());
     Result result = Gapzero.solve(model);
     Point point = result.solution();
     assertEquals(List.of(), result.notes());
     assertTrue(
-        Json.read(Needs.shared("cases/expected.json")).get(name).get("solutions").items().stream()
+        Json.read(Repository.hardCase("expected.json")).get(name).get("solutions").items().stream()
             .anyMatch(solution -> matches(solution, point)),
         point::toString);
   }

@@ -14,6 +14,7 @@ import dev.gapzero.solve.Result;
 import dev.gapzero.solve.Status;
 import dev.gapzero.support.Json;
 import dev.gapzero.support.Needs;
+import dev.gapzero.support.Repository;
 import dev.gapzero.support.Scrambled;
 import java.nio.file.Path;
 import java.util.List;
@@ -110,6 +111,6 @@ class RealModelsTest {
     for (int k = 0; k < values.length; k += 2) {
       reader = reader.withValue(values[k], values[k + 1]);
     }
-    return reader.load(Needs.shared("models/scalable/" + name + ".mod"), List.of());
+    return reader.load(Repository.scalable(name), List.of());
   }
 }

@@ -1,8 +1,8 @@
 package dev.gapzero.method.enumeration;
 
-import static dev.gapzero.method.enumeration.Answers.all;
-import static dev.gapzero.method.enumeration.Answers.assertSolutions;
-import static dev.gapzero.method.enumeration.Answers.covers;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.all;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.assertSolutions;
+import static dev.gapzero.method.enumeration.ExpectedSolutions.covers;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,6 +13,7 @@ import dev.gapzero.solve.Result;
 import dev.gapzero.support.Json;
 import dev.gapzero.support.Needs;
 import dev.gapzero.support.Papers;
+import dev.gapzero.support.Repository;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -38,7 +39,9 @@ class KnownSetsTest {
       assertFalse(result.complete());
       assertTrue(result.solutions().size() <= 8 && result.undecided().size() <= 3);
       Papers.solutions(name).forEach(corner -> assertTrue(covers(result, corner)));
-      result.solutions().forEach(p -> assertTrue(Papers.distance(name, Answers.values(p)) < 1e-6));
+      result
+          .solutions()
+          .forEach(p -> assertTrue(Papers.distance(name, ExpectedSolutions.values(p)) < 1e-6));
     } else {
       assertSolutions(Papers.solutions(name), result);
       assertTrue(result.solutions().stream().allMatch(Point::proved));
@@ -47,7 +50,7 @@ class KnownSetsTest {
   }
 
   static List<String> cases() {
-    return Json.read(Needs.shared("cases/expected.json")).members().entrySet().stream()
+    return Json.read(Repository.hardCase("expected.json")).members().entrySet().stream()
         .filter(entry -> entry.getValue().has("solutions") || entry.getValue().has("covered"))
         .filter(entry -> !entry.getValue().has("issue") || entry.getValue().has("all"))
         .map(Map.Entry::getKey)
@@ -57,8 +60,8 @@ class KnownSetsTest {
   @ParameterizedTest
   @MethodSource("cases")
   void answersTheReferenceCases(String name) {
-    Json expected = Json.read(Needs.shared("cases/expected.json")).get(name);
-    Result result = all(ModelReader.read(Needs.shared("cases/" + name + ".mod")));
+    Json expected = Json.read(Repository.hardCase("expected.json")).get(name);
+    Result result = all(ModelReader.read(Repository.hardCase(name + ".mod")));
     if (expected.has("complete")) {
       assertEquals(expected.get("complete").isTrue(), result.complete());
     }
