@@ -88,6 +88,8 @@ def _start() -> int:
             raise MachineError(
                 f"cannot start Java ({failure}); install Java 17 or later, or set JAVA_HOME to it"
             ) from None
+    keywords = jpype.JClass("dev.gapzero.python.Keywords")()
+    jpype.JClass("dev.gapzero.base.Control").install(keywords)
     return os.getpid()
 
 

@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Version;
 import dev.gapzero.io.Duals;
@@ -29,6 +30,7 @@ final class AmplProtocol {
   }
 
   static int run(Terminal terminal, Map<String, String> environment, String... args) {
+    Control.install(new AmplOptionNames());
     if (args[0].equals("-=")) {
       AmplOptions.list(terminal.out());
     } else {

@@ -2,6 +2,7 @@ package dev.gapzero.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Version;
 import java.io.BufferedWriter;
@@ -31,6 +32,7 @@ public final class Main {
 
   /** Runs one command and returns its exit code. It throws nothing. */
   static int run(Terminal terminal, String... args) {
+    Control.Vocabulary earlier = Control.install(new Flags());
     try {
       int code = dispatch(terminal, args);
       if (terminal.out().checkError()) {
@@ -40,6 +42,7 @@ public final class Main {
     } catch (RuntimeException | Error failure) {
       return Failures.report(failure, terminal);
     } finally {
+      Control.install(earlier);
       terminal.out().flush();
       terminal.err().flush();
     }

@@ -1,5 +1,6 @@
 package dev.gapzero.cli;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
@@ -96,11 +97,14 @@ public final class SparkMain implements Callable<Integer> {
   }
 
   static int run(Terminal terminal, String... args) {
+    Control.Vocabulary earlier = Control.install(new Flags());
     try {
       CommandLine line = new CommandLine(new SparkMain(terminal)).setExpandAtFiles(false);
       return new CommandLine.RunLast().execute(line.parseArgs(args));
     } catch (RuntimeException failure) {
       return Failures.report(failure, terminal);
+    } finally {
+      Control.install(earlier);
     }
   }
 

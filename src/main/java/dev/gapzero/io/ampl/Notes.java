@@ -1,5 +1,6 @@
 package dev.gapzero.io.ampl;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.Place;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -58,7 +59,8 @@ final class Notes {
     if (!changes.words.isEmpty()) {
       notes.add(
           changes.first.says(
-              "the model is taken as it stands before the script first solves it (gapzero run"
+              "the model is taken as it stands before the script first solves it ("
+                  + Control.RUN_SCRIPT
                   + " carries out all of it), so these are passed over: "
                   + String.join(", ", changes.words)));
     }

@@ -1,5 +1,6 @@
 package dev.gapzero.io.ampl;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
@@ -48,7 +49,9 @@ final class Parameters {
       if (param.symbolic) {
         throw new InputException(
             param.place,
-            param.name + " is symbolic, so it cannot vary within one run; give it with --set");
+            param.name
+                + " is symbolic, so it cannot vary within one run; give it with "
+                + Control.VALUE);
       }
       value = runTime.define(key.after(param.name), given == null ? Double.NaN : given.value());
     } else if (given != null) {
@@ -57,7 +60,9 @@ final class Parameters {
       throw new InputException(
           place,
           key.after(param.name)
-              + " has no value; give it one in a data file named after the model, with --set, or as"
+              + " has no value; give it one in a data file named after the model, with "
+              + Control.VALUE
+              + ", or as"
               + " a default at "
               + param.place);
     }
@@ -146,7 +151,7 @@ final class Parameters {
           "the model has no parameter "
               + name.stem()
               + (entity instanceof Entity.Var
-                  ? "; that is a variable, whose start is given with --start"
+                  ? "; that is a variable, which takes a " + Control.START
                   : hint(name.stem(), known)));
     }
     if (name.key().size() > 0 && name.key().size() != param.indexing.dimension()) {

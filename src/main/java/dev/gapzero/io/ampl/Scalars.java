@@ -1,5 +1,6 @@
 package dev.gapzero.io.ampl;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
@@ -101,7 +102,8 @@ final class Scalars {
             ? "a set or a subscript cannot depend on a variable; move the test into an if-then-else"
             : workspace.parameters.nameIn(formula)
                 + " shapes a set, a subscript or a command here, so it cannot vary within one run;"
-                + " give it one value at a time with --set");
+                + " give it one value at a time with "
+                + Control.VALUE);
   }
 
   private Object compute(Scalar node, Frame frame) {

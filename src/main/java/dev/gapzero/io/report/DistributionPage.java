@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.sweep.Distribution;
 import dev.gapzero.sweep.Draws;
@@ -63,7 +64,9 @@ public final class DistributionPage {
     if (leftOut > 0) {
       page.paragraph(
           Summary.count(leftOut, "more column is", "more columns are")
-              + " not drawn. Choose others with --columns.");
+              + " not drawn. Choose others with "
+              + Control.COLUMNS
+              + ".");
     }
     addScenarios(page, summary, draws);
     return page.finish();

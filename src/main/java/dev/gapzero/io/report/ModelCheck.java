@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
@@ -52,8 +53,9 @@ public final class ModelCheck {
         troubles.isEmpty()
             ? "\nNo trouble at the start."
             : "\n"
-                + "Trouble at the start, which auto can usually get past; a start of your own"
-                + " (--start) helps:");
+                + "Trouble at the start, which auto can usually get past; a "
+                + Control.START
+                + " of your own helps:");
     troubles.stream().limit(MOST_TROUBLES).forEachOrdered(trouble -> out.println("  " + trouble));
     if (troubles.size() > MOST_TROUBLES) {
       out.println("  and " + (troubles.size() - MOST_TROUBLES) + " more");

@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.solve.History;
 import dev.gapzero.solve.Result;
 import dev.gapzero.solve.Status;
@@ -44,7 +45,9 @@ public final class ResultPage {
     page.paragraph(
         all
             ? "Proved means that interval arithmetic shows exactly one solution in a small box around the point. An undecided box was neither excluded nor proved."
-            : "There may be other solutions, unless it says otherwise above. With --all, gapzero looks for them and tries to prove the list complete.");
+            : "There may be other solutions, unless it says otherwise above. With "
+                + Control.ALL
+                + ", gapzero looks for them and tries to prove the list complete.");
     return page.finish();
   }
 

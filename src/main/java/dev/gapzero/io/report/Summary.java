@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.model.Formulation;
 import dev.gapzero.solve.Box;
@@ -98,16 +99,29 @@ record Summary(
           Optional.of(
               "Check the signs of the conditions, and whether a bound cuts off the intended solution.");
       case LIMIT ->
-          Optional.of("Try a higher --time-limit or --max-evals, or a closer --start NAME=VALUE.");
+          Optional.of(
+              "Try a higher "
+                  + Control.TIME_LIMIT
+                  + " or "
+                  + Control.MAX_EVALUATIONS
+                  + ", or a closer "
+                  + Control.START.with("NAME=VALUE")
+                  + ".");
       case NOT_FOUND ->
           Optional.of(
               "Try "
-                  + (result.method().equals("auto") ? "" : "--method auto, ")
-                  + "another --start NAME=VALUE or --seed, "
+                  + (result.method().equals("auto") ? "" : Control.METHOD.with("auto") + ", ")
+                  + "another "
+                  + Control.START.with("NAME=VALUE")
+                  + " or "
+                  + Control.SEED
+                  + ", "
                   + (all
                       ? "or finite bounds, which make a proof easier."
-                      : "or --all, which may prove that there is none.")
-                  + " 'gapzero check' shows trouble at the start.");
+                      : "or " + Control.ALL + ", which may prove that there is none.")
+                  + " Any trouble at the start is shown by "
+                  + Control.CHECK_MODEL
+                  + ".");
     };
   }
 
@@ -149,7 +163,9 @@ record Summary(
     }
     int more = result.sets().size() - mostRows;
     return new Section(
-        "Convex sets of solutions", table, more > 0 ? more + " more are listed by --json." : "");
+        "Convex sets of solutions",
+        table,
+        more > 0 ? more + " more are listed by " + Control.JSON + "." : "");
   }
 
   private interface ValueColumns {
@@ -166,7 +182,7 @@ record Summary(
               ? ""
               : (omittedRows()
                       + (shown < count
-                          ? " " + (count - shown) + " more are listed by --json."
+                          ? " " + (count - shown) + " more are listed by " + Control.JSON + "."
                           : ""))
                   .strip();
       sections.add(new Section(from == 0 ? title : "", columns.table(from, to), omitted));
@@ -261,11 +277,17 @@ record Summary(
             + Math.max(0, formulation.objectives().names().size() - mostRows);
     if (others > 0) {
       return count(Math.max(0, more) + others, "more value is", "more values are")
-          + " not shown; --json gives all.";
+          + " not shown; "
+          + Control.JSON
+          + " gives all.";
     }
     return more > 0
         ? count(more, "more variable is", "more variables are")
-            + " not shown; --json and --out FILE.csv give all."
+            + " not shown; "
+            + Control.JSON
+            + " and "
+            + Control.OUT
+            + " give all."
         : "";
   }
 

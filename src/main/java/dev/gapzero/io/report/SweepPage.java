@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.sweep.Columns;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -68,7 +69,9 @@ public final class SweepPage {
         all ? complete == rows : solved == rows);
     if (!all) {
       page.paragraph(
-          "Each scenario shows one verified solution. It may have others, which --all looks for.");
+          "Each scenario shows one verified solution. It may have others, which "
+              + Control.ALL
+              + " looks for.");
     }
   }
 
@@ -97,7 +100,9 @@ public final class SweepPage {
     if (table.variablesLeftOut() > 0) {
       page.paragraph(
           Summary.count(table.variablesLeftOut(), "more column is", "more columns are")
-              + " not drawn. Choose others with --columns.");
+              + " not drawn. Choose others with "
+              + Control.COLUMNS
+              + ".");
     }
   }
 

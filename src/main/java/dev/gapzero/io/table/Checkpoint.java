@@ -2,6 +2,7 @@ package dev.gapzero.io.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import java.io.IOException;
@@ -67,7 +68,9 @@ record Checkpoint(SweepIdentity identity, String backend, List<Mark> marks) {
     if (lines.size() < HEAD_LINES || !lines.get(0).equals(TITLE + FORMAT)) {
       throw new InputException(
           Place.of(file.toString()),
-          "this checkpoint is damaged, or from a later gapzero; use --force to start again");
+          "this checkpoint is damaged, or from a later gapzero; use "
+              + Control.FORCE
+              + " to start again");
     }
     List<Mark> marks = new ArrayList<>();
     for (int k = HEAD_LINES; k < lines.size() && MARK.matcher(lines.get(k)).matches(); k++) {

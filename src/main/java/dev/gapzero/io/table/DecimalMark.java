@@ -1,5 +1,6 @@
 package dev.gapzero.io.table;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import org.jspecify.annotations.Nullable;
@@ -52,7 +53,10 @@ final class DecimalMark {
           doubt.place,
           doubt.cell
               + " is ambiguous: its mark may begin the decimals or group thousands;"
-              + " say which mark is the decimal one with --decimal . or --decimal ,");
+              + " say which mark is the decimal one with "
+              + Control.DECIMAL_MARK.with(".")
+              + " or "
+              + Control.DECIMAL_MARK.with(","));
     }
     return usual;
   }

@@ -4,6 +4,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
@@ -176,7 +177,8 @@ public final class ResultFile implements AutoCloseable {
   private MachineException failure(Exception cause) {
     String remedy =
         journaled
-            ? "; free some space or mend the permissions, then repeat the command with --resume"
+            ? "; free some space or mend the permissions, then repeat the command with "
+                + Control.RESUME
             : "";
     String name = TableFormat.isStandardStream(path) ? "standard output" : path.toString();
     return new MachineException(

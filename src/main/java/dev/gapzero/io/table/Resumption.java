@@ -1,5 +1,6 @@
 package dev.gapzero.io.table;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
@@ -59,7 +60,9 @@ public final class Resumption {
             path,
             "cannot resume, as "
                 + Checkpoint.beside(path)
-                + " is missing; use --force to start again");
+                + " is missing; use "
+                + Control.FORCE
+                + " to start again");
       }
       Checkpoint earlier = Checkpoint.read(Checkpoint.beside(path));
       Optional<String> change = identity.changeSince(earlier.identity());
@@ -73,13 +76,17 @@ public final class Resumption {
             path,
             "cannot resume, as "
                 + change.get()
-                + " changed; undo that, or use --force to start again");
+                + " changed; undo that, or use "
+                + Control.FORCE
+                + " to start again");
       }
       List<Mark> sound = soundMarks(path, earlier.marks());
       if (sound.isEmpty()
           && !earlier.marks().isEmpty()
           && Files.size(path) >= earlier.marks().get(0).bytes()) {
-        throw refusal(path, "cannot resume, as its header has changed; use --force to start again");
+        throw refusal(
+            path,
+            "cannot resume, as its header has changed; use " + Control.FORCE + " to start again");
       }
       if (sound.size() < earlier.marks().size()) {
         notes.accept(path + " was cut short or changed; the rows from there on are solved again");

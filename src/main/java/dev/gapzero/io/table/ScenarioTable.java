@@ -1,5 +1,6 @@
 package dev.gapzero.io.table;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.kernel.Batch;
@@ -58,7 +59,8 @@ public final class ScenarioTable implements Source, AutoCloseable {
                 .says(
                     "this is not Unicode, and was read as Windows-1252; if '"
                         + survey.foreignText
-                        + "' looks wrong, name its code page, as in --encoding windows-1251"));
+                        + "' looks wrong, name its code page, as in "
+                        + Control.ENCODING.with("windows-1251")));
       }
       mark =
           hints.decimalMark() != null
@@ -175,7 +177,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
   private InputException changed() {
     return new InputException(
         Place.of(bytes.name),
-        "the table shrank or changed while it was swept; run again with --force");
+        "the table shrank or changed while it was swept; run again with " + Control.FORCE);
   }
 
   private double number(List<String> cells, int column) {

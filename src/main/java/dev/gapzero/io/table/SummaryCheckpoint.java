@@ -2,6 +2,7 @@ package dev.gapzero.io.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
@@ -84,7 +85,9 @@ public final class SummaryCheckpoint {
         throw refusal(
             "cannot resume, as "
                 + change.get()
-                + " changed; undo that, or use --force to start again");
+                + " changed; undo that, or use "
+                + Control.FORCE
+                + " to start again");
       }
       String backend = in.readUTF();
       into.read(in);
@@ -92,7 +95,9 @@ public final class SummaryCheckpoint {
     } catch (IOException e) {
       throw new InputException(
           Place.of(file.toString()),
-          "this checkpoint is damaged, or from a later gapzero; use --force to start again",
+          "this checkpoint is damaged, or from a later gapzero; use "
+              + Control.FORCE
+              + " to start again",
           e);
     }
   }
@@ -147,7 +152,8 @@ public final class SummaryCheckpoint {
           file
               + ": cannot write it ("
               + e.getMessage()
-              + "); free some space or mend the permissions, then repeat the command with --resume",
+              + "); free some space or mend the permissions, then repeat the command with "
+              + Control.RESUME,
           e);
     }
   }

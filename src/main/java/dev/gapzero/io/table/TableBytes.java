@@ -3,6 +3,7 @@ package dev.gapzero.io.table;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
@@ -174,7 +175,7 @@ final class TableBytes implements AutoCloseable {
     } catch (CharacterCodingException e) {
       throw new InputException(
           Place.of(name),
-          "this is not text in " + encoding + "; name another --encoding, or none",
+          "this is not text in " + encoding + "; name another " + Control.ENCODING + ", or none",
           e);
     }
   }

@@ -2,6 +2,7 @@ package dev.gapzero.io.table;
 
 import static dev.gapzero.io.table.ParameterHeadings.stem;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
@@ -43,7 +44,8 @@ record TableHeader(
   static TableHeader find(
       TableBytes table, @Nullable String sheet, ParameterHeadings known, Consumer<String> notes) {
     if (sheet != null && table.kind != TableBytes.FileType.WORKBOOK) {
-      throw new InputException(Place.of(table.name), "this is no workbook; leave out --sheet");
+      throw new InputException(
+          Place.of(table.name), "this is no workbook; leave out " + Control.SHEET);
     }
     return switch (table.kind) {
       case TEXT -> inText(table, known);
@@ -122,7 +124,8 @@ record TableHeader(
           best.place.says(
               "this sheet is read, of those that name parameters ("
                   + String.join(", ", found.keySet())
-                  + "); choose another with --sheet"));
+                  + "); choose another with "
+                  + Control.SHEET));
     }
     return best;
   }

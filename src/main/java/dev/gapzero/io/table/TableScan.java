@@ -1,5 +1,6 @@
 package dev.gapzero.io.table;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
@@ -54,7 +55,11 @@ final class TableScan {
     for (String label : declaredLabels) {
       if (!cells.contains(label)) {
         throw refusal(
-            "there is no column " + label + " for --label" + Spelling.didYouMean(label, cells));
+            "there is no column "
+                + label
+                + " for "
+                + Control.LABEL
+                + Spelling.didYouMean(label, cells));
       }
     }
     isParameter = new boolean[cells.size()];
@@ -197,7 +202,9 @@ final class TableScan {
           "the model has no parameter "
               + name
               + hint
-              + " If the column is only a label, say --label '"
+              + " If the column is only a label, say "
+              + Control.LABEL
+              + " '"
               + name
               + "'");
     }

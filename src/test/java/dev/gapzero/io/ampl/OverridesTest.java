@@ -56,7 +56,7 @@ class OverridesTest {
             "n=2.5", "must be an integer",
             "c[A,3]=1", "3 is not in 1..2",
             "c[A]=1", "number of subscripts",
-            "probe=1", "--start")
+            "probe=1", "that is a variable")
         .forEach(
             (given, cause) ->
                 assertRefused(
@@ -99,7 +99,7 @@ class OverridesTest {
 
   @Test
   void oneThatShapesASetCannotBeKept() {
-    assertRefused(() -> value(READER.withParameter("n")), "n shapes a set", "--set");
+    assertRefused(() -> value(READER.withParameter("n")), "n shapes a set", "with an override");
     assertRefused(() -> value(READER.withParameter("town")), "town is symbolic");
   }
 

@@ -109,7 +109,7 @@ class ScenarioTableTest {
   @Test
   void anAmbiguousNumberIsRefusedUntilTheUserSaysWhich() throws IOException {
     assertRefused("gamma;d\n1;2\n1.234;5\n", "t.csv:3: 1.234 is ambiguous");
-    assertRefused("gamma,d\n\"1,234\",5\n", "--decimal");
+    assertRefused("gamma,d\n\"1,234\",5\n", "the decimal mark ,");
     assertRefused("gamma\n1.5\n2,5\n1.234\n", "t.csv:4");
     assertEquals("[gamma, d] [] [1.234, 5.0] []", read("gamma;d\n1,234;5\n"));
     hints = new ScenarioTable.Hints(List.of(), ',', null, null);
@@ -119,7 +119,7 @@ class ScenarioTableTest {
   @Test
   void aMisspeltColumnIsNeverPassedOverInSilence() throws IOException {
     assertRefused("gama,d\n1,2\n", "did you mean gamma");
-    assertRefused("c3,d\n1,2\n", "--label 'c3'");
+    assertRefused("c3,d\n1,2\n", "label 'c3'");
     assertEquals("[d] [id, elasticity] [3.0] [[1, 2]]", read("id,elasticity,d\n1,2,3\n"));
     assertTrue(notes.get(1).contains("elasticity holds numbers but is no parameter"), notes.get(1));
     hints = new ScenarioTable.Hints(List.of("gama"), null, null, null);
