@@ -23,14 +23,12 @@ public final class BlockPivoting {
   private final Pattern pattern;
   private final Lu lu;
   private final double[] shift;
-  private final double[] step;
 
   public BlockPivoting(Pattern pattern, Work spent) {
     this.pattern = pattern;
     this.spent = spent;
     lu = Lu.of(pattern, spent);
     shift = new double[pattern.size()];
-    step = new double[pattern.size()];
   }
 
   /**
@@ -55,7 +53,7 @@ public final class BlockPivoting {
     int fewest = Integer.MAX_VALUE;
     for (int idle = 0; idle <= patience && mayContinue.getAsBoolean(); idle++) {
       double workBefore = spent.total();
-      if (!solveUnbounded(m, q, lower, upper, z)) {
+      if (!solveOnFace(m, q, lower, upper, z)) {
         return false;
       }
       int wrong = correctGuess(m, q, lower, upper, z);
@@ -93,11 +91,10 @@ public final class BlockPivoting {
   private void relax(
       double[] m, double[] q, double[] lower, double[] upper, double[] z, double work) {
     int n = shift.length;
+    double[] step = new double[n];
     for (int i = 0; i < n; i++) {
       z[i] = Math.max(lower[i], Math.min(upper[i], z[i]));
-      for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
-        step[i] = pattern.column(k) == i ? OVER_RELAXATION / m[k] : step[i];
-      }
+      step[i] = OVER_RELAXATION / pattern.diagonal(i, m);
     }
     int sweeps = (int) (RELAXATION_WORK * work / m.length);
     spent.add((double) sweeps * m.length);
@@ -114,25 +111,15 @@ public final class BlockPivoting {
     }
   }
 
-  private boolean solveUnbounded(
-      double[] m, double[] q, double[] lower, double[] upper, double[] z) {
+  private boolean solveOnFace(double[] m, double[] q, double[] lower, double[] upper, double[] z) {
     for (int i = 0; i < shift.length; i++) {
       z[i] = shift[i] == 0 ? 0 : Math.max(lower[i], Math.min(upper[i], z[i]));
     }
     if (!lu.factor(m, shift)) {
       return false;
     }
-    for (int i = 0; i < shift.length; i++) {
-      step[i] = shift[i] == 0 ? -q[i] - pattern.rowTimes(i, m, z) : 0;
-    }
-    lu.solve(step);
-    for (int i = 0; i < shift.length; i++) {
-      z[i] += step[i];
-      if (!Double.isFinite(z[i])) {
-        return false;
-      }
-    }
-    return true;
+    lu.addNewtonStep(i -> q[i] + pattern.rowTimes(i, m, z), z);
+    return Vectors.isFinite(z);
   }
 
   private int correctGuess(double[] m, double[] q, double[] lower, double[] upper, double[] z) {

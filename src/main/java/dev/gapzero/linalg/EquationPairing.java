@@ -69,8 +69,7 @@ public record EquationPairing(int[] rowAt, double[] sign) {
       n = pattern.size();
       rowAt = IntStream.range(0, n).map(i -> isEquation[i] ? NONE : i).toArray();
       variableOf = rowAt.clone();
-      sign = new double[n];
-      Arrays.fill(sign, 1);
+      sign = Vectors.filled(n, 1);
       colour = new long[2 * n];
       label = new SplittableRandom(1).longs(n).toArray();
       scratch = new double[n];
@@ -221,13 +220,7 @@ public record EquationPairing(int[] rowAt, double[] sign) {
     }
 
     private double diagonal(int variable) {
-      int k = find(rowAt[variable], variable);
-      return k < 0 ? 0 : values[k];
-    }
-
-    private int find(int row, int column) {
-      return Arrays.binarySearch(
-          pattern.columns, pattern.start(row), pattern.start(row + 1), column);
+      return pattern.value(rowAt[variable], variable, values);
     }
 
     /** Takes the largest entries first, and completes the matching along augmenting paths. */
@@ -273,7 +266,7 @@ public record EquationPairing(int[] rowAt, double[] sign) {
       long count = 0;
       for (int i = 0; i < n; i++) {
         for (int k = pattern.start(rows[i]); k < pattern.start(rows[i] + 1); k++) {
-          count += find(rows[pattern.column(k)], i) >= 0 ? 1 : 0;
+          count += pattern.find(rows[pattern.column(k)], i) >= 0 ? 1 : 0;
         }
       }
       return count;

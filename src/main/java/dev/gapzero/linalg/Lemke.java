@@ -144,9 +144,7 @@ public final class Lemke {
     if (lu == null || !lu.factor(m, work)) {
       return solve(m, q, lower, upper, z, mayPivot);
     }
-    Arrays.setAll(column, i -> q[i] + pattern.rowTimes(i, m, z));
-    lu.solve(column);
-    Arrays.setAll(z, i -> z[i] - column[i]);
+    lu.addNewtonStep(i -> q[i] + pattern.rowTimes(i, m, z), z);
     return solveFrom(m, q, lower, upper, z, mayPivot);
   }
 

@@ -1,6 +1,7 @@
 package dev.gapzero.linalg;
 
 import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Solves (A + diag(shift)) x = b for one matrix after another of the same pattern.
@@ -40,6 +41,7 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
   private final double[] solution;
   private final double[] residual;
   private final double[] correction;
+  private final double[] step;
 
   Lu(Pattern pattern, Work spent) {
     this.pattern = pattern;
@@ -49,6 +51,7 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
     solution = new double[pattern.size()];
     residual = new double[pattern.size()];
     correction = new double[pattern.size()];
+    step = new double[pattern.size()];
   }
 
   /** A dense or a sparse factorisation, whichever suits the pattern. */
@@ -90,6 +93,22 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
     solve(b, true);
   }
 
+  /**
+   * The active-set Newton step, after a factorisation that succeeded. It moves the entries of x
+   * that are not left out so that their linearised rows become zero, and keeps the others.
+   *
+   * @param row the value at x of a row that is not left out. It may read x.
+   */
+  public final void addNewtonStep(IntToDoubleFunction row, double[] x) {
+    for (int i = 0; i < x.length; i++) {
+      step[i] = matrix.isKept(i) ? -row.applyAsDouble(i) : 0;
+    }
+    solve(step);
+    for (int i = 0; i < x.length; i++) {
+      x[i] += step[i];
+    }
+  }
+
   private void solve(double[] b, boolean transposed) {
     double[] before = transposed ? matrix.columnScale : matrix.rowScale;
     double[] after = transposed ? matrix.rowScale : matrix.columnScale;
@@ -109,7 +128,7 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
   /** Iterative refinement, until each row holds to rounding or the corrections stop shrinking. */
   private void refine(boolean transposed) {
     double previous = Double.POSITIVE_INFINITY;
-    for (int step = 0; step < MOST_REFINEMENTS; step++) {
+    for (int k = 0; k < MOST_REFINEMENTS; k++) {
       findResidual(transposed);
       boolean accurate = true;
       for (int i = 0; i < side.length; i++) {

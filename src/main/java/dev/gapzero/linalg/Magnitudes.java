@@ -13,6 +13,11 @@ public record Magnitudes(double[] rows, double[] variables) {
   private static final double LEAST = 1e-290;
   private static final double MOST = 1e290;
 
+  /** Measures a system in which every row and variable takes part. */
+  public static Magnitudes of(Pattern pattern, double[] slopes, double[] terms, double[] x) {
+    return of(pattern, slopes, terms, x, new boolean[pattern.size()]);
+  }
+
   /**
    * Measures a system from its finite Jacobian.
    *

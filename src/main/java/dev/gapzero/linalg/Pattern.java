@@ -55,6 +55,27 @@ public final class Pattern {
     return columns[entry];
   }
 
+  /** The value at a place, or zero if there is no entry. The row's columns must ascend. */
+  public double value(int row, int column, double[] values) {
+    int entry = find(row, column);
+    return entry < 0 ? 0 : values[entry];
+  }
+
+  /** The number of the entry at a place; negative if there is none. The columns must ascend. */
+  int find(int row, int column) {
+    return Arrays.binarySearch(columns, rowStart[row], rowStart[row + 1], column);
+  }
+
+  /** A row's value on the diagonal, in whatever order its columns are. */
+  public double diagonal(int row, double[] values) {
+    for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      if (columns[k] == row) {
+        return values[k];
+      }
+    }
+    return 0;
+  }
+
   /** One entry of Ax. */
   public double rowTimes(int row, double[] values, double[] x) {
     double sum = 0;

@@ -23,9 +23,7 @@ public record Scaling(double[] weight, double[] unit) {
   private static final double SMALLEST = 1e-100;
 
   public static Scaling none(int size) {
-    double[] ones = new double[size];
-    Arrays.fill(ones, 1);
-    return new Scaling(ones, ones.clone());
+    return new Scaling(Vectors.filled(size, 1), Vectors.filled(size, 1));
   }
 
   /** Balances a matrix of finite values. An empty row or column keeps the scale one. */
@@ -38,7 +36,7 @@ public record Scaling(double[] weight, double[] unit) {
    * many fixed points, and from there it reaches the same one in any units.
    */
   public static Scaling relative(Pattern pattern, double[] slopes, double[] terms, double[] x) {
-    Magnitudes sizes = Magnitudes.of(pattern, slopes, terms, x, new boolean[x.length]);
+    Magnitudes sizes = Magnitudes.of(pattern, slopes, terms, x);
     double[] weight = new double[x.length];
     Arrays.setAll(weight, i -> 1 / sizes.rows()[i]);
     return new Scaling(weight, sizes.variables()).balanced(pattern, slopes);

@@ -18,6 +18,15 @@ public final class Vectors {
     return Math.sqrt(dot(a, a));
   }
 
+  /** The Euclidean length of a - b. */
+  public static double distance(double[] a, double[] b) {
+    double sum = 0;
+    for (int i = 0; i < a.length; i++) {
+      sum += (a[i] - b[i]) * (a[i] - b[i]);
+    }
+    return Math.sqrt(sum);
+  }
+
   public static double absoluteSum(double[] a) {
     double sum = 0;
     for (double entry : a) {
@@ -33,6 +42,43 @@ public final class Vectors {
       largest = Math.max(largest, Math.abs(entry));
     }
     return largest;
+  }
+
+  /** The largest absolute entry, with each divided by its own size. */
+  public static double largestRelative(double[] a, double[] sizes) {
+    double largest = 0;
+    for (int i = 0; i < a.length; i++) {
+      largest = Math.max(largest, Math.abs(a[i]) / sizes[i]);
+    }
+    return largest;
+  }
+
+  public static boolean isFinite(double[] a) {
+    for (double entry : a) {
+      if (!Double.isFinite(entry)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Overwrites the entries that are infinite or NaN with zero, and returns the array. */
+  public static double[] zeroNonFinite(double[] a) {
+    for (int i = 0; i < a.length; i++) {
+      a[i] = Double.isFinite(a[i]) ? a[i] : 0;
+    }
+    return a;
+  }
+
+  public static double[] filled(int size, double value) {
+    double[] a = new double[size];
+    Arrays.fill(a, value);
+    return a;
+  }
+
+  /** t·a, as a new array. */
+  public static double[] times(double t, double[] a) {
+    return along(new double[a.length], t, a);
   }
 
   /** x + t·d, as a new array. */

@@ -3,8 +3,9 @@ package dev.gapzero.linalg;
 import java.util.function.BooleanSupplier;
 
 /**
- * A running total of arithmetic, in units of about a nanosecond. Unlike a clock it reads the same
- * on every machine, so a search may be ended by it and still be repeatable.
+ * A running total of arithmetic, in units of about a nanosecond, with the limits that end it.
+ * Unlike a clock the total reads the same on every machine, so a search may be ended by it and
+ * still be repeatable. One thread adds to it.
  */
 public final class Work {
   /** For a multiplication and an addition in a loop over dense rows. */
@@ -13,10 +14,15 @@ public final class Work {
   /** For an entry that is reached through an index. */
   public static final double SPARSE = 3;
 
+  private static final class Counters {
+    double total;
+    long factorizations;
+  }
+
+  private final Counters counters;
   private final BooleanSupplier outOfTime;
   private final int threads;
-  private double total;
-  private long factorizations;
+  private final double limit;
 
   /** Work on one thread that always runs to its end. */
   public Work() {
@@ -30,11 +36,33 @@ public final class Work {
 
   /** The same on up to so many threads, any of which may ask about the time. */
   public Work(BooleanSupplier outOfTime, int threads) {
-    this.outOfTime = outOfTime;
-    this.threads = Math.max(1, threads);
+    this(new Counters(), outOfTime, Math.max(1, threads), Double.POSITIVE_INFINITY);
   }
 
-  boolean isOutOfTime() {
+  private Work(Counters counters, BooleanSupplier outOfTime, int threads, double limit) {
+    this.counters = counters;
+    this.outOfTime = outOfTime;
+    this.threads = threads;
+    this.limit = limit;
+  }
+
+  /** A view that adds to the same total, and allows at most so much more. */
+  public Work within(double amount) {
+    return new Work(counters, outOfTime, threads, Math.min(limit, total() + amount));
+  }
+
+  /** What this view still allows. It is negative once the limit has been overrun. */
+  public double left() {
+    return limit - total();
+  }
+
+  /** Whether work and time are left. Searches ask this; a factorisation heeds only the time. */
+  public boolean mayContinue() {
+    return left() > 0 && !isOutOfTime();
+  }
+
+  /** Whether the clock or the user has ended the work. Any thread may ask. */
+  public boolean isOutOfTime() {
     return outOfTime.getAsBoolean();
   }
 
@@ -43,19 +71,19 @@ public final class Work {
   }
 
   public void add(double amount) {
-    total += amount;
+    counters.total += amount;
   }
 
   void countFactorization() {
-    factorizations++;
+    counters.factorizations++;
   }
 
   /** How often {@link Lu#factor} has been called with this work. */
   public long factorizations() {
-    return factorizations;
+    return counters.factorizations;
   }
 
   public double total() {
-    return total;
+    return counters.total;
   }
 }

@@ -158,15 +158,14 @@ public final class BoxMerits {
     return sumOfSquares(box.graph(), system).build().times(0.5);
   }
 
-  /** a + b - √(a² + b²) without cancellation, where a is the distance to a bound. */
+  /**
+   * The {@link FischerBurmeister} function of the distance a to a bound, or b if that is infinite.
+   */
   private static Expr smoothMinimum(Expr bound, Expr a, Expr b) {
     if (isInfinite(bound)) {
       return b;
     }
-    Expr sum = a.plus(b);
-    Expr root = a.square().plus(b.square()).sqrt();
-    Expr value =
-        sum.atMost(0).choose(sum.minus(root), a.times(b).times(2).dividedBy(sum.plus(root)));
+    Expr value = FischerBurmeister.of(a, b, 0).value();
     return bound.abs().atMost(Double.MAX_VALUE).choose(value, b);
   }
 

@@ -2,6 +2,7 @@ package dev.gapzero.merit;
 
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
+import dev.gapzero.linalg.Backtracking;
 import dev.gapzero.linalg.Optimum;
 import dev.gapzero.linalg.Polyhedron;
 import dev.gapzero.linalg.QuadraticProgram;
@@ -22,6 +23,8 @@ public final class TrialProgram {
   private static final int MOST_STEPS = 200;
   private static final double SETTLED = 1e-11;
   private static final double ROUNDING = 1e-14;
+  private static final double SUFFICIENCY = 1e-4;
+  private static final Backtracking HALVING = Backtracking.halving(1e-12);
 
   /** A y this many times as far out as x shows that there is no minimum. */
   private static final double RUN_AWAY = 1e12;
@@ -126,14 +129,16 @@ public final class TrialProgram {
     double before = objective() + penalty();
     double slope = Vectors.dot(gradient, step) - penalty();
     double rounding = ROUNDING * Vectors.largest(gradient) * Vectors.largest(y);
-    for (double length = 1; length > 1e-12; length /= 2) {
-      double[] next = along(y, length, step);
-      if (moveTo(next) && objective() + penalty() - before <= 1e-4 * length * slope + rounding) {
-        System.arraycopy(next, 0, y, 0, n);
-        return -length * slope <= rounding && length < 1 ? 0 : length;
-      }
+    double length =
+        HALVING.from(
+            1,
+            t ->
+                moveTo(along(y, t, step))
+                    && objective() + penalty() - before <= SUFFICIENCY * t * slope + rounding);
+    if (length > 0) {
+      System.arraycopy(inputs, n, y, 0, n);
     }
-    return 0;
+    return -length * slope <= rounding && length < 1 ? 0 : length;
   }
 
   /** Takes the last, short step unsearched, and returns the Lagrangian, which is the more exact. */

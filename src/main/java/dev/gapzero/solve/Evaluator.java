@@ -4,6 +4,7 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.linalg.Pattern;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
@@ -41,7 +42,7 @@ public final class Evaluator {
     run.countEvaluations(1);
     run.work().add(mapWork);
     map.evaluate(x, f);
-    return allFinite(f);
+    return Vectors.isFinite(f);
   }
 
   /**
@@ -56,7 +57,7 @@ public final class Evaluator {
     }
     run.work().add(jacobianWork);
     jacobian.evaluate(x, entries);
-    return allFinite(entries);
+    return Vectors.isFinite(entries);
   }
 
   /** With what a method does with each output. */
@@ -76,14 +77,5 @@ public final class Evaluator {
   /** Whether F is affine in the unknowns. */
   public static boolean isAffine(Structure structure) {
     return SolutionRule.isAffine(structure);
-  }
-
-  static boolean allFinite(double[] values) {
-    for (double value : values) {
-      if (!Double.isFinite(value)) {
-        return false;
-      }
-    }
-    return true;
   }
 }

@@ -6,11 +6,21 @@ import dev.gapzero.expr.Op;
 import dev.gapzero.model.Formulation;
 import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
+import java.util.HashMap;
+import java.util.Map;
 
 /** A model's problem and start, with the options' parameters and starts applied. */
 @Internal
 public record Instance(Problem problem, double[] start) {
   public static Instance of(Formulation formulation, Options options) {
+    Problem problem = formulation.problem(parameters(formulation, options));
+    double[] start = problem.start().clone();
+    starts(formulation, options).forEach((unknown, value) -> start[unknown] = value);
+    return new Instance(problem, problem.clamp(start));
+  }
+
+  /** The model's run-time parameters, with those that the options override. */
+  public static double[] parameters(Formulation formulation, Options options) {
     double[] parameters = formulation.parameters().clone();
     options
         .parameters()
@@ -20,8 +30,14 @@ public record Instance(Problem problem, double[] start) {
                 parameters[k] = value;
               }
             });
-    Problem problem = formulation.problem(parameters);
-    double[] start = problem.start().clone();
+    return parameters;
+  }
+
+  /**
+   * The starts that the options give, by the numbers of the unknowns. Fixed variables have none.
+   */
+  public static Map<Integer, Double> starts(Formulation formulation, Options options) {
+    Map<Integer, Double> starts = new HashMap<>();
     options
         .starts()
         .forEach(
@@ -29,10 +45,10 @@ public record Instance(Problem problem, double[] start) {
               for (int k : Names.select(name, formulation.variableNames(), "variable")) {
                 Expr variable = formulation.variables().get(k);
                 if (variable.op() == Op.VARIABLE) {
-                  start[variable.index()] = value;
+                  starts.put(variable.index(), value);
                 }
               }
             });
-    return new Instance(problem, problem.clamp(start));
+    return starts;
   }
 }

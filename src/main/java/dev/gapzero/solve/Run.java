@@ -5,6 +5,7 @@ import dev.gapzero.base.Numbers;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
+import dev.gapzero.linalg.Backtracking;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Verdict;
@@ -29,7 +30,7 @@ public final class Run {
   private final UnaryOperator<double[]> toOriginal;
   private final String stage;
   private final long lastEvaluation;
-  private final double lastWork;
+  private final Work work;
   private boolean isDiagnosis;
 
   Run(
@@ -39,14 +40,14 @@ public final class Run {
       UnaryOperator<double[]> toOriginal,
       String stage,
       long lastEvaluation,
-      double lastWork) {
+      Work work) {
     this.solve = solve;
     this.problem = problem;
     this.start = start;
     this.toOriginal = toOriginal;
     this.stage = stage;
     this.lastEvaluation = lastEvaluation;
-    this.lastWork = lastWork;
+    this.work = work;
   }
 
   /** A view of a problem derived from this one; {@code back} maps its points to this one's. */
@@ -58,7 +59,7 @@ public final class Run {
         x -> toOriginal.apply(back.apply(x)),
         stage,
         lastEvaluation,
-        lastWork);
+        work);
   }
 
   /** A view in which constraints have become multipliers, for methods that know boxes only. */
@@ -74,7 +75,7 @@ public final class Run {
   }
 
   public Run from(double[] otherStart) {
-    return new Run(solve, problem, otherStart.clone(), toOriginal, stage, lastEvaluation, lastWork);
+    return new Run(solve, problem, otherStart.clone(), toOriginal, stage, lastEvaluation, work);
   }
 
   /** A named part of the search that may spend at most so many more evaluations. */
@@ -86,25 +87,24 @@ public final class Run {
         toOriginal,
         name,
         solve.budget.evaluations + Math.min(evaluations, evaluationsLeft()),
-        lastWork);
+        work);
   }
 
   /** A view that may not continue once so much more {@link #work()} has been done. */
-  public Run within(double work) {
-    double last = Math.min(lastWork, work().total() + work);
-    return new Run(solve, problem, start, toOriginal, stage, lastEvaluation, last);
+  public Run within(double amount) {
+    return new Run(solve, problem, start, toOriginal, stage, lastEvaluation, work.within(amount));
   }
 
   /** A view for work that only explains the outcome. It goes on though the question is answered. */
-  public Run diagnosis(String name, double work) {
-    Run view = stage(name, Long.MAX_VALUE).within(work);
+  public Run diagnosis(String name, double amount) {
+    Run view = stage(name, Long.MAX_VALUE).within(amount);
     view.isDiagnosis = true;
     return view;
   }
 
   /** The arithmetic of this solve's Newton steps and paths so far. */
   public Work work() {
-    return solve.budget.work;
+    return work;
   }
 
   public Problem problem() {
@@ -137,10 +137,12 @@ public final class Run {
   public boolean mayContinue() {
     boolean answered =
         solve.findings.isComplete() || (!solve.options.all() && solve.findings.hasSolution());
-    return (!answered || isDiagnosis)
-        && evaluationsLeft() > 0
-        && work().total() < lastWork
-        && !isOutOfTime();
+    return (!answered || isDiagnosis) && evaluationsLeft() > 0 && work.mayContinue();
+  }
+
+  /** A line search that ends with this run. */
+  public Backtracking backtracking(double shrink, double shortest) {
+    return new Backtracking(shrink, shortest, this::mayContinue);
   }
 
   /** Whether the clock or the user has ended the solve. Any thread may ask. */

@@ -45,7 +45,7 @@ public final class Solve {
   private Solve(Problem problem, Options options) {
     this.options = options;
     budget = new Budget(options);
-    verifier = new Verifier(problem, options.accuracy(), budget.work, budget::isOutOfTime);
+    verifier = new Verifier(problem, options.accuracy(), budget.work);
     findings = new Findings(problem.size());
     random = new SplittableRandom(options.seed());
   }
@@ -74,13 +74,7 @@ public final class Solve {
     }
     Run run =
         new Run(
-            this,
-            problem,
-            start,
-            x -> x,
-            method.name(),
-            budget.evaluationsAllowed(),
-            Double.POSITIVE_INFINITY);
+            this, problem, start, x -> x, method.name(), budget.evaluationsAllowed(), budget.work);
     if (problem.size() > 0) {
       try {
         Deadline.within(budget::isOutOfTime, () -> searchFully(method, run));

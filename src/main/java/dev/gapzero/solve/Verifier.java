@@ -10,7 +10,6 @@ import dev.gapzero.model.soundness.Verdict;
 import dev.gapzero.verify.Assessment;
 import dev.gapzero.verify.SolutionRule;
 import dev.gapzero.verify.Tolerance;
-import java.util.function.BooleanSupplier;
 
 /**
  * The only judge of what is a solution. It trusts nothing that a method or a device computed. A
@@ -22,7 +21,7 @@ public final class Verifier {
   private final Problem problem;
   private final Problem box;
   private final Tolerance tolerance;
-  private final BooleanSupplier outOfTime;
+  private final Work spent;
   private final Interpreter map;
   private final SolutionRule rule;
 
@@ -32,16 +31,16 @@ public final class Verifier {
   }
 
   public Verifier(Problem problem, Tolerance tolerance) {
-    this(problem, tolerance, new Work(), () -> false);
+    this(problem, tolerance, new Work());
   }
 
-  Verifier(Problem problem, Tolerance tolerance, Work spent, BooleanSupplier outOfTime) {
+  Verifier(Problem problem, Tolerance tolerance, Work spent) {
     this.problem = problem;
     this.tolerance = tolerance;
-    this.outOfTime = outOfTime;
+    this.spent = spent;
     box = problem.kktForm();
     map = new Interpreter(box.structure().mapTape(), box.parameters());
-    rule = new SolutionRule(box, problem.size(), tolerance, spent, outOfTime);
+    rule = new SolutionRule(box, problem.size(), tolerance, spent);
   }
 
   /**
@@ -89,7 +88,7 @@ public final class Verifier {
       return new Candidate(point, rows, residual, false, Verdict.SOUND, assessment);
     }
     Verdict verdict =
-        new PointCheck(problem, tolerance.value(), () -> !outOfTime.getAsBoolean()).judge(point);
+        new PointCheck(problem, tolerance.value(), () -> !spent.isOutOfTime()).judge(point);
     boolean refuted = verdict.kind() == Verdict.Optimality.REFUTED;
     return new Candidate(
         point, rows, refuted ? verdict.shortfall() : residual, !refuted, verdict, assessment);

@@ -2,11 +2,11 @@ package dev.gapzero.verify;
 
 import static dev.gapzero.verify.Tolerance.ROUNDING;
 
+import dev.gapzero.linalg.Backtracking;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 
 /**
  * Newton's method on the active face, from near a solution until only rounding error is left. Where
@@ -50,6 +50,8 @@ final class Refinement {
   /** Kantorovich's condition asks for a contraction of 1/4, which a double root just meets. */
   private static final double CONTRACTION = 1.0 / 8;
 
+  private static final Backtracking WHOLE_OR_HALF = Backtracking.halving(0.5);
+
   final Residuals at;
   final ActiveFace face;
 
@@ -70,12 +72,11 @@ final class Refinement {
   private double leastError;
   private final int n;
   private final Work spent;
-  private final BooleanSupplier outOfTime;
+
   private final double evaluationWork;
   private final boolean isAffine;
 
-  Refinement(Residuals at, Work spent, BooleanSupplier outOfTime) {
-    this.outOfTime = outOfTime;
+  Refinement(Residuals at, Work spent) {
     this.at = at;
     this.spent = spent;
     box = at.box;
@@ -145,7 +146,7 @@ final class Refinement {
         fresh = false;
         continue;
       }
-      if (k >= MOST_STEPS || idle > PATIENCE || isFinished() || outOfTime.getAsBoolean()) {
+      if (k >= MOST_STEPS || idle > PATIENCE || isFinished() || spent.isOutOfTime()) {
         return true;
       }
       double before = face.norm(at.f);
@@ -327,18 +328,20 @@ final class Refinement {
   /** Takes the step, or half of it, if that lowers the residual. */
   private boolean advance(double norm) {
     double before = at.backwardError();
-    for (double share = 1; share >= 0.5; share /= 2) {
-      boolean defined = tryStep(share, false);
-      if (before < 1e-6 && !(defined && trial.backwardError() < before)) {
-        // The step may have put rounding errors into rows whose terms were all exactly zero.
-        defined = (tryStep(share, true) && face.norm(trial.f) < norm) || tryStep(share, false);
-      }
-      if (defined && (face.norm(trial.f) < norm || reachesNewBound())) {
-        at.set(trial);
-        return true;
-      }
+    if (WHOLE_OR_HALF.from(1, share -> improves(share, norm, before)) == 0) {
+      return false;
     }
-    return false;
+    at.set(trial);
+    return true;
+  }
+
+  private boolean improves(double share, double norm, double backwardError) {
+    boolean defined = tryStep(share, false);
+    if (backwardError < 1e-6 && !(defined && trial.backwardError() < backwardError)) {
+      // The step may have put rounding errors into rows whose terms were all exactly zero.
+      defined = (tryStep(share, true) && face.norm(trial.f) < norm) || tryStep(share, false);
+    }
+    return defined && (face.norm(trial.f) < norm || reachesNewBound());
   }
 
   private boolean tryStep(double share, boolean keepsZeros) {

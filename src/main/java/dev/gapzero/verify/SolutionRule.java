@@ -14,7 +14,6 @@ import dev.gapzero.model.Structure;
 import dev.gapzero.verify.Assessment.Conclusion;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,14 +48,12 @@ public final class SolutionRule {
   private final int unknowns;
   private final Tolerance tolerance;
   private final Work spent;
-  private final BooleanSupplier outOfTime;
+
   private final Residuals at;
   private @Nullable Refinement refinement;
 
   /** The error concerns the first {@code unknowns} variables; the others are multipliers. */
-  public SolutionRule(
-      Problem box, int unknowns, Tolerance tolerance, Work spent, BooleanSupplier outOfTime) {
-    this.outOfTime = outOfTime;
+  public SolutionRule(Problem box, int unknowns, Tolerance tolerance, Work spent) {
     this.box = box;
     this.unknowns = unknowns;
     this.tolerance = tolerance;
@@ -91,7 +88,7 @@ public final class SolutionRule {
       return refuse(point, Conclusion.INACCURATE, backward, "");
     }
     if (refinement == null) {
-      refinement = new Refinement(at, spent, outOfTime);
+      refinement = new Refinement(at, spent);
     }
     double reach = isConverged ? 0 : 2 * tolerance.value();
     if (!refinement.run(reach) || !(at.backwardError() <= tolerance.relative())) {
@@ -260,7 +257,7 @@ public final class SolutionRule {
     if (runaway != DivergenceTest.NONE) {
       return refuse(solution.x, Conclusion.DIVERGENT, solution.backwardError(), fades(runaway));
     }
-    if (outOfTime.getAsBoolean()) {
+    if (spent.isOutOfTime()) {
       // The tests were cut short, so they have shown nothing.
       return refuse(solution.x, Conclusion.INACCURATE, solution.backwardError(), "");
     }

@@ -64,16 +64,8 @@ final class Descent implements Method {
         current -> {
           double[] d = current.step();
           double required = sufficiency * Vectors.dot(d, d);
-          GapSearch.Accepted accepted = search.backtrack(current, d, shrink, required);
-          if (accepted == null || accepted.length() < 1) {
-            return accepted == null ? null : accepted.point();
-          }
-          return search.lengthen(
-              accepted.point(),
-              growth,
-              function.longestStep(current, d),
-              length -> function.along(current, length, d),
-              trial -> current.gap() - trial.point().gap() >= required * trial.length());
+          return search.backtrackOrLengthen(
+              current, d, shrink, growth, Double.POSITIVE_INFINITY, required);
         });
   }
 }

@@ -1,13 +1,12 @@
 package dev.gapzero.method.gap;
 
-import dev.gapzero.solve.LineSearch;
+import dev.gapzero.linalg.Backtracking;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The loop of a method that moves from point to point of a gap function, and its line search. */
+/** The loop of a method that moves from point to point of a gap function, and its line searches. */
 public final class GapSearch {
   /** One iteration. */
   public interface Move {
@@ -15,14 +14,21 @@ public final class GapSearch {
     @Nullable GapPoint from(GapPoint current);
   }
 
-  /** A point that a line search accepted, and the step's length. */
-  public record Accepted(GapPoint point, double length) {}
+  /** Whether a line search accepts the point at some length. */
+  public interface StepTest {
+    boolean passes(GapPoint point, double length);
+  }
 
   private static final double SHORTEST = 1e-12;
 
   private final Run run;
   private final GapFunction function;
   private double penalty;
+
+  /** The last point that a line search tried, and the length that it accepted. */
+  private @Nullable GapPoint trial;
+
+  private double accepted;
 
   public GapSearch(Run run, GapFunction function) {
     this.run = run;
@@ -68,49 +74,74 @@ public final class GapSearch {
    *
    * @param required the fall in the merit that is asked for each unit of length
    */
-  public @Nullable Accepted backtrack(
+  public @Nullable GapPoint backtrack(
       GapPoint from, double[] direction, double shrink, double required) {
-    @Nullable GapPoint[] trial = {null};
-    double length =
-        new LineSearch(1, shrink, required > 0 ? SHORTEST : 1)
-            .search(
-                run,
-                t -> {
-                  GapPoint point = function.along(from, t, direction);
-                  trial[0] = point;
-                  if (point != null && point.tiesWith(from, penalty)) {
-                    return point.hasShorterStepThan(from) ? Double.NEGATIVE_INFINITY : Double.NaN;
-                  }
-                  return point != null && required > 0 ? point.penalized(penalty) : Double.NaN;
-                },
-                from.penalized(penalty),
-                -Math.max(0, required));
-    GapPoint reached = trial[0];
-    if (length == 0 || reached == null) {
+    GapPoint reached =
+        backtrack(
+            run.backtracking(shrink, required > 0 ? SHORTEST : 1),
+            length -> function.along(from, length, direction),
+            (point, length) ->
+                point.tiesWith(from, penalty)
+                    ? point.hasShorterStepThan(from)
+                    : required > 0
+                        && from.penalized(penalty) - point.penalized(penalty) >= required * length);
+    if (reached == null) {
       giveUp("the step does not lower the merit function; try auto, or another start");
-      return null;
     }
-    return new Accepted(reached, length);
+    return reached;
+  }
+
+  /** The first point of a path that passes a test, from the length 1 down; null if none does. */
+  public @Nullable GapPoint backtrack(
+      Backtracking lengths, DoubleFunction<@Nullable GapPoint> path, StepTest test) {
+    accepted =
+        lengths.from(
+            1,
+            length -> {
+              trial = path.apply(length);
+              return trial != null && test.passes(trial, length);
+            });
+    return accepted == 0 ? null : trial;
+  }
+
+  /** Armijo's rule, after which a full step is lengthened as far as the feasible set allows. */
+  public @Nullable GapPoint backtrackOrLengthen(
+      GapPoint from,
+      double[] direction,
+      double shrink,
+      double growth,
+      double longest,
+      double required) {
+    GapPoint reached = backtrack(from, direction, shrink, required);
+    return reached == null || accepted < 1
+        ? reached
+        : lengthen(
+            reached,
+            growth,
+            Math.min(longest, function.longestStep(from, direction)),
+            length -> function.along(from, length, direction),
+            (point, length) -> from.gap() - point.gap() >= required * length);
   }
 
   /**
-   * Lengthens a full step by a factor at a time, while the gap does not rise and the test passes.
-   *
-   * @param path gives the point at a length
+   * If the last backtracking accepted the full step, lengthens it by a factor at a time, while the
+   * gap does not rise and the test passes.
    */
   public GapPoint lengthen(
-      GapPoint full,
+      GapPoint reached,
       double factor,
       double longest,
       DoubleFunction<@Nullable GapPoint> path,
-      Predicate<Accepted> test) {
-    GapPoint best = full;
-    for (double length = factor; length <= longest && run.mayContinue(); length *= factor) {
+      StepTest test) {
+    GapPoint best = reached;
+    for (double length = factor;
+        accepted == 1 && length <= longest && run.mayContinue();
+        length *= factor) {
       GapPoint further = path.apply(length);
       if (further == null
           || Arrays.equals(further.x(), best.x())
           || further.gap() > best.gap()
-          || !test.test(new Accepted(further, length))) {
+          || !test.passes(further, length)) {
         break;
       }
       best = further;
@@ -118,7 +149,7 @@ public final class GapSearch {
     return best;
   }
 
-  /** Says why the method stops, unless it is the budget, which speaks for itself. */
+  /** Notes why the method stops. A spent budget needs no note, since the status shows it. */
   public void giveUp(String reason) {
     if (run.mayContinue()) {
       run.note(reason);

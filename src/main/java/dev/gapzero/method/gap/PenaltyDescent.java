@@ -54,12 +54,9 @@ public final class PenaltyDescent {
           double needed = MARGIN * Vectors.largest(current.multipliers());
           search.setPenalty(fixed > 0 ? fixed : Math.max(search.penalty(), needed));
           double[] d = direction.at(current);
-          if (d == null) {
-            return null;
-          }
-          GapSearch.Accepted next =
-              search.backtrack(current, d, shrink, sufficiency * Vectors.dot(d, d));
-          return next == null ? null : next.point();
+          return d == null
+              ? null
+              : search.backtrack(current, d, shrink, sufficiency * Vectors.dot(d, d));
         });
   }
 }

@@ -4,6 +4,7 @@ import dev.gapzero.expr.TermSizes;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Scaling;
 import dev.gapzero.linalg.Work;
+import dev.gapzero.merit.FischerBurmeister;
 import dev.gapzero.model.TypicalSizes;
 import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
@@ -303,7 +304,9 @@ final class BalancedSystem {
     for (int i = 0; i < size; i++) {
       double above = (bounds.pairUpper()[i] - at.x[i]) / scaling.unit()[i];
       double below = (at.x[i] - bounds.pairLower()[i]) / scaling.unit()[i];
-      double entry = softMin(below, -softMin(above, -scaling.weight()[i] * at.f[i]));
+      double entry =
+          FischerBurmeister.value(
+              below, -FischerBurmeister.value(above, -scaling.weight()[i] * at.f[i]));
       sum += entry * entry;
     }
     return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : Math.sqrt(sum);
@@ -317,11 +320,11 @@ final class BalancedSystem {
       double above = (bounds.pairUpper()[i] - at.x[i]) / scaling.unit()[i];
       double below = (at.x[i] - bounds.pairLower()[i]) / scaling.unit()[i];
       double f = scaling.weight()[i] * at.f[i];
-      double inner = -softMin(above, -f);
-      double byInner = softMinSlope(inner, below);
-      phi[i] = softMin(below, inner);
-      byX[i] = softMinSlope(below, inner) + byInner * softMinSlope(above, -f);
-      byF[i] = above == 0 && below == 0 ? 0 : byInner * softMinSlope(-f, above);
+      double inner = -FischerBurmeister.value(above, -f);
+      double byInner = FischerBurmeister.slope(inner, below);
+      phi[i] = FischerBurmeister.value(below, inner);
+      byX[i] = FischerBurmeister.slope(below, inner) + byInner * FischerBurmeister.slope(above, -f);
+      byF[i] = above == 0 && below == 0 ? 0 : byInner * FischerBurmeister.slope(-f, above);
     }
   }
 
@@ -331,27 +334,6 @@ final class BalancedSystem {
     Arrays.setAll(weights, i -> phi[i] * byF[i] * scaling.weight()[i]);
     Arrays.setAll(into, i -> phi[i] * byX[i] / scaling.unit()[i]);
     pattern.addTransposeTimes(slopes, weights, into);
-  }
-
-  /** The Fischer–Burmeister function a + b - √(a² + b²), without cancellation; a may be +∞. */
-  private static double softMin(double a, double b) {
-    if (a == Double.POSITIVE_INFINITY) {
-      return b;
-    }
-    double root = Math.sqrt(a * a + b * b);
-    if (root == Double.POSITIVE_INFINITY) {
-      return Math.min(a, b);
-    }
-    return a + b > 0 ? 2 * a * b / (a + b + root) : a + b - root;
-  }
-
-  /** Its derivative by a; at the kink, that along a = b. */
-  private static double softMinSlope(double a, double b) {
-    double root = Math.sqrt(a * a + b * b);
-    if (root == Double.POSITIVE_INFINITY) {
-      return a < b ? 1 : 0;
-    }
-    return root == 0 ? 1 - Math.sqrt(0.5) : 1 - a / root;
   }
 
   /** Moves each variable towards its wider side, no two alike, so that x - y moves too. */

@@ -80,9 +80,7 @@ final class GapNewton implements Method {
             return full;
           }
           double required = -run.setting(SUFFICIENCY) * Vectors.dot(function.gradient(current), d);
-          GapSearch.Accepted next =
-              search.backtrack(current, d, run.setting(LocalSettings.SHRINK), required);
-          return next == null ? null : next.point();
+          return search.backtrack(current, d, run.setting(LocalSettings.SHRINK), required);
         });
   }
 }

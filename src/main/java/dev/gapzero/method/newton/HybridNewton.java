@@ -2,8 +2,8 @@ package dev.gapzero.method.newton;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.linalg.Lu;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Problem;
-import dev.gapzero.solve.LineSearch;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
@@ -111,7 +111,7 @@ final class HybridNewton implements Method {
     private void preprocess() {
       Lu lu = Lu.of(system.pattern, system.spent);
       for (boolean first = true; beginIteration(); first = false) {
-        if (!first && Math.sqrt(dot(gradient, gradient)) <= LEAST_STEEPNESS * current.merit) {
+        if (!first && Vectors.length(gradient) <= LEAST_STEEPNESS * current.merit) {
           current.set(previous);
           return;
         }
@@ -158,32 +158,31 @@ final class HybridNewton implements Method {
       if (!lu.factor(system.slopes, shift)) {
         return false;
       }
-      double[] free = new double[step.length];
-      Arrays.setAll(free, i -> -current.f[i] - system.pattern.rowTimes(i, system.slopes, step));
-      lu.solve(free);
-      Arrays.setAll(step, i -> step[i] + free[i]);
+      lu.addNewtonStep(i -> current.f[i] + system.pattern.rowTimes(i, system.slopes, step), step);
       return true;
     }
 
     private void useGradientUnless(boolean hasStep) {
-      if (!hasStep || !(dot(gradient, step) < 0)) {
+      if (!hasStep || !(Vectors.dot(gradient, step) < 0)) {
         Arrays.setAll(step, i -> -gradient[i]);
       }
     }
 
     /** Rules (24) to (26): a whole step to a value of at most {@code enough}, or else Armijo's. */
     private boolean searchLine(double reference, double shortest, double enough) {
-      boolean descends = dot(gradient, step) < 0;
+      boolean descends = Vectors.dot(gradient, step) < 0;
       if (descends || !(gapAt(1) <= enough)) {
         useGradientUnless(descends);
-        double slope = dot(gradient, step);
-        LineSearch line = new LineSearch(run.setting(DELTA), run.setting(OMEGA), shortest);
+        double slope = Vectors.dot(gradient, step);
+        double delta = run.setting(DELTA);
         double length =
-            line.search(
-                run,
-                t -> gapAt(t) <= enough && t == 1 ? Double.NEGATIVE_INFINITY : trial.merit,
-                reference,
-                slope);
+            run.backtracking(run.setting(OMEGA), shortest)
+                .from(
+                    1,
+                    t -> {
+                      double value = gapAt(t);
+                      return (t == 1 && value <= enough) || value - reference <= delta * t * slope;
+                    });
         if (length == 0 || slope == 0) {
           return false;
         }
@@ -200,14 +199,6 @@ final class HybridNewton implements Method {
       system.evaluate(trial);
       trial.merit = gap.value(trial);
       return trial.merit;
-    }
-
-    private static double dot(double[] a, double[] b) {
-      double sum = 0;
-      for (int i = 0; i < a.length; i++) {
-        sum += a[i] * b[i];
-      }
-      return sum;
     }
   }
 }

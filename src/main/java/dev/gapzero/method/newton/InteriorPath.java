@@ -1,5 +1,6 @@
 package dev.gapzero.method.newton;
 
+import dev.gapzero.linalg.Backtracking;
 import dev.gapzero.linalg.Lu;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
@@ -25,6 +26,12 @@ public final class InteriorPath {
   private static final double TO_BOUNDARY = 0.995;
 
   private static final double TO_BOUNDARY_IF_SHORT = 0.95;
+
+  /** The line search tries no length below this share of the longest, or below the next number. */
+  private static final double SHORTEST_SHARE = 1e-4;
+
+  private static final double SHORTEST = 1e-9;
+
   private static final double MOST_CENTRING = 0.3;
   private static final int CORRECTORS = 4;
 
@@ -314,22 +321,28 @@ public final class InteriorPath {
   /** Halves the step until the distance is below a recent one. Returns the length, or zero. */
   private double searchLine(double longest, double reference) {
     Arrays.setAll(move, i -> step[i] * unit(i));
-    for (double length = longest; length > 1e-4 * longest && length > 1e-9; length /= 2) {
-      for (int i = 0; i < n; i++) {
-        double x = current.x[i];
-        double least = x + TO_BOUNDARY * (bounds.lower()[i] - x);
-        double most = x + TO_BOUNDARY * (bounds.upper()[i] - x);
-        trial.x[i] = Math.max(least, Math.min(most, x + length * move[i]));
-      }
-      if (system.evaluate(trial)) {
-        followRows(length);
-        if (system.isAffine || distance(trial, nextDual, length) <= reference) {
-          accept(length);
-          return length;
-        }
-      }
+    double length =
+        Backtracking.halving(Math.max(SHORTEST_SHARE * longest, SHORTEST))
+            .from(longest, t -> isAcceptable(t, reference));
+    if (length > 0) {
+      accept(length);
     }
-    return 0;
+    return length;
+  }
+
+  /** Evaluates the step of some length, and compares its distance from a solution. */
+  private boolean isAcceptable(double length, double reference) {
+    for (int i = 0; i < n; i++) {
+      double x = current.x[i];
+      double least = x + TO_BOUNDARY * (bounds.lower()[i] - x);
+      double most = x + TO_BOUNDARY * (bounds.upper()[i] - x);
+      trial.x[i] = Math.max(least, Math.min(most, x + length * move[i]));
+    }
+    if (!system.evaluate(trial)) {
+      return false;
+    }
+    followRows(length);
+    return system.isAffine || distance(trial, nextDual, length) <= reference;
   }
 
   /** A dual takes up what its row does beyond the linear model, as far as it safely can. */

@@ -58,9 +58,7 @@ final class NcpNewton implements Method {
             return null;
           }
           double required = -run.setting(SUFFICIENCY) * Vectors.dot(function.gradient(current), d);
-          GapSearch.Accepted next =
-              search.backtrack(current, d, run.setting(LocalSettings.SHRINK), required);
-          return next == null ? null : next.point();
+          return search.backtrack(current, d, run.setting(LocalSettings.SHRINK), required);
         });
   }
 }

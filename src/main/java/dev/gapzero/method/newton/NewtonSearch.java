@@ -1,9 +1,8 @@
 package dev.gapzero.method.newton;
 
-import dev.gapzero.solve.LineSearch;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoublePredicate;
 
 /**
  * A safeguarded Newton iteration on a box problem, for any method to run from its own points.
@@ -186,11 +185,6 @@ public final class NewtonSearch {
     return searchLine(current.merit);
   }
 
-  private boolean searchLine(double reference) {
-    LineSearch line = new LineSearch(SUFFICIENCY, 0.5, SHORTEST / Math.max(1, reach()));
-    return take(line, t -> system.move(current, t, step, trial), reference);
-  }
-
   /** The step's largest entry, relative to its variable. */
   private double reach() {
     double reach = 0;
@@ -203,10 +197,15 @@ public final class NewtonSearch {
     return reach;
   }
 
-  private boolean take(LineSearch line, DoubleUnaryOperator merit, double reference) {
+  /** Armijo's rule against a reference value. It moves to the point that it accepts. */
+  private boolean searchLine(double reference) {
     double reach = reach();
-    if (!(reach > 0 && Double.isFinite(reach))
-        || line.search(run, merit, reference, -current.merit) == 0) {
+    if (!(reach > 0 && Double.isFinite(reach))) {
+      return false;
+    }
+    DoublePredicate fallsEnough =
+        t -> system.move(current, t, step, trial) - reference <= -SUFFICIENCY * t * current.merit;
+    if (run.backtracking(0.5, SHORTEST / Math.max(1, reach)).from(1, fallsEnough) == 0) {
       return false;
     }
     Iterate previous = current;

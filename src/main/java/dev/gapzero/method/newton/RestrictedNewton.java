@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +51,11 @@ final class RestrictedNewton implements Method {
   private static final Setting<Double> STATIONARY =
       Setting.nonNegative("epsilon", 1e-6, "it stops where the projected gradient is this small");
   private static final Setting<Integer> ITERATIONS = LocalSettings.iterations(1000);
+
+  private static final double SHORTEST_GRADIENT_STEP = 1e-14;
+
+  /** Steps that differ by less than this share count as equal. */
+  private static final double SAME = 1e-9;
 
   @Override
   public String name() {
@@ -135,7 +139,7 @@ final class RestrictedNewton implements Method {
         GapPoint full = function.along(current, 1, d);
         if (full != null && passesAtOnce(current, full)) {
           double length = Vectors.largest(d);
-          setRadius(length >= radius * (1 - 1e-9) ? 2 * radius : length);
+          setRadius(length >= radius * (1 - SAME) ? 2 * radius : length);
           return full;
         }
         directions.add(d);
@@ -152,7 +156,7 @@ final class RestrictedNewton implements Method {
       Optional<double[]> steep = directions.stream().filter(d -> isSteep(gradient, d)).findFirst();
       GapPoint next =
           steep.isPresent()
-              ? newtonStep(current, steep.get(), sufficiency * -Vectors.dot(gradient, steep.get()))
+              ? newtonStep(current, steep.get(), gradient)
               : gradientStep(current, gradient);
       if (next != null) {
         setRadius(Vectors.largest(Vectors.difference(next.x(), current.x())));
@@ -161,7 +165,7 @@ final class RestrictedNewton implements Method {
     }
 
     private static boolean isSame(double[] a, double[] b) {
-      return Vectors.largest(Vectors.difference(a, b)) <= 1e-9 * Vectors.largest(a);
+      return Vectors.largest(Vectors.difference(a, b)) <= SAME * Vectors.largest(a);
     }
 
     private void setRadius(double wanted) {
@@ -177,7 +181,7 @@ final class RestrictedNewton implements Method {
     private boolean isStationary(GapPoint point, double[] gradient) {
       double[] moved = function.project(Vectors.difference(point.x(), gradient));
       return moved != null
-          && Vectors.length(Vectors.difference(moved, point.x()))
+          && Vectors.distance(moved, point.x())
               <= run.setting(STATIONARY) * Math.min(1, Vectors.length(point.step()));
     }
 
@@ -186,40 +190,28 @@ final class RestrictedNewton implements Method {
           < -run.setting(STEEPNESS) * Math.pow(Vectors.length(d), run.setting(EXPONENT));
     }
 
-    private @Nullable GapPoint newtonStep(GapPoint from, double[] d, double required) {
-      GapSearch.Accepted accepted = search.backtrack(from, d, shrink, required);
-      if (accepted == null || accepted.length() < 1) {
-        return accepted == null ? null : accepted.point();
-      }
-      return search.lengthen(
-          accepted.point(),
-          1 / shrink,
-          Math.min(longest, function.longestStep(from, d)),
-          length -> function.along(from, length, d),
-          trial -> from.gap() - trial.point().gap() >= required * trial.length());
+    private @Nullable GapPoint newtonStep(GapPoint from, double[] d, double[] gradient) {
+      double required = sufficiency * -Vectors.dot(gradient, d);
+      return search.backtrackOrLengthen(from, d, shrink, 1 / shrink, longest, required);
     }
 
     private @Nullable GapPoint gradientStep(GapPoint from, double[] gradient) {
       double unit = radius / Vectors.length(gradient);
       DoubleFunction<@Nullable GapPoint> arc =
           length -> function.atProjection(Vectors.along(from.x(), -length * unit, gradient));
-      Predicate<GapPoint> passes =
-          point ->
+      GapSearch.StepTest test =
+          (point, length) ->
               point.gap() < from.gap()
                   && point.gap() - from.gap()
                       <= sufficiency
                           * Vectors.dot(gradient, Vectors.difference(point.x(), from.x()));
-      for (double length = 1; length > 1e-14 && run.mayContinue(); length *= shrink) {
-        GapPoint point = arc.apply(length);
-        if (point != null && passes.test(point)) {
-          return length < 1
-              ? point
-              : search.lengthen(
-                  point, 1 / shrink, longest, arc, trial -> passes.test(trial.point()));
-        }
+      GapPoint reached =
+          search.backtrack(run.backtracking(shrink, SHORTEST_GRADIENT_STEP), arc, test);
+      if (reached == null) {
+        search.giveUp("no step lowers the gap; try auto, or another start");
+        return null;
       }
-      search.giveUp("no step lowers the gap; try auto, or another start");
-      return null;
+      return search.lengthen(reached, 1 / shrink, longest, arc, test);
     }
   }
 }

@@ -10,13 +10,11 @@ final class SemismoothStep implements NewtonStep {
   private final BalancedSystem system;
   private final Lu lu;
   private final double[] shift;
-  private final double[] coupled;
 
   SemismoothStep(BalancedSystem system) {
     this.system = system;
     lu = Lu.of(system.pattern, system.spent);
     shift = new double[system.size];
-    coupled = new double[system.size];
   }
 
   @Override
@@ -35,16 +33,8 @@ final class SemismoothStep implements NewtonStep {
     if (!lu.factor(system.slopes, shift)) {
       return false;
     }
-    for (int i = 0; i < step.length; i++) {
-      coupled[i] =
-          shift[i] == Lu.LEFT_OUT
-              ? 0
-              : -phi[i] / (byF[i] * weight[i]) - system.pattern.rowTimes(i, system.slopes, step);
-    }
-    lu.solve(coupled);
-    for (int i = 0; i < step.length; i++) {
-      step[i] += coupled[i];
-    }
+    lu.addNewtonStep(
+        i -> phi[i] / (byF[i] * weight[i]) + system.pattern.rowTimes(i, system.slopes, step), step);
     return true;
   }
 }
