@@ -98,13 +98,14 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
    * that are not left out so that their linearised rows become zero, and keeps the others.
    *
    * @param row the value at x of a row that is not left out. It may read x.
+   * @param x it may have further entries beyond the matrix, which are kept
    */
   public final void addNewtonStep(IntToDoubleFunction row, double[] x) {
-    for (int i = 0; i < x.length; i++) {
+    for (int i = 0; i < step.length; i++) {
       step[i] = matrix.isKept(i) ? -row.applyAsDouble(i) : 0;
     }
     solve(step);
-    for (int i = 0; i < x.length; i++) {
+    for (int i = 0; i < step.length; i++) {
       x[i] += step[i];
     }
   }

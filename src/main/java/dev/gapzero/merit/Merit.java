@@ -56,7 +56,7 @@ public enum Merit {
     return this == D_GAP || this == LINEARIZED_D_GAP;
   }
 
-  /** The name after {@code --merit}. */
+  /** The name by which users choose it. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -1,5 +1,6 @@
 package dev.gapzero.method;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.method.auto.AutoMethods;
@@ -46,7 +47,9 @@ public final class Methods {
     }
     String hint = Spelling.didYouMean(name, ALL.stream().map(Method::name).toList());
     throw new InputException(
-        "there is no method " + name + (hint.isEmpty() ? "; gapzero methods lists them" : hint));
+        "there is no method "
+            + name
+            + (hint.isEmpty() ? "; " + Control.LIST_METHODS + " lists them" : hint));
   }
 
   /** The methods that can be tried on a problem. */
@@ -66,7 +69,9 @@ public final class Methods {
       throw new InputException(
           method.merits().isEmpty()
               ? method.name()
-                  + " has no choice of merit function; leave --merit out, or choose one of "
+                  + " has no choice of merit function; name no "
+                  + Control.MERIT
+                  + ", or choose one of "
                   + String.join(
                       ", ",
                       ALL.stream().filter(m -> !m.merits().isEmpty()).map(Method::name).toList())

@@ -8,7 +8,7 @@ import java.util.Optional;
 /** A way to look for solutions. It holds no state, so that threads can share it. */
 @Internal
 public interface Method {
-  /** The name after {@code --method}. */
+  /** The name by which users choose it. */
   String name();
 
   /** One line for {@code gapzero methods}: what it is, and when to choose it. */
@@ -19,7 +19,7 @@ public interface Method {
   }
 
   /**
-   * The names that it accepts after {@code --merit}, its default first; empty if it has no choice.
+   * The names of the merit functions that it accepts, its default first; empty if it has no choice.
    */
   default List<String> merits() {
     return List.of();

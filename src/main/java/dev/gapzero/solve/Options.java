@@ -1,5 +1,6 @@
 package dev.gapzero.solve;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.kernel.BackendChoice;
@@ -39,7 +40,7 @@ public final class Options {
     return with(v -> v.merit = name);
   }
 
-  /** One of the method's own parameters, as with {@code -o NAME=VALUE}. */
+  /** One of the method's own parameters, by its name in {@code gapzero methods}. */
   public Options withSetting(String name, String value) {
     return with(v -> v.settings = put(v.settings, name, value));
   }
@@ -94,7 +95,9 @@ public final class Options {
 
   /** The backend's device, by its number in {@code gapzero devices}. */
   public Options withDevice(int number) {
-    require(number >= 0, "the device number must be at least 0; gapzero devices lists them");
+    require(
+        number >= 0,
+        "the device number must be at least 0; " + Control.LIST_DEVICES + " lists them");
     return with(v -> v.device = number);
   }
 

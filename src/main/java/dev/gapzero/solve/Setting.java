@@ -8,7 +8,7 @@ import java.util.function.DoublePredicate;
 import java.util.function.Function;
 
 /**
- * A parameter of a method, which users set with {@code -o NAME=VALUE}.
+ * A parameter of a method, which users set by its name.
  *
  * @param parser turns text into a value, or throws an {@link InputException}
  */

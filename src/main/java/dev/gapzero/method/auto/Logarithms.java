@@ -30,7 +30,7 @@ final class Logarithms {
   /** A row is split into at most so many terms, and what is left counts as one. */
   private static final int MOST_TERMS = 10_000;
 
-  private record Addend(double coefficient, Expr formula) {}
+  private record RowTerm(double coefficient, Expr formula) {}
 
   private Logarithms() {}
 
@@ -101,8 +101,8 @@ final class Logarithms {
 
   /** A row stays as it is unless it has terms of both signs at the point, and none that is zero. */
   private static List<Expr> logRatios(List<Expr> rows, double[] point) {
-    List<List<Addend>> terms = rows.stream().map(Logarithms::terms).toList();
-    List<Expr> formulas = terms.stream().flatMap(List::stream).map(Addend::formula).toList();
+    List<List<RowTerm>> terms = rows.stream().map(Logarithms::terms).toList();
+    List<Expr> formulas = terms.stream().flatMap(List::stream).map(RowTerm::formula).toList();
     double[] values = Interpreter.evaluate(formulas, point, new double[0]);
     List<Expr> ratios = new ArrayList<>();
     int at = 0;
@@ -110,7 +110,7 @@ final class Logarithms {
       Sum positive = rows.get(i).graph().sum();
       Sum negative = rows.get(i).graph().sum();
       int sides = 0;
-      for (Addend term : terms.get(i)) {
+      for (RowTerm term : terms.get(i)) {
         double value = term.coefficient * values[at++];
         sides |= value > 0 ? 1 : value < 0 ? 2 : 4;
         (value > 0 ? positive : negative).add(Math.signum(value) * term.coefficient, term.formula);
@@ -121,18 +121,18 @@ final class Logarithms {
   }
 
   /** The summands of a row, with nested sums opened. */
-  private static List<Addend> terms(Expr row) {
-    List<Addend> terms = new ArrayList<>();
-    Deque<Addend> open = new ArrayDeque<>(List.of(new Addend(1, row)));
+  private static List<RowTerm> terms(Expr row) {
+    List<RowTerm> terms = new ArrayList<>();
+    Deque<RowTerm> open = new ArrayDeque<>(List.of(new RowTerm(1, row)));
     for (int opened = 0; !open.isEmpty(); opened++) {
-      Addend term = open.poll();
+      RowTerm term = open.poll();
       Expr node = term.formula;
       if (node.op() == Op.SUM && opened < MOST_TERMS) {
         for (int k = 0; k < node.arity(); k++) {
-          open.add(new Addend(term.coefficient * node.coefficient(k), node.operand(k)));
+          open.add(new RowTerm(term.coefficient * node.coefficient(k), node.operand(k)));
         }
         if (node.value() != 0) {
-          terms.add(new Addend(term.coefficient * node.value(), node.graph().constant(1)));
+          terms.add(new RowTerm(term.coefficient * node.value(), node.graph().constant(1)));
         }
       } else {
         terms.add(term);

@@ -1,5 +1,6 @@
 package dev.gapzero.method.descent;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.merit.Metric;
 import dev.gapzero.method.gap.GapFunction;
 import dev.gapzero.method.gap.GapPoint;
@@ -50,7 +51,9 @@ final class Projection implements Method {
         current -> {
           GapPoint next = function.along(current, 1, current.step());
           if (next == null) {
-            search.giveUp("the steps lead to where the map is undefined; raise -o delta");
+            search.giveUp(
+                "the steps lead to where the map is undefined; raise "
+                    + Control.SETTING.with("delta"));
           }
           return next;
         });

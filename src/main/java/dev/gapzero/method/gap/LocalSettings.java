@@ -1,5 +1,6 @@
 package dev.gapzero.method.gap;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.merit.Metric;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.Linearization;
@@ -36,7 +37,9 @@ public final class LocalSettings {
   public static String outOfIterations(int iterations) {
     return "the method did not converge in "
         + iterations
-        + " iterations; allow more with -o iterations=N, or try auto";
+        + " iterations; allow more with "
+        + Control.SETTING.with("iterations=N")
+        + ", or try auto";
   }
 
   /** For methods that solve a dense program over the set. A box needs none. */

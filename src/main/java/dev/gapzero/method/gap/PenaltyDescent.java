@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PenaltyDescent {
   /** A method's direction. */
-  public interface Direction {
+  public interface DirectionRule {
     /** Null if there is none. */
     double @Nullable [] at(GapPoint point);
   }
@@ -41,7 +41,7 @@ public final class PenaltyDescent {
     return List.of(metric, PENALTY, LocalSettings.SHRINK, SUFFICIENCY, iterations);
   }
 
-  public void solve(Run run, Direction direction) {
+  public void solve(Run run, DirectionRule direction) {
     GapFunction function = GapFunction.regularized(run, run.setting(metric));
     GapSearch search = new GapSearch(run, function);
     double fixed = run.setting(PENALTY);

@@ -1,5 +1,6 @@
 package dev.gapzero.method.newton;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.linalg.Lemke;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Evaluator;
@@ -66,7 +67,11 @@ final class LemkeMethod implements Method {
       if (ending == Lemke.Termination.RAY) {
         run.note("Lemke's path ended on a ray: if the problem is monotone, it has no solution");
       } else if (linearized.pivots() >= limit) {
-        run.note("lemke stopped after " + limit + " pivots; allow more with -o pivots=N");
+        run.note(
+            "lemke stopped after "
+                + limit
+                + " pivots; allow more with "
+                + Control.SETTING.with("pivots=N"));
       }
       defined = point.isDefined() && ending == Lemke.Termination.SOLVED;
     }
