@@ -3,6 +3,20 @@ package dev.gapzero.method.enumeration;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.kernel.Workers;
+import dev.gapzero.method.enumeration.assumptions.Kinks;
+import dev.gapzero.method.enumeration.assumptions.Monotonicity;
+import dev.gapzero.method.enumeration.assumptions.Qualification;
+import dev.gapzero.method.enumeration.conditions.Conditions;
+import dev.gapzero.method.enumeration.conditions.Regions;
+import dev.gapzero.method.enumeration.conditions.SearchUnits;
+import dev.gapzero.method.enumeration.conditions.Subproblem;
+import dev.gapzero.method.enumeration.existence.Proof;
+import dev.gapzero.method.enumeration.existence.Prover;
+import dev.gapzero.method.enumeration.local.Approximation;
+import dev.gapzero.method.enumeration.local.Approximations;
+import dev.gapzero.method.enumeration.local.LocalSearches;
+import dev.gapzero.method.enumeration.results.SolutionList;
+import dev.gapzero.method.enumeration.tree.BranchAndPrune;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
@@ -43,9 +57,6 @@ public final class AllSolutions implements AutoCloseable {
   /** Beyond so many unknowns exact pivots are slow, and intervals get the first turn. */
   private static final int QUICKLY_EXACT = 64;
 
-  /** The linear algebra of the proofs is dense. */
-  static final int LARGEST = 400;
-
   private final Run run;
   private final Problem problem;
   private final Workers workers;
@@ -74,8 +85,8 @@ public final class AllSolutions implements AutoCloseable {
     if (box.structure().map().stream().anyMatch(Expr::hasCall)) {
       return Optional.of("formulas in place of Java code");
     }
-    return box.size() > LARGEST
-        ? Optional.of("at most " + LARGEST + " unknowns and constraints")
+    return box.size() > Conditions.LARGEST
+        ? Optional.of("at most " + Conditions.LARGEST + " unknowns and constraints")
         : Optional.empty();
   }
 

@@ -7,6 +7,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.method.enumeration.conditions.Conditions;
+import dev.gapzero.method.enumeration.conditions.Regions;
+import dev.gapzero.method.enumeration.conditions.SearchUnits;
+import dev.gapzero.method.enumeration.conditions.Subproblem;
+import dev.gapzero.method.enumeration.local.BatchedStarts;
+import dev.gapzero.method.enumeration.tree.BatchedSubtrees;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Findings.Region;
 import dev.gapzero.solve.Method;

@@ -5,6 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.kernel.Workers;
+import dev.gapzero.method.enumeration.conditions.Conditions;
+import dev.gapzero.method.enumeration.conditions.SearchUnits;
+import dev.gapzero.method.enumeration.tree.BranchAndPrune;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
 import dev.gapzero.io.ModelReader;
+import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Findings.Region;
 import dev.gapzero.solve.Options;

@@ -1,0 +1,178 @@
+package dev.gapzero.method.enumeration.contraction;
+
+import dev.gapzero.expr.interval.LinearEnclosure;
+import dev.gapzero.expr.interval.Relaxation;
+import dev.gapzero.method.enumeration.conditions.Cases;
+import dev.gapzero.method.enumeration.conditions.Conditions;
+import dev.gapzero.method.enumeration.conditions.Cuts;
+import dev.gapzero.method.enumeration.conditions.Subproblem;
+import dev.gapzero.method.enumeration.conditions.Supports;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+
+/** Shrinks a cell as far as pays, without losing a solution. Each thread needs its own. */
+public final class Contractor {
+  /** A range this narrow beside its size has nothing left but rounding error. */
+  public static final double TINY = 1e-13;
+
+  /** A multiply-add in a kernel is this many times quicker than a unit of {@link #work}. */
+  public static final int KERNEL_SPEED = 64;
+
+  /** Another pass is made if some range is down to this share of its width. */
+  private static final double PROGRESS = 0.7;
+
+  private static final int MOST_SHAVED = 100;
+
+  private static final int MOST_PASSES = 40;
+
+  public final Narrowing cell;
+  public final Relaxation relaxation;
+  public final double[] scores;
+  private final BooleanSupplier outOfTime;
+  private final LinearPruning pruning;
+  private final Shaving shaving;
+  private final Asymptotes asymptotes;
+  private final double[] rowLower;
+  private final double[] rowUpper;
+  private final boolean[] open;
+  private final double[] widths;
+  private long work;
+
+  /** Out of time it does less, so that one cell of a large model cannot hold up a limit. */
+  public Contractor(Conditions conditions, BooleanSupplier outOfTime) {
+    this.outOfTime = outOfTime;
+    cell = new Narrowing(conditions);
+    relaxation = new Relaxation(cell.propagator);
+    pruning = new LinearPruning(relaxation.rows());
+    shaving = new Shaving(cell);
+    asymptotes = new Asymptotes(cell, outOfTime);
+    scores = new double[conditions.size];
+    rowLower = new double[conditions.size];
+    rowUpper = new double[conditions.size];
+    open = new boolean[conditions.size];
+    widths = new double[conditions.size];
+  }
+
+  /** The work done so far, in units of some nanoseconds that do not depend on the machine. */
+  public long work() {
+    return work + cell.propagator.work() + asymptotes.work() + pruning.work() / 8;
+  }
+
+  /** False if the cell holds no solution. Otherwise {@link #cell} is what is left of it. */
+  public boolean contract(Subproblem start) {
+    Supports supports = cell.conditions.supports;
+    if (!cell.start(start) || supports.isRedundant(cell.cases)) {
+      return false;
+    }
+    byte[] before = cell.cases.clone();
+    boolean shaved = false;
+    for (int pass = 0; pass < MOST_PASSES && !isTiny(); pass++) {
+      rememberWidths();
+      if (!pruneLinearly()) {
+        return false;
+      }
+      if (outOfTime.getAsBoolean()) {
+        break;
+      }
+      if (!hasProgressed()) {
+        if (shaved) {
+          break;
+        }
+        shaved = true;
+        if (!shave() || !examineLimits(start)) {
+          return false;
+        }
+        if (!hasProgressed()) {
+          break;
+        }
+      }
+    }
+    if (isTiny() && cell.propagator.mayHavePole() && !asymptotes.clearOrigin()) {
+      return false;
+    }
+    return cell.keepDefined()
+        && (Arrays.equals(before, cell.cases) || !supports.isRedundant(cell.cases));
+  }
+
+  public boolean isTiny() {
+    for (int j = 0; j < widths.length; j++) {
+      if (Cuts.relativeWidth(cell.range(j)) > TINY) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void rememberWidths() {
+    for (int j = 0; j < widths.length; j++) {
+      widths[j] = cell.upper(j) - cell.lower(j);
+    }
+  }
+
+  private boolean hasProgressed() {
+    for (int j = 0; j < widths.length; j++) {
+      if (cell.upper(j) - cell.lower(j) < PROGRESS * widths[j]
+          && widths[j] > TINY * Math.max(1e-9, cell.range(j).magnitude())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean pruneLinearly() {
+    relaxation.update();
+    relaxation.rankVariables(scores);
+    work += 8L * cell.conditions.tape.cost();
+    for (int i = 0; i < open.length; i++) {
+      open[i] = cell.isOpen(i);
+      rowLower[i] = Cases.leastRow(cell.cases[i]);
+      rowUpper[i] = Cases.greatestRow(cell.cases[i]);
+    }
+    if (!pruning.prune(open.length, rowLower, rowUpper, open)) {
+      return false;
+    }
+    for (int i = 0; i < open.length; i++) {
+      if (!cell.propagator.narrow(cell.propagator.nodeOf(i), rowLower[i], rowUpper[i])) {
+        return false;
+      }
+    }
+    LinearEnclosure rows = relaxation.rows();
+    return cell.narrow(rows.columnLower(), rows.columnUpper());
+  }
+
+  /** Shaves the unknowns that the rows' curvature is most due to. */
+  private boolean shave() {
+    double[] left = scores.clone();
+    for (int count = 0; count < MOST_SHAVED && !outOfTime.getAsBoolean(); count++) {
+      int best = 0;
+      for (int j = 1; j < left.length; j++) {
+        best = left[j] > left[best] ? j : best;
+      }
+      if (!(left[best] > 0)) {
+        break;
+      }
+      left[best] = 0;
+      if (Cuts.relativeWidth(cell.range(best)) > TINY && !shaving.shave(best)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Open conditions weaken these tests, so then only the root, which serves all, is worth them. */
+  private boolean examineLimits(Subproblem start) {
+    boolean bounded = true;
+    boolean undecided = false;
+    for (int j = 0; j < open.length; j++) {
+      undecided |= cell.isOpen(j);
+      bounded &= cell.range(j).isBounded();
+    }
+    if (undecided || start.onContinuum()) {
+      return bounded || start.depth() > 0 || asymptotes.boundFarField();
+    }
+    if (!bounded) {
+      return !cell.isRefutedExactly() && asymptotes.boundFarField();
+    }
+    return !cell.propagator.mayHavePole() || asymptotes.clearOrigin();
+  }
+}

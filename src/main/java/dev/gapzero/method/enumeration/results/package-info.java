@@ -1,0 +1,5 @@
+/** Turns what a search leaves into its answer. */
+@Internal
+package dev.gapzero.method.enumeration.results;
+
+import dev.gapzero.base.Internal;
