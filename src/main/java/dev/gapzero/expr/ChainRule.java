@@ -62,7 +62,7 @@ final class ChainRule {
     for (int slot = size - 1; slot >= tape.firstVarying; slot--) {
       if (columnAt[slot] >= 0) {
         slotOfColumn[columnAt[slot]] = slot;
-      } else if (underBranch[slot] || branches(tape.ops[slot])) {
+      } else if (underBranch[slot] || tape.ops[slot].branches()) {
         for (int edge = tape.first[slot]; edge < tape.first[slot + 1]; edge++) {
           underBranch[tape.operands[edge]] = true;
         }
@@ -154,7 +154,5 @@ final class ChainRule {
     };
   }
 
-  static boolean branches(Op op) {
-    return op == Op.SELECT || op == Op.MIN || op == Op.MAX || op == Op.OR_ELSE;
-  }
+
 }

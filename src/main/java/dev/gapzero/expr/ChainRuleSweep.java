@@ -1,13 +1,16 @@
 package dev.gapzero.expr;
 
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 /**
  * Evaluates a {@link ChainRule}: first each node's slopes by its operands, and then one reverse
  * sweep for each row. It agrees with the formulas of {@link Slopes} up to rounding, also on kinks
  * and on where a slope is undefined. Each thread needs its own.
  */
 final class ChainRuleSweep {
-  private static final double LOG_10 = Math.log(10);
-  private static final double TWO_OVER_ROOT_PI = 2 / Math.sqrt(Math.PI);
+
+
 
   private final ChainRule plan;
   private final Tape tape;
@@ -22,6 +25,12 @@ final class ChainRuleSweep {
   private final double[] entries;
 
   private boolean knowsConstants;
+
+  /** For each function of one number, {@link Op#slope} in its argument and its value. */
+  private final Map<Op, Interpreter> slopeFormulas = new EnumMap<>(Op.class);
+
+  private final double[] argumentAndValue = new double[2];
+  private final double[] slope = new double[1];
 
   ChainRuleSweep(ChainRule plan) {
     this.plan = plan;
@@ -87,7 +96,7 @@ final class ChainRuleSweep {
 
   /** Whether a slope of zero means that the operand does not count at all. */
   private static boolean hasExactZeros(Op op) {
-    return op == Op.SUM || op == Op.FLOOR || op.compares() || ChainRule.branches(op);
+    return op == Op.SUM || op == Op.FLOOR || op.compares() || op.branches();
   }
 
   private void setSlopes(int slot, Op op, double[] values) {
@@ -134,32 +143,25 @@ final class ChainRuleSweep {
     return b == 0 ? 0 : b * Op.POW.apply(a, b - 1);
   }
 
-  private static double slope(Op op, double a, double value) {
+  /** The commonest functions are written out, which saves a call of the interpreter. */
+  private double slope(Op op, double a, double value) {
     return switch (op) {
-      case FLOOR -> 0;
       case SQUARE -> 2 * a;
-      case ABS -> Double.isNaN(a) ? a : a < 0 ? -1 : 1;
       case SQRT -> 0.5 / value;
       case EXP -> value;
       case LOG -> 1 / a;
-      case LOG10 -> 1 / LOG_10 / a;
-      case SIN -> Math.cos(a);
-      case COS -> -Math.sin(a);
-      case TAN -> value * value + 1;
-      case ASIN -> 1 / Math.sqrt(1 - a * a);
-      case ACOS -> -1 / Math.sqrt(1 - a * a);
-      case ATAN -> 1 / (a * a + 1);
-      case SINH -> Math.cosh(a);
-      case COSH -> Math.sinh(a);
-      case TANH -> 1 / Op.SQUARE.apply(Math.cosh(a));
-      case ASINH -> 1 / Math.sqrt(a * a + 1);
-      case ACOSH -> 1 / Math.sqrt(a * a - 1);
-      case ATANH -> 1 / (1 - a * a);
-      case EXPM1 -> Math.exp(a);
-      case LOG1P -> 1 / (a + 1);
-      case ERF -> TWO_OVER_ROOT_PI * Math.exp(-a * a);
-      case ERFC -> -TWO_OVER_ROOT_PI * Math.exp(-a * a);
-      default -> throw new IllegalStateException(op + " has no slope of its own");
+      default -> {
+        argumentAndValue[0] = a;
+        argumentAndValue[1] = value;
+        slopeFormulas.computeIfAbsent(op, ChainRuleSweep::slopeFormula).evaluate(argumentAndValue, slope);
+        yield slope[0];
+      }
     };
+  }
+
+  private static Interpreter slopeFormula(Op op) {
+    Graph graph = new Graph(Folding.ROUNDED);
+    Expr formula = op.slope(graph.variable(0), graph.variable(1));
+    return new Interpreter(new Tape(List.of(formula)), new double[0]);
   }
 }

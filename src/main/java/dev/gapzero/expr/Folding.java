@@ -47,9 +47,7 @@ public enum Folding {
       return formulas.stream().map(Expr::exactValue).toList();
     }
     Graph scratch = new Graph(formulas.get(0).graph.folding());
-    List<Expr> folded =
-        Substitution.apply(formulas, scratch, leaf -> scratch.constant(parameters[leaf.index]));
-    return folded.stream().map(Expr::exactValue).toList();
+    return Substitution.withParameters(formulas, scratch, parameters).stream().map(Expr::exactValue).toList();
   }
 
   public Real plus(Real a, Real b) {

@@ -99,7 +99,7 @@ final class FormulaText {
   }
 
   private void writeCall(Expr node) {
-    text.append(node.op.name().toLowerCase(Locale.ROOT)).append('(');
+    text.append(node.op.spelling()).append('(');
     for (int k = 0; k < node.operands.length && !isFull(); k++) {
       text.append(k > 0 ? ", " : "");
       write(node.operands[k], Binding.CHOICE);

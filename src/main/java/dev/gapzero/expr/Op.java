@@ -1,5 +1,12 @@
 package dev.gapzero.expr;
 
+import dev.gapzero.expr.interval.Interval;
+import java.util.Locale;
+import java.util.Optional;
+import static dev.gapzero.expr.interval.Interval.ALL;
+import static dev.gapzero.expr.interval.Interval.NON_NEGATIVE;
+import static dev.gapzero.expr.interval.Interval.UNIT;
+
 import dev.gapzero.base.Internal;
 
 /**
@@ -10,9 +17,15 @@ import dev.gapzero.base.Internal;
  * the branch that {@link #SELECT} does not take, and {@link #OR_ELSE}. The sign of a zero result is
  * unspecified.
  *
- * <p>A new function of one number needs its value here, its derivative in {@code Slopes} and {@code
- * interval.Derivatives}, its range in {@code interval.Images} and {@code interval.BoxFormulas}, and
- * a macro in {@code kernels/operations.h}. The language and the backends take it from this list.
+ * <p>This file holds all that is known of each function of one number. To add one:
+ *
+ * <ol>
+ *   <li>Add its constant, with the name that C's {@code math.h} gives it, in capitals.
+ *   <li>Add its value to {@link #apply(double)} and its derivative to {@link #slope}.
+ *   <li>For users of the Java API, add a method to {@link Expr}.
+ * </ol>
+ *
+ * <p>The model language, the backends, the derivatives and the rules of convexity need no more.
  */
 @Internal
 public enum Op {
@@ -33,10 +46,10 @@ public enum Op {
   MUL(2),
   DIV(2),
   /** As in C: a negative base is defined for whole exponents only. */
-  POW(2),
+  POW(2, 16),
   MIN(2),
   MAX(2),
-  ATAN2(2),
+  ATAN2(2, 6),
   /** The remainder with the sign of the dividend, as C's {@code fmod}. */
   MOD(2),
   /** 1 if true and 0 if false, like the other comparisons. */
@@ -46,29 +59,51 @@ public enum Op {
   /** The first operand, or the second where the first is NaN. */
   OR_ELSE(2),
 
-  SQUARE(1),
-  ABS(1),
-  FLOOR(1),
-  SQRT(1),
-  EXP(1),
-  LOG(1),
-  LOG10(1),
-  SIN(1),
-  COS(1),
-  TAN(1),
-  ASIN(1),
-  ACOS(1),
-  ATAN(1),
-  SINH(1),
-  COSH(1),
-  TANH(1),
-  ASINH(1),
-  ACOSH(1),
-  ATANH(1),
-  EXPM1(1),
-  LOG1P(1),
-  ERF(1),
-  ERFC(1);
+  // Functions of one number: domain, a range that holds all values, shape, and error bound.
+  SQUARE(ALL, NON_NEGATIVE, Trend.EVEN, Bend.CONVEX, 4),
+  ABS(ALL, NON_NEGATIVE, Trend.EVEN, Bend.CONVEX, 4),
+  FLOOR(ALL, ALL, Trend.STEPS, Bend.MIXED, 4),
+  SQRT(NON_NEGATIVE, NON_NEGATIVE, Trend.RISING, Bend.CONCAVE, 4),
+  EXP(ALL, NON_NEGATIVE, Trend.RISING, Bend.CONVEX, 4),
+  LOG(NON_NEGATIVE, ALL, Trend.RISING, Bend.CONCAVE, 4),
+  LOG10(NON_NEGATIVE, ALL, Trend.RISING, Bend.CONCAVE, 4),
+  SIN(ALL, UNIT, Trend.OTHER, Bend.MIXED, 4),
+  COS(ALL, UNIT, Trend.OTHER, Bend.MIXED, 4),
+  TAN(ALL, ALL, Trend.OTHER, Bend.MIXED, 5),
+  ASIN(UNIT, ALL, Trend.RISING, Bend.MIXED, 4),
+  ACOS(UNIT, ALL, Trend.FALLING, Bend.MIXED, 4),
+  ATAN(ALL, ALL, Trend.RISING, Bend.MIXED, 5),
+  SINH(ALL, ALL, Trend.RISING, Bend.MIXED, 4),
+  COSH(ALL, from(1), Trend.EVEN, Bend.CONVEX, 4),
+  TANH(ALL, UNIT, Trend.RISING, Bend.MIXED, 5),
+  ASINH(ALL, ALL, Trend.RISING, Bend.MIXED, 4),
+  ACOSH(from(1), ALL, Trend.RISING, Bend.CONCAVE, 4),
+  ATANH(UNIT, ALL, Trend.RISING, Bend.MIXED, 5),
+  EXPM1(ALL, from(-1), Trend.RISING, Bend.CONVEX, 4),
+  LOG1P(from(-1), ALL, Trend.RISING, Bend.CONCAVE, 4),
+  ERF(ALL, UNIT, Trend.RISING, Bend.MIXED, 16),
+  ERFC(ALL, new Interval(0, 2), Trend.FALLING, Bend.MIXED, 16);
+
+  /** How a function of one number moves over its domain. All but the last two are continuous. */
+  public enum Trend {
+    /** Strictly increasing. */
+    RISING,
+    /** Strictly decreasing. */
+    FALLING,
+    /** A strictly increasing function of |x|. */
+    EVEN,
+    /** Constant between upward jumps. */
+    STEPS,
+    /** None of these, as for a periodic function or an operation of another kind. */
+    OTHER
+  }
+
+  /** The curvature of a function of one number over its whole domain. */
+  public enum Bend {
+    CONVEX,
+    CONCAVE,
+    MIXED
+  }
 
   private static final double LOG_2 = Math.log(2);
 
@@ -76,9 +111,40 @@ public enum Op {
   private static final double LARGE = 0x1p28;
 
   private final int arity;
+  private final int ulps;
+
+  @SuppressWarnings("ImmutableEnumChecker") // It is a record of two doubles.
+  private final Interval domain;
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final Interval range;
+
+  private final Trend trend;
+  private final Bend bend;
 
   Op(int arity) {
+    this(arity, 4);
+  }
+
+  Op(int arity, int ulps) {
+    this(arity, ALL, ALL, Trend.OTHER, Bend.MIXED, ulps);
+  }
+
+  Op(Interval domain, Interval range, Trend trend, Bend bend, int ulps) {
+    this(1, domain, range, trend, bend, ulps);
+  }
+
+  Op(int arity, Interval domain, Interval range, Trend trend, Bend bend, int ulps) {
     this.arity = arity;
+    this.domain = domain;
+    this.range = range;
+    this.trend = trend;
+    this.bend = bend;
+    this.ulps = ulps;
+  }
+
+  private static Interval from(double least) {
+    return new Interval(least, Double.POSITIVE_INFINITY);
   }
 
   /** The number of operands, or -1 where it varies. */
@@ -91,9 +157,66 @@ public enum Op {
     return this == LESS || this == LESS_EQUAL || this == EQUAL;
   }
 
+  /** Whether its value is that of one of its operands, and the others do not count. */
+  public boolean branches() {
+    return this == SELECT || this == MIN || this == MAX || this == OR_ELSE;
+  }
+
   /** Whether it is a function of one number that a model calls by its name in lower case. */
   public boolean isNamedFunction() {
     return arity == 1 && this != RESULT && this != SQUARE;
+  }
+
+  /** Its name in a model, and in C. */
+  public String spelling() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * The most units in the last place by which it may be off, on any backend: the bound that the
+   * OpenCL C specification sets for doubles, or 4 where that is less.
+   */
+  public int ulps() {
+    return ulps;
+  }
+
+  /** Where a function of one number is not NaN. At an end it may be infinite. */
+  public Interval domain() {
+    return domain;
+  }
+
+  /** An interval that holds all its values, and need not be the least such. */
+  public Interval range() {
+    return range;
+  }
+
+  public Trend trend() {
+    return trend;
+  }
+
+  public Bend bend() {
+    return bend;
+  }
+
+  /** Whether x is a finite end of the domain at which the function is infinite, as 0 is for log. */
+  public boolean hasPoleAt(double x) {
+    return (x == domain.lower() || x == domain.upper())
+        && Double.isFinite(x)
+        && Double.isInfinite(apply(x));
+  }
+
+  /** A formula that is positive where x is inside the domain; empty if the domain has no end. */
+  public Optional<Expr> domainSlack(Expr x) {
+    if (domain.isBounded()) {
+      double radius = domain.width() / 2;
+      return Optional.of(x.minus(domain.middle()).square().negate().plus(radius * radius));
+    }
+    if (Double.isFinite(domain.lower())) {
+      return Optional.of(x.minus(domain.lower()));
+    }
+    return Double.isFinite(domain.upper())
+        ? Optional.of(x.negate().plus(domain.upper()))
+        : Optional.empty();
   }
 
   /** The value of a function of one number. */
@@ -122,6 +245,42 @@ public enum Op {
       case LOG1P -> Math.log1p(a);
       case ERF -> ErrorFunction.erf(a);
       case ERFC -> ErrorFunction.erfc(a);
+      default -> throw new IllegalStateException(this + " is not a function of one number");
+    };
+  }
+
+  /**
+   * The derivative of a function of one number. At a kink or a jump it is that from the right.
+   *
+   * @param value stands for the function's value at a
+   */
+  public Expr slope(Expr a, Expr value) {
+    Graph graph = a.graph;
+    Expr one = graph.constant(1);
+    return switch (this) {
+      case SQUARE -> a.times(2);
+      case ABS -> a.lessThan(0).choose(graph.constant(-1), one);
+      case FLOOR -> graph.constant(0);
+      case SQRT -> graph.constant(0.5).dividedBy(value);
+      case EXP -> value;
+      case LOG -> one.dividedBy(a);
+      case LOG10 -> one.dividedBy(graph.constant(10).log()).dividedBy(a);
+      case SIN -> a.cos();
+      case COS -> a.sin().negate();
+      case TAN -> value.square().plus(1);
+      case ASIN -> one.dividedBy(a.square().negate().plus(1).sqrt());
+      case ACOS -> ASIN.slope(a, value).negate();
+      case ATAN -> one.dividedBy(a.square().plus(1));
+      case SINH -> a.cosh();
+      case COSH -> a.sinh();
+      case TANH -> one.dividedBy(a.cosh().square());
+      case ASINH -> one.dividedBy(a.square().plus(1).sqrt());
+      case ACOSH -> one.dividedBy(a.square().minus(1).sqrt());
+      case ATANH -> one.dividedBy(a.square().negate().plus(1));
+      case EXPM1 -> a.exp();
+      case LOG1P -> one.dividedBy(a.plus(1));
+      case ERF -> a.square().negate().exp().times(one.atan().pow(-0.5)); // 2 / √π
+      case ERFC -> ERF.slope(a, value).negate();
       default -> throw new IllegalStateException(this + " is not a function of one number");
     };
   }

@@ -127,13 +127,9 @@ final class ReverseSweep {
       switch (node.op) {
         case SUM -> adjointOf(operand, guarded).add(node.exactCoefficient(k), adjoint);
         case SELECT, MIN, MAX, OR_ELSE -> {
-          int branch = node.op == Op.SELECT ? k - 1 : k;
-          if (branch >= 0) {
-            adjointOf(operand, true)
-                .add(
-                    Slopes.takesFirstBranch(node)
-                        .choose(branch == 0 ? adjoint : zero, branch == 0 ? zero : adjoint));
-          }
+          if (node.op != Op.SELECT || k > 0) {
+ adjointOf(operand, true).add(Slopes.whereTaken(node, k, adjoint));
+}
         }
         default -> {
           Expr slope = node.op == Op.RESULT ? differenceQuotient(node, k) : Slopes.of(node, k);

@@ -1,11 +1,24 @@
 package dev.gapzero.expr;
 
+import java.util.Arrays;
+import dev.gapzero.base.Internal;
+import java.util.List;
+import java.util.Map;
 /** The partial derivatives of single operations. At a kink each gives a one-sided derivative. */
-final class Slopes {
+@Internal
+public final class Slopes {
   private Slopes() {}
 
-  /** Non-zero where a branching node has the value of its first branch. */
-  static Expr takesFirstBranch(Expr node) {
+  /** The given formula where a branching node has the value of its operand k, and else zero. */
+  static Expr whereTaken(Expr node, int k, Expr formula) {
+    Expr zero = node.graph.constant(0);
+    int branch = node.op == Op.SELECT ? k - 1 : k;
+    return branch < 0
+        ? zero
+        : takesFirstBranch(node).choose(branch == 0 ? formula : zero, branch == 0 ? zero : formula);
+  }
+
+  private static Expr takesFirstBranch(Expr node) {
     Expr a = node.operands[0];
     return switch (node.op) {
       case SELECT -> a;
@@ -16,52 +29,49 @@ final class Slopes {
     };
   }
 
-  /** The derivative of a function of one or two numbers by its operand k. */
-  static Expr of(Expr node, int k) {
+  /** The derivative of a node by its operand k. The node must not be a call or its result. */
+  public static Expr of(Expr node, int k) {
     Graph graph = node.graph;
+    Expr zero = graph.constant(0);
     Expr one = graph.constant(1);
     Expr a = node.operands[0];
     Expr b = node.operands[node.operands.length - 1];
-    return switch (node.op) {
+return switch (node.op) {
       case MUL -> k == 0 ? b : a;
       case DIV -> k == 0 ? one.dividedBy(b) : node.times(one.dividedBy(b)).negate();
       case POW ->
-          k == 0 ? b.times(a.pow(b.minus(1))) : node.choose(node.times(a.log()), graph.constant(0));
+          k == 0 ? b.times(a.pow(b.minus(1))) : node.choose(node.times(a.log()), zero);
       case ATAN2 -> (k == 0 ? b : a.negate()).dividedBy(a.square().plus(b.square()));
       case MOD -> k == 0 ? one : node.minus(a).dividedBy(b);
-      case LESS, LESS_EQUAL, EQUAL, FLOOR -> graph.constant(0);
-      case SQUARE -> a.times(2);
-      case ABS -> a.lessThan(0).choose(graph.constant(-1), one);
-      case SQRT -> graph.constant(0.5).dividedBy(node);
-      case EXP -> node;
-      case LOG -> one.dividedBy(a);
-      case LOG10 -> one.dividedBy(graph.constant(10).log()).dividedBy(a);
-      case SIN -> a.cos();
-      case COS -> a.sin().negate();
-      case TAN -> node.square().plus(1);
-      case ASIN -> one.dividedBy(oneMinusSquare(a).sqrt());
-      case ACOS -> one.dividedBy(oneMinusSquare(a).sqrt()).negate();
-      case ATAN -> one.dividedBy(a.square().plus(1));
-      case SINH -> a.cosh();
-      case COSH -> a.sinh();
-      case TANH -> one.dividedBy(a.cosh().square());
-      case ASINH -> one.dividedBy(a.square().plus(1).sqrt());
-      case ACOSH -> one.dividedBy(a.square().minus(1).sqrt());
-      case ATANH -> one.dividedBy(oneMinusSquare(a));
-      case EXPM1 -> a.exp();
-      case LOG1P -> one.dividedBy(a.plus(1));
-      case ERF -> gaussian(a);
-      case ERFC -> gaussian(a).negate();
-      default -> throw new IllegalStateException(node.op + " has no slope of its own");
+      case LESS, LESS_EQUAL, EQUAL -> zero;
+      case SUM -> graph.constant(node.exactCoefficient(k));
+      case SELECT, MIN, MAX, OR_ELSE -> whereTaken(node, k, one);
+      default -> node.op.slope(a, node);
     };
   }
 
-  /** 2 exp(-a²) / √π, where π / 4 is atan 1. */
-  private static Expr gaussian(Expr a) {
-    return a.square().negate().exp().times(a.graph.constant(1).atan().pow(-0.5));
-  }
 
-  private static Expr oneMinusSquare(Expr a) {
-    return a.square().negate().plus(1);
+
+  /**
+   * The rate of each formula, where the given leaves move at their rates and the others rest. This
+   * is forward differentiation, which costs about as much as the formulas do.
+   */
+  public static List<Expr> along(List<Expr> formulas, Map<Expr, Expr> leafRates) {
+    return Substitution.rewrite(formulas, (node, rates) -> {
+      if (Arrays.stream(node.operands).allMatch(operand -> rates.image(operand).isConstant(0))) {
+        return leafRates.getOrDefault(node, node.graph.constant(0));
+      }
+      if (node.op == Op.SELECT) {
+        return node.operands[0].choose(rates.image(node.operands[1]), rates.image(node.operands[2]));
+      }
+      Sum sum = node.graph.sum();
+      for (int k = 0; k < node.operands.length; k++) {
+        Expr rate = rates.image(node.operands[k]);
+        if (!rate.isConstant(0)) {
+          sum.add(rate.times(of(node, k)));
+        }
+      }
+      return sum.build();
+    });
   }
 }

@@ -1,5 +1,6 @@
 package dev.gapzero.expr;
 
+import java.util.Map;
 import dev.gapzero.base.Deadline;
 import dev.gapzero.base.Internal;
 import java.util.ArrayList;
@@ -8,30 +9,79 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * Replaces variables and parameters by formulas, simplifying on the way. One instance rebuilds each
- * node once, however many formulas it is given.
+ * Rewrites formulas from their leaves up, simplifying on the way. Each node gets its image once,
+ * after its operands, however many formulas one instance is given.
  */
 @Internal
 public final class Substitution {
-  private final Graph target;
-  private final UnaryOperator<Expr> leaves;
-  private final TopologicalOrder order = new TopologicalOrder();
+  /** Gives the image of any node. */
+  public interface NodeRule {
+    /** The walk has the {@link #image} of each operand, and the node {@link #rebuilt} on those. */
+    Expr image(Expr node, Substitution walk);
+  }
+
+  private final NodeRule rule;
+  private final TopologicalOrder order;
   private Expr[] images = new Expr[32];
   private int done;
   private int[] numbers = new int[8];
 
   /**
+   * Replaces variables and parameters.
+   *
    * @param target the graph of the results, which may be that of the formulas
    * @param leaves gives, for each variable or parameter node, its replacement in the target graph
    */
   public Substitution(Graph target, UnaryOperator<Expr> leaves) {
-    this.target = target;
-    this.leaves = leaves;
+    this(
+        new TopologicalOrder(),
+        (node, walk) -> {
+          if (node.isConstant()) {
+            return node.graph == target ? node : target.constant(node.exactValue());
+          }
+          return node.operands.length == 0 ? leaves.apply(node) : walk.rebuilt(node, target);
+        });
   }
 
-  /** Rebuilds some roots in the target graph. */
+  private Substitution(TopologicalOrder order, NodeRule rule) {
+    this.order = order;
+    this.rule = rule;
+  }
+
+  /** Rebuilds some roots in the target graph, with their variables and parameters replaced. */
   public static List<Expr> apply(List<Expr> roots, Graph target, UnaryOperator<Expr> leaves) {
     return new Substitution(target, leaves).apply(roots);
+  }
+
+  /** Copies some roots into the target graph, with numbers in place of their parameters. */
+  public static List<Expr> withParameters(List<Expr> roots, Graph target, double[] parameters) {
+    return apply(
+        roots,
+        target,
+        leaf ->
+            leaf.op == Op.PARAMETER
+                ? target.constant(parameters[leaf.index])
+                : target.variable(leaf.index));
+  }
+
+  /** Replaces some nodes, which may be inner ones. The replacements are taken as they are. */
+  public static List<Expr> replace(List<Expr> roots, Map<Expr, Expr> replacements) {
+    NodeRule rule =
+        (node, walk) -> {
+          Expr replacement = replacements.get(node);
+          return replacement != null ? replacement : walk.rebuilt(node);
+        };
+    return replacements.isEmpty() ? roots : rewrite(roots, rule);
+  }
+
+  /** The images of some roots under a rule. */
+  public static List<Expr> rewrite(List<Expr> roots, NodeRule rule) {
+    return new Substitution(new TopologicalOrder(), rule).apply(roots);
+  }
+
+  /** The same for a caller that has the order of the roots already. */
+  public static List<Expr> rewrite(List<Expr> roots, TopologicalOrder order, NodeRule rule) {
+    return new Substitution(order, rule).apply(roots);
   }
 
   public List<Expr> apply(List<Expr> roots) {
@@ -49,33 +99,41 @@ public final class Substitution {
     }
     for (; done < order.size(); done++) {
       Deadline.check(done);
-      images[done] = image(order.node(done));
+      images[done] = rule.image(order.node(done), this);
     }
-    return images[order.position(root)];
+    return image(root);
   }
 
-  private Expr image(Expr node) {
-    if (node.operands.length == 0) {
-      return !node.isConstant()
-          ? leaves.apply(node)
-          : node.graph == target ? node : target.constant(node.exactValue());
-    }
-    Expr[] operands = new Expr[node.operands.length];
-    boolean changed = false;
+  /** The image of a node. One that the walk has not passed yet stands for itself. */
+  public Expr image(Expr node) {
+    int position = order.position(node);
+    return position >= 0 && position < done ? images[position] : node;
+  }
+
+  /** A node's operation on the images of its operands. It is the same node if none has changed. */
+  public Expr rebuilt(Expr node) {
+    return rebuilt(node, node.graph);
+  }
+
+  private Expr rebuilt(Expr node, Graph target) {
+    Expr[] operands = node.operands;
     for (int k = 0; k < operands.length; k++) {
-      operands[k] = images[order.position(node.operands[k])];
-      changed |= operands[k] != node.operands[k];
+      Expr image = images[order.position(operands[k])];
+      if (image != operands[k]) {
+        operands = operands == node.operands ? operands.clone() : operands;
+        operands[k] = image;
+      }
     }
-    if (!changed) {
+    if (operands == node.operands) {
       return node;
     }
-    return node.op == Op.SUM && keepsItsTerms(node, operands)
+    return node.op == Op.SUM && keepsItsTerms(node, operands, target)
         ? target.sumNode(operands, node.coefficients, node.value, node.exact)
         : target.rebuild(node, operands);
   }
 
-  /** Whether nothing in a sum folds or merges, so that its image can share its coefficients. */
-  private boolean keepsItsTerms(Expr sum, Expr[] terms) {
+/** Whether nothing in a sum folds or merges, so that its image can share its coefficients. */
+  private boolean keepsItsTerms(Expr sum, Expr[] terms, Graph target) {
     for (int k = 0; k < terms.length; k++) {
       Expr term = terms[k];
       if (term.graph != target

@@ -1,5 +1,6 @@
 package dev.gapzero.model;
 
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
@@ -149,23 +150,14 @@ final class CommonTerms {
   /** A shared sum, and a term that is later in the order, keep their own sums as they are. */
   private static List<Expr> rewrite(
       List<Expr> rows, TopologicalOrder order, Map<Expr, Decomposition> splits) {
-    Graph graph = rows.get(0).graph();
-    Expr[] images = new Expr[order.size()];
-    for (int position = 0; position < images.length; position++) {
-      Expr node = order.node(position);
+    return Substitution.rewrite(rows, order, (node, walk) -> {
       Decomposition split = splits.get(node);
       if (split == null) {
-        images[position] = graph.withOperands(node, operand -> images[order.position(operand)]);
-      } else {
-        Sum sum = graph.sum().add(split.factor, split.shared);
-        split.rest.forEach(
-            (term, coefficient) -> {
-              Expr image = images[order.position(term)];
-              sum.add(coefficient, image == null ? term : image);
-            });
-        images[position] = sum.add(node.exactValue()).build();
+        return walk.rebuilt(node);
       }
-    }
-    return rows.stream().map(row -> images[order.position(row)]).toList();
+      Sum sum = node.graph().sum().add(split.factor, split.shared);
+      split.rest.forEach((term, coefficient) -> sum.add(coefficient, walk.image(term)));
+      return sum.add(node.exactValue()).build();
+    });
   }
 }

@@ -1,5 +1,6 @@
 package dev.gapzero.model;
 
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
@@ -69,23 +70,23 @@ public final class Lifting {
   private static Structure lift(
       Structure box, List<Expr> rows, TopologicalOrder order, BitSet chosen) {
     Graph graph = box.graph();
-    Expr[] images = new Expr[order.size()];
     List<Unknown> added = new ArrayList<>();
-    for (int position = 0; position < images.length; position++) {
-      Expr node = order.node(position);
-      images[position] = graph.withOperands(node, operand -> images[order.position(operand)]);
-      if (chosen.get(position)) {
-        Expr total = graph.variable(box.size() + added.size());
-        // Rounding grows with the number of terms, and the mean's stays within the tolerance.
-        added.add(free(total.minus(images[position]).dividedBy(node.arity())));
-        images[position] = total;
+    Substitution.NodeRule lift = (node, walk) -> {
+      Expr sum = walk.rebuilt(node);
+      if (!chosen.get(order.position(node))) {
+        return sum;
       }
-    }
+      Expr total = graph.variable(box.size() + added.size());
+      // The equation is divided by the number of terms, as its rounding error grows with that.
+      added.add(free(total.minus(sum).dividedBy(node.arity())));
+      return total;
+    };
+    List<Expr> lifted = Substitution.rewrite(rows, order, lift);
     List<Unknown> unknowns = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
-      unknowns.add(box.unknowns().get(i).withRow(images[order.position(rows.get(i))]));
+      unknowns.add(box.unknowns().get(i).withRow(lifted.get(i)));
     }
-    unknowns.addAll(added);
+unknowns.addAll(added);
     return Structure.box(graph, unknowns);
   }
 

@@ -173,7 +173,7 @@ final class Subgradients {
   /** Gives the kinks their values, sets y = x, and numbers the weights from {@code first}. */
   List<Expr> finish(List<Expr> formulas, int first) {
     return Substitution.apply(
-        unmark(formulas),
+        Substitution.replace(formulas, values),
         graph,
         leaf -> {
           int index = leaf.index();
@@ -183,15 +183,5 @@ final class Subgradients {
         });
   }
 
-  private List<Expr> unmark(List<Expr> formulas) {
-    TopologicalOrder order = TopologicalOrder.of(formulas);
-    Expr[] images = new Expr[order.size()];
-    for (int position = 0; position < images.length; position++) {
-      Expr node = order.node(position);
-      Expr value = values.get(node);
-      images[position] =
-          value != null ? value : graph.withOperands(node, e -> images[order.position(e)]);
-    }
-    return formulas.stream().map(formula -> images[order.position(formula)]).toList();
-  }
+
 }

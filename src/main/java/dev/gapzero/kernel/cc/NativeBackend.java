@@ -6,7 +6,7 @@ import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Procedure;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.kernel.Workers;
+import dev.gapzero.base.Workers;
 import dev.gapzero.kernel.source.Accuracy;
 import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.KernelCache;

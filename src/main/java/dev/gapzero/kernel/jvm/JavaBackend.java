@@ -5,7 +5,7 @@ import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.kernel.Workers;
+import dev.gapzero.base.Workers;
 
 /** Runs programs in the JVM, on the host's threads. */
 final class JavaBackend implements Backend {

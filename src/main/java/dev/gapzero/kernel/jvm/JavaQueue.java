@@ -6,7 +6,7 @@ import dev.gapzero.kernel.HostBatch;
 import dev.gapzero.kernel.Procedure;
 import dev.gapzero.kernel.ProcedureKernel;
 import dev.gapzero.kernel.ResidentBatch;
-import dev.gapzero.kernel.Workers;
+import dev.gapzero.base.Workers;
 
 /** Runs procedures in the JVM. */
 record JavaQueue(Workers workers, Loops loops, boolean racing) implements DeviceQueue {

@@ -56,14 +56,26 @@ enum CompositionRules {
           b == CONSTANT
               ? power(a, range, ranges.apply(last))
               : a == CONSTANT && range.lower() > 0 ? CONVEX.after(b, range.plus(-1)) : UNKNOWN;
-      case SQUARE, ABS, COSH -> CONVEX.after(a, range);
-      case EXP, EXPM1 -> CONVEX.plus(a);
       case SQRT -> isSumOfSquares(first, shapes, ranges) ? CONVEX : CONCAVE.plus(a);
-      case LOG, LOG10, LOG1P -> CONCAVE.plus(a);
-      case MAX -> CONVEX.plus(sum);
+case MAX -> CONVEX.plus(sum);
       case MIN -> CONCAVE.plus(sum);
       case SELECT -> a == CONSTANT ? sum : UNKNOWN;
-      default -> UNKNOWN;
+      default -> function(node.op(), a, range);
+    };
+  }
+
+  private static CompositionRules function(Op op, CompositionRules argument, Interval range) {
+    CompositionRules own =
+        switch (op.bend()) {
+          case CONVEX -> CONVEX;
+          case CONCAVE -> CONCAVE;
+          case MIXED -> UNKNOWN;
+        };
+    return switch (op.trend()) {
+      case RISING -> own.plus(argument);
+      case FALLING -> own.plus(argument.negate());
+      case EVEN -> own.after(argument, range);
+      case STEPS, OTHER -> UNKNOWN;
     };
   }
 

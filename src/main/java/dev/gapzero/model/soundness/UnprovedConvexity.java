@@ -1,5 +1,6 @@
 package dev.gapzero.model.soundness;
 
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
@@ -84,20 +85,9 @@ record UnprovedConvexity(
 
   /** Sets y = x, and lets equal terms cancel. */
   private static Expr onDiagonal(Expr f, int n) {
-    Graph graph = f.graph();
-    TopologicalOrder order = TopologicalOrder.of(List.of(f));
-    Expr[] images = new Expr[order.size()];
-    for (int position = 0; position < images.length; position++) {
-      Expr node = order.node(position);
-      Expr[] operands = new Expr[node.arity()];
-      Arrays.setAll(operands, k -> images[order.position(node.operand(k))]);
-      if (operands.length == 0) {
-        images[position] = node.op() == Op.VARIABLE ? graph.variable(node.index() % n) : node;
-      } else {
-        images[position] = cancel(graph.rebuild(node, operands));
-      }
-    }
-    return images[images.length - 1];
+    Substitution.NodeRule rule = (node, walk) ->
+        node.op() == Op.VARIABLE ? f.graph().variable(node.index() % n) : cancel(walk.rebuilt(node));
+    return Substitution.rewrite(List.of(f), rule).get(0);
   }
 
   /** The graph keeps terms that cancel, for the sake of their domains. */
