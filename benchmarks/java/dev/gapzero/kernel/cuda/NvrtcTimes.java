@@ -2,7 +2,6 @@ package dev.gapzero.kernel.cuda;
 
 import dev.gapzero.bench.KernelChecks;
 import dev.gapzero.benchmarks.Workload;
-import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendChoice;
 import dev.gapzero.kernel.Backends;
@@ -136,11 +135,6 @@ public final class NvrtcTimes implements Backend {
   @Override
   public String device() {
     return java.device();
-  }
-
-  @Override
-  public double ulps(Op function) {
-    return java.ulps(function);
   }
 
   @Override

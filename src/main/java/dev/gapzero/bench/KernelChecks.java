@@ -102,7 +102,7 @@ public final class KernelChecks {
     for (int row = 0; row < ops.size(); row++) {
       Op op = ops.get(row);
       boolean exact = op.compareTo(Op.SQRT) <= 0 && op != Op.POW && op != Op.ATAN2;
-      double allowed = exact ? 0 : backend.ulps(op) + HOST_ULPS;
+      double allowed = exact ? 0 : op.ulps() + HOST_ULPS;
       for (int k = 0; k < POINTS; k++) {
         double off = distance(out.get(row, k), right.get(row, k)) / unit(right.get(row, k));
         if (!(off <= allowed)) {

@@ -1,5 +1,6 @@
 package dev.gapzero.bench;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendChoice;
@@ -65,7 +66,9 @@ public final class MethodComparison {
       throw new InputException(
           "none of these methods has a setting "
               + name
-              + "; gapzero methods NAME lists a method's");
+              + "; "
+              + Control.LIST_METHODS
+              + " lists each method's");
     }
     for (Setting<?> setting : matches) {
       var unused = setting.parser().apply(text);

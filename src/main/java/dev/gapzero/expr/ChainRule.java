@@ -153,6 +153,4 @@ final class ChainRule {
       default -> false;
     };
   }
-
-
 }

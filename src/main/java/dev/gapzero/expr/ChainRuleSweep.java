@@ -3,14 +3,13 @@ package dev.gapzero.expr;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+
 /**
  * Evaluates a {@link ChainRule}: first each node's slopes by its operands, and then one reverse
  * sweep for each row. It agrees with the formulas of {@link Slopes} up to rounding, also on kinks
  * and on where a slope is undefined. Each thread needs its own.
  */
 final class ChainRuleSweep {
-
-
 
   private final ChainRule plan;
   private final Tape tape;
@@ -153,7 +152,9 @@ final class ChainRuleSweep {
       default -> {
         argumentAndValue[0] = a;
         argumentAndValue[1] = value;
-        slopeFormulas.computeIfAbsent(op, ChainRuleSweep::slopeFormula).evaluate(argumentAndValue, slope);
+        slopeFormulas
+            .computeIfAbsent(op, ChainRuleSweep::slopeFormula)
+            .evaluate(argumentAndValue, slope);
         yield slope[0];
       }
     };

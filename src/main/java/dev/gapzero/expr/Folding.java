@@ -47,7 +47,9 @@ public enum Folding {
       return formulas.stream().map(Expr::exactValue).toList();
     }
     Graph scratch = new Graph(formulas.get(0).graph.folding());
-    return Substitution.withParameters(formulas, scratch, parameters).stream().map(Expr::exactValue).toList();
+    return Substitution.withParameters(formulas, scratch, parameters).stream()
+        .map(Expr::exactValue)
+        .toList();
   }
 
   public Real plus(Real a, Real b) {

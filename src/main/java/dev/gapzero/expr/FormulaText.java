@@ -1,7 +1,6 @@
 package dev.gapzero.expr;
 
 import dev.gapzero.base.Numbers;
-import java.util.Locale;
 
 /**
  * Writes a formula as a model file would. Shared parts can make the text exponentially long, so it

@@ -1,13 +1,13 @@
 package dev.gapzero.expr;
 
-import dev.gapzero.expr.interval.Interval;
-import java.util.Locale;
-import java.util.Optional;
 import static dev.gapzero.expr.interval.Interval.ALL;
 import static dev.gapzero.expr.interval.Interval.NON_NEGATIVE;
 import static dev.gapzero.expr.interval.Interval.UNIT;
 
 import dev.gapzero.base.Internal;
+import dev.gapzero.expr.interval.Interval;
+import java.util.Locale;
+import java.util.Optional;
 
 /**
  * The operations of a graph, and what each means on doubles.

@@ -128,8 +128,8 @@ final class ReverseSweep {
         case SUM -> adjointOf(operand, guarded).add(node.exactCoefficient(k), adjoint);
         case SELECT, MIN, MAX, OR_ELSE -> {
           if (node.op != Op.SELECT || k > 0) {
- adjointOf(operand, true).add(Slopes.whereTaken(node, k, adjoint));
-}
+            adjointOf(operand, true).add(Slopes.whereTaken(node, k, adjoint));
+          }
         }
         default -> {
           Expr slope = node.op == Op.RESULT ? differenceQuotient(node, k) : Slopes.of(node, k);

@@ -1,11 +1,11 @@
 package dev.gapzero.expr;
 
-import java.util.Map;
 import dev.gapzero.base.Deadline;
 import dev.gapzero.base.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /**
@@ -132,7 +132,7 @@ public final class Substitution {
         : target.rebuild(node, operands);
   }
 
-/** Whether nothing in a sum folds or merges, so that its image can share its coefficients. */
+  /** Whether nothing in a sum folds or merges, so that its image can share its coefficients. */
   private boolean keepsItsTerms(Expr sum, Expr[] terms, Graph target) {
     for (int k = 0; k < terms.length; k++) {
       Expr term = terms[k];

@@ -2,7 +2,6 @@ package dev.gapzero.kernel;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
-import dev.gapzero.expr.Op;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -44,12 +43,6 @@ final class AutoBackend implements Backend {
   @Override
   public Kernel compile(Program program, long expectedPoints) {
     return new AutoKernel(this, program, expectedPoints);
-  }
-
-  /** Any backend may come to run a kernel. */
-  @Override
-  public double ulps(Op function) {
-    return MOST_ULPS;
   }
 
   @Override

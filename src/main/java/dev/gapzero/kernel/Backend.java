@@ -5,8 +5,6 @@ import java.util.Optional;
 
 /** A way to run programs. Its failures are {@link dev.gapzero.base.MachineException}s. */
 public interface Backend extends AutoCloseable {
-  /** No backend declares more {@link #ulps}. It is what OpenCL allows its {@code pow}. */
-  double MOST_ULPS = 16;
 
   /** {@code java}, {@code native}, {@code opencl} or {@code cuda}: the one doing the work. */
   String name();
@@ -32,8 +30,10 @@ public interface Backend extends AutoCloseable {
     return Optional.empty();
   }
 
-  /** The most that a function's result in a strict program is off, in units in the last place. */
-  double ulps(Op function);
+  /** The same as {@link Op#ulps}. */
+  default double ulps(Op function) {
+    return function.ulps();
+  }
 
   @Override
   void close();

@@ -1,5 +1,6 @@
 package dev.gapzero.kernel;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Spelling;
@@ -81,10 +82,13 @@ public final class Backends {
               + choice.name()
               + " backend has no device "
               + choice.device()
-              + "; `gapzero devices` lists them");
+              + "; "
+              + Control.LIST_DEVICES
+              + " lists them");
     }
     if (best == null) {
-      throw new MachineException("it finds no device; install the driver, or use --backend auto");
+      throw new MachineException(
+          "it finds no device; install the driver, or use " + Control.BACKEND.with("auto"));
     }
     if (!best.isUsable()) {
       throw new MachineException(best.name() + ": " + best.obstacle());
@@ -135,9 +139,11 @@ public final class Backends {
     return new MachineException(
         cuda
             ? "the NVIDIA driver, or JCuda's library for this platform, did not load; install the"
-                + " driver (Linux or Windows on x86-64), or use --backend auto"
+                + " driver (Linux or Windows on x86-64), or use "
+                + Control.BACKEND.with("auto")
             : "OpenCL, or JOCL's library for this platform, did not load; install an OpenCL driver"
-                + " (on Debian, apt install pocl-opencl-icd), or use --backend auto",
+                + " (on Debian, apt install pocl-opencl-icd), or use "
+                + Control.BACKEND.with("auto"),
         cause);
   }
 }

@@ -47,7 +47,7 @@ public final class Program {
   /**
    * A program for rigorous bounds. Sums keep their order and grouping, arithmetic and square roots
    * are correctly rounded (a multiply and an add may fuse), subnormal numbers are kept, and each
-   * other function is within {@link Backend#ulps}.
+   * other function is within {@link dev.gapzero.expr.Op#ulps}.
    */
   public static Program strict(List<Expr> outputs, int inputs) {
     return new Program(outputs, k -> k, inputs, true);

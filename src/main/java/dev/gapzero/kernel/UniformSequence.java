@@ -34,4 +34,9 @@ public record UniformSequence(long[] keys, long[] directions) {
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
     return z ^ (z >>> 31);
   }
+
+  /** The fractional part of k times the golden ratio, which spreads any run of k over [0, 1). */
+  public static double golden(long k) {
+    return k * 0.6180339887498949 % 1;
+  }
 }

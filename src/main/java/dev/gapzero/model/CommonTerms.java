@@ -1,9 +1,8 @@
 package dev.gapzero.model;
 
-import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
@@ -150,14 +149,17 @@ final class CommonTerms {
   /** A shared sum, and a term that is later in the order, keep their own sums as they are. */
   private static List<Expr> rewrite(
       List<Expr> rows, TopologicalOrder order, Map<Expr, Decomposition> splits) {
-    return Substitution.rewrite(rows, order, (node, walk) -> {
-      Decomposition split = splits.get(node);
-      if (split == null) {
-        return walk.rebuilt(node);
-      }
-      Sum sum = node.graph().sum().add(split.factor, split.shared);
-      split.rest.forEach((term, coefficient) -> sum.add(coefficient, walk.image(term)));
-      return sum.add(node.exactValue()).build();
-    });
+    return Substitution.rewrite(
+        rows,
+        order,
+        (node, walk) -> {
+          Decomposition split = splits.get(node);
+          if (split == null) {
+            return walk.rebuilt(node);
+          }
+          Sum sum = node.graph().sum().add(split.factor, split.shared);
+          split.rest.forEach((term, coefficient) -> sum.add(coefficient, walk.image(term)));
+          return sum.add(node.exactValue()).build();
+        });
   }
 }

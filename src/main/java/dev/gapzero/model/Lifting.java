@@ -1,10 +1,10 @@
 package dev.gapzero.model;
 
-import dev.gapzero.expr.Substitution;
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
@@ -71,22 +71,23 @@ public final class Lifting {
       Structure box, List<Expr> rows, TopologicalOrder order, BitSet chosen) {
     Graph graph = box.graph();
     List<Unknown> added = new ArrayList<>();
-    Substitution.NodeRule lift = (node, walk) -> {
-      Expr sum = walk.rebuilt(node);
-      if (!chosen.get(order.position(node))) {
-        return sum;
-      }
-      Expr total = graph.variable(box.size() + added.size());
-      // The equation is divided by the number of terms, as its rounding error grows with that.
-      added.add(free(total.minus(sum).dividedBy(node.arity())));
-      return total;
-    };
+    Substitution.NodeRule lift =
+        (node, walk) -> {
+          Expr sum = walk.rebuilt(node);
+          if (!chosen.get(order.position(node))) {
+            return sum;
+          }
+          Expr total = graph.variable(box.size() + added.size());
+          // The equation is divided by the number of terms, as its rounding error grows with that.
+          added.add(free(total.minus(sum).dividedBy(node.arity())));
+          return total;
+        };
     List<Expr> lifted = Substitution.rewrite(rows, order, lift);
     List<Unknown> unknowns = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
       unknowns.add(box.unknowns().get(i).withRow(lifted.get(i)));
     }
-unknowns.addAll(added);
+    unknowns.addAll(added);
     return Structure.box(graph, unknowns);
   }
 

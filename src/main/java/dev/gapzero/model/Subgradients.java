@@ -182,6 +182,4 @@ final class Subgradients {
               : graph.variable(index < 2 * n ? index % n : first + index - 2 * n - 1);
         });
   }
-
-
 }

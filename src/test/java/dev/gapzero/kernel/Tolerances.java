@@ -17,7 +17,7 @@ import java.util.List;
  */
 public final class Tolerances {
   private static final double UNKNOWN = Double.POSITIVE_INFINITY;
-  private static final double ROUNDING = 2 * Backend.MOST_ULPS * Math.ulp(1.0);
+  private static final double ROUNDING = 2 * Op.POW.ulps() * Math.ulp(1.0);
 
   private final TopologicalOrder order;
   private final Interpreter interpreter;

@@ -2,6 +2,7 @@ package dev.gapzero.kernel.cc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.Tool;
@@ -49,7 +50,8 @@ final class Compiler {
   /** The compiler that {@code GAPZERO_CC} names, or else the first usual one that works. */
   static Compiler find(Map<String, String> environment) {
     if (System.getProperty("os.name").startsWith("Windows")) {
-      throw new MachineException("it does not run on Windows; use WSL, or --backend java");
+      throw new MachineException(
+          "it does not run on Windows; use WSL, or " + Control.BACKEND.with("java"));
     }
     String chosen = environment.getOrDefault("GAPZERO_CC", "").strip();
     List<String> reasons = new ArrayList<>();

@@ -1,13 +1,11 @@
 package dev.gapzero.kernel.cc;
 
-import dev.gapzero.expr.Op;
+import dev.gapzero.base.Workers;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Procedure;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.base.Workers;
-import dev.gapzero.kernel.source.Accuracy;
 import dev.gapzero.kernel.source.Dialect;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.Listing;
@@ -60,11 +58,6 @@ final class NativeBackend implements Backend {
 
   ProcedureSource source(Procedure procedure, long expectedLanes) {
     return sources.of(procedure, expectedLanes);
-  }
-
-  @Override
-  public double ulps(Op function) {
-    return Accuracy.ulps(function);
   }
 
   /** The address of a source's entry point. Threads that want the same one wait for one compile. */

@@ -1,14 +1,12 @@
 package dev.gapzero.kernel.cuda;
 
 import dev.gapzero.base.MachineException;
-import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.Device;
 import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.kernel.source.Accuracy;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.KernelSource;
 import dev.gapzero.kernel.source.ProcedureSources;
@@ -100,11 +98,6 @@ final class CudaBackend implements Backend {
     if (closed) {
       throw new IllegalStateException("the backend is closed");
     }
-  }
-
-  @Override
-  public double ulps(Op function) {
-    return Accuracy.ulps(function);
   }
 
   void within(Runnable work) {

@@ -1,5 +1,6 @@
 package dev.gapzero.kernel.cuda;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendChoice;
@@ -18,7 +19,8 @@ public final class CudaProvider implements Provider {
         || System.getProperty("os.name").startsWith("Mac")) {
       throw new MachineException(
           "the NVIDIA driver is not installed; install the driver (Linux or Windows on x86-64), or"
-              + " use --backend auto");
+              + " use "
+              + Control.BACKEND.with("auto"));
     }
     NativeBinding.load(JCudaDriver.class);
     List<Device> devices = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.gapzero.kernel.cuda;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
 import java.util.function.IntSupplier;
 import jcuda.CudaException;
@@ -41,14 +42,21 @@ final class Driver {
   private static String remedy(int status) {
     return switch (status) {
       case CUresult.CUDA_ERROR_OUT_OF_MEMORY ->
-          "free some of the GPU's memory, or choose another --device or --backend";
+          "free some of the GPU's memory, or choose another "
+              + Control.DEVICE
+              + " or "
+              + Control.BACKEND;
       case CUresult.CUDA_ERROR_NO_DEVICE ->
           "check nvidia-smi and CUDA_VISIBLE_DEVICES, and give a container --gpus all";
       case CUresult.CUDA_ERROR_INVALID_IMAGE, CUresult.CUDA_ERROR_NO_BINARY_FOR_GPU ->
           "install a driver that is at least as new as the CUDA toolkit";
       case CUresult.CUDA_ERROR_UNSUPPORTED_PTX_VERSION, CUresult.CUDA_ERROR_INVALID_PTX ->
           "install a driver that is at least as new as NVRTC, or a CUDA toolkit that knows the card";
-      default -> "check the GPU with nvidia-smi, or choose another --device or --backend";
+      default ->
+          "check the GPU with nvidia-smi, or choose another "
+              + Control.DEVICE
+              + " or "
+              + Control.BACKEND;
     };
   }
 }

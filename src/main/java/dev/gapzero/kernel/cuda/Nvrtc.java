@@ -1,5 +1,6 @@
 package dev.gapzero.kernel.cuda;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.source.NativeBinding;
 import java.util.Arrays;
@@ -100,6 +101,9 @@ record Nvrtc(String version, int architecture, boolean makesPtx) implements Cuda
 
   private static MachineException refusal(String reason) {
     return new MachineException(
-        "NVRTC refused a kernel (" + reason + "); install it again, or choose another --backend");
+        "NVRTC refused a kernel ("
+            + reason
+            + "); install it again, or choose another "
+            + Control.BACKEND);
   }
 }

@@ -1,9 +1,9 @@
 package dev.gapzero.kernel.jvm;
 
+import dev.gapzero.base.Workers;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.base.Workers;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

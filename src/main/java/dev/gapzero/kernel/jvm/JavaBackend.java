@@ -1,11 +1,10 @@
 package dev.gapzero.kernel.jvm;
 
-import dev.gapzero.expr.Op;
+import dev.gapzero.base.Workers;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.base.Workers;
 
 /** Runs programs in the JVM, on the host's threads. */
 final class JavaBackend implements Backend {
@@ -42,11 +41,6 @@ final class JavaBackend implements Backend {
   @Override
   public DeviceQueue openQueue() {
     return new JavaQueue(workers, loops, racing);
-  }
-
-  @Override
-  public double ulps(Op function) {
-    return function == Op.POW ? 12 : function == Op.ERF || function == Op.ERFC ? 8 : 4;
   }
 
   @Override

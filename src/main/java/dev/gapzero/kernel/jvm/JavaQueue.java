@@ -1,12 +1,12 @@
 package dev.gapzero.kernel.jvm;
 
+import dev.gapzero.base.Workers;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.HostBatch;
 import dev.gapzero.kernel.Procedure;
 import dev.gapzero.kernel.ProcedureKernel;
 import dev.gapzero.kernel.ResidentBatch;
-import dev.gapzero.base.Workers;
 
 /** Runs procedures in the JVM. */
 record JavaQueue(Workers workers, Loops loops, boolean racing) implements DeviceQueue {

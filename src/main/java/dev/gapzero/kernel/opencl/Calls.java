@@ -2,6 +2,7 @@ package dev.gapzero.kernel.opencl;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
 import java.util.function.Function;
 import org.jocl.CL;
@@ -28,7 +29,10 @@ final class Calls {
               + doing
               + " ("
               + CL.stringFor_errorCode(status)
-              + "); free the device or update its driver, or choose another --device or --backend");
+              + "); free the device or update its driver, or choose another "
+              + Control.DEVICE
+              + " or "
+              + Control.BACKEND);
     }
   }
 

@@ -1,13 +1,12 @@
 package dev.gapzero.kernel.opencl;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
-import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.DeviceQueue;
 import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.kernel.source.Accuracy;
 import dev.gapzero.kernel.source.KernelCache;
 import dev.gapzero.kernel.source.KernelSource;
 import dev.gapzero.kernel.source.Listing;
@@ -105,11 +104,6 @@ final class OpenClBackend implements Backend {
         "create a queue", status -> CL.clCreateCommandQueue(context, device.id(), 0, status));
   }
 
-  @Override
-  public double ulps(Op function) {
-    return Accuracy.ulps(function);
-  }
-
   synchronized cl_program built(String source) {
     if (closed) {
       throw new IllegalStateException("the backend is closed");
@@ -148,7 +142,10 @@ final class OpenClBackend implements Backend {
       throw new MachineException(
           "the OpenCL compiler refused a kernel ("
               + log.substring(0, Math.min(log.length(), LONGEST_QUOTE))
-              + "); update the driver, or choose another --device or --backend");
+              + "); update the driver, or choose another "
+              + Control.DEVICE
+              + " or "
+              + Control.BACKEND);
     } finally {
       CL.clReleaseProgram(program);
     }

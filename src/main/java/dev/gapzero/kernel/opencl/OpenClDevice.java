@@ -1,5 +1,6 @@
 package dev.gapzero.kernel.opencl;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.GpuRates;
 import dev.gapzero.kernel.source.Dialect;
@@ -14,9 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A device, and what its driver says of it. */
 record OpenClDevice(cl_platform_id platform, cl_device_id id) {
-  static final String INSTALL =
-      "; install the GPU's OpenCL driver or, for the CPU, PoCL (on Debian, apt install"
-          + " pocl-opencl-icd), or use --backend auto";
+  /** The end of a message that no driver is there. */
+  static String remedy() {
+    return "; install the GPU's OpenCL driver or, for the CPU, PoCL (on Debian, apt install"
+        + " pocl-opencl-icd), or use "
+        + Control.BACKEND.with("auto");
+  }
 
   /** More than this in one buffer gains nothing, and keeps a display waiting. */
   private static final long LARGEST_BUFFER = 128L << 20;
@@ -32,7 +36,7 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
         throw e;
       }
       throw new MachineException(
-          "the OpenCL library, or JOCL's binding to it for this platform, did not load" + INSTALL,
+          "the OpenCL library, or JOCL's binding to it for this platform, did not load" + remedy(),
           e);
     }
     cl_platform_id[] platforms = new cl_platform_id[count[0]];
@@ -54,7 +58,7 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
       }
     }
     if (devices.isEmpty()) {
-      throw new MachineException("no OpenCL driver offers a device" + INSTALL);
+      throw new MachineException("no OpenCL driver offers a device" + remedy());
     }
     return devices;
   }
@@ -87,10 +91,16 @@ record OpenClDevice(cl_platform_id platform, cl_device_id id) {
   @Nullable String obstacle() {
     long needed = CL.CL_FP_FMA | CL.CL_FP_ROUND_TO_NEAREST | CL.CL_FP_INF_NAN | CL.CL_FP_DENORM;
     if ((number(CL.CL_DEVICE_DOUBLE_FP_CONFIG) & needed) != needed) {
-      return "it has no IEEE double precision (fp64); choose another --device or --backend";
+      return "it has no IEEE double precision (fp64); choose another "
+          + Control.DEVICE
+          + " or "
+          + Control.BACKEND;
     }
     if (number(CL.CL_DEVICE_AVAILABLE) == 0 || number(CL.CL_DEVICE_COMPILER_AVAILABLE) == 0) {
-      return "it is off line or has no compiler; choose another --device or --backend";
+      return "it is off line or has no compiler; choose another "
+          + Control.DEVICE
+          + " or "
+          + Control.BACKEND;
     }
     return null;
   }

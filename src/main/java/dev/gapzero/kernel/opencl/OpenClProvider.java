@@ -15,7 +15,7 @@ public final class OpenClProvider implements Provider {
   @Override
   public List<Device> devices() {
     if (!NativeBinding.mayFind("libOpenCL.so.1", "libOpenCL.so", "OpenCL.dll")) {
-      throw new MachineException("the OpenCL library is not installed" + OpenClDevice.INSTALL);
+      throw new MachineException("the OpenCL library is not installed" + OpenClDevice.remedy());
     }
     List<Device> devices = new ArrayList<>();
     for (OpenClDevice each : OpenClDevice.all()) {

@@ -52,7 +52,7 @@ final class HybridSearch implements AutoCloseable {
   private static final Setting<Double> HUMP_RANGE =
       Setting.positive("hump-range", 0.3, "how far a hump reaches");
   private static final Setting<Integer> SOLUTIONS =
-      Setting.count("solutions", 20, 1, "with --all, stop after so many solutions");
+      Setting.count("solutions", 20, 1, "when all solutions are sought, stop after so many");
   private static final Setting<Integer> INEFFECTIVE =
       Setting.count("ineffective", 10, 1, "stop after so many tunnels in a row at no new solution");
 

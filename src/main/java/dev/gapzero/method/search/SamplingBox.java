@@ -1,5 +1,6 @@
 package dev.gapzero.method.search;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.merit.MeritFunction.SampledBox;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Run;
@@ -68,7 +69,9 @@ public record SamplingBox(double[] lower, double[] upper) {
           stage
               + " stopped at its default of "
               + evaluations
-              + " evaluations; --max-evals changes that");
+              + " evaluations; another "
+              + Control.MAX_EVALUATIONS
+              + " changes that");
     }
   }
 

@@ -17,7 +17,7 @@ public final class SearchMerit {
       Setting.positive(
           "penalty",
           MeritChoice.of(Merit.PENALTY).penalty(),
-          "with --merit penalty, the weight on a violation; it must exceed the multipliers' sum");
+          "with the merit function penalty, the weight on a violation; it must exceed the multipliers' sum");
 
   /** The regularised gap, which is the default, and then every other. */
   public static final List<String> ANY =

@@ -57,7 +57,7 @@ enum CompositionRules {
               ? power(a, range, ranges.apply(last))
               : a == CONSTANT && range.lower() > 0 ? CONVEX.after(b, range.plus(-1)) : UNKNOWN;
       case SQRT -> isSumOfSquares(first, shapes, ranges) ? CONVEX : CONCAVE.plus(a);
-case MAX -> CONVEX.plus(sum);
+      case MAX -> CONVEX.plus(sum);
       case MIN -> CONCAVE.plus(sum);
       case SELECT -> a == CONSTANT ? sum : UNKNOWN;
       default -> function(node.op(), a, range);

@@ -1,17 +1,14 @@
 package dev.gapzero.model.soundness;
 
-import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
-import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.model.Constraint;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.ProblemClass;
 import dev.gapzero.model.Structure;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -85,8 +82,11 @@ record UnprovedConvexity(
 
   /** Sets y = x, and lets equal terms cancel. */
   private static Expr onDiagonal(Expr f, int n) {
-    Substitution.NodeRule rule = (node, walk) ->
-        node.op() == Op.VARIABLE ? f.graph().variable(node.index() % n) : cancel(walk.rebuilt(node));
+    Substitution.NodeRule rule =
+        (node, walk) ->
+            node.op() == Op.VARIABLE
+                ? f.graph().variable(node.index() % n)
+                : cancel(walk.rebuilt(node));
     return Substitution.rewrite(List.of(f), rule).get(0);
   }
 

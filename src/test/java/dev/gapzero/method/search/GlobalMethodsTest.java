@@ -99,7 +99,7 @@ class GlobalMethodsTest {
     String message =
         assertThrows(InputException.class, () -> Gapzero.solve(Papers.model("josephy*"), options))
             .getMessage();
-    assertTrue(message.contains("--merit linearized-d-gap"), message);
+    assertTrue(message.contains("merit function linearized-d-gap"), message);
   }
 
   private static Options options(String method) {
