@@ -363,6 +363,12 @@ public final class Expr {
     return op == Op.CONSTANT && value == number && exact == null;
   }
 
+  /** Whether it is a constant that is infinite, as a missing bound is. */
+  @Internal
+  public boolean isInfinite() {
+    return op == Op.CONSTANT && Double.isInfinite(value);
+  }
+
   @Internal
   public boolean hasVariable() {
     return (contents & HAS_VARIABLE) != 0;

@@ -1,5 +1,7 @@
 package dev.gapzero.linalg;
 
+import dev.gapzero.base.Workers;
+
 /**
  * A dense block of a sparse factorisation, stored by rows. Its leading rows and columns are
  * complete, so they may hold pivots. What is left after elimination, complete but unused lines
@@ -165,17 +167,17 @@ abstract sealed class Front permits SymmetricFront, UnsymmetricFront {
       return;
     }
     int rows = to - from < 2 * BLOCK_ROWS ? BLOCK_ROWS / 3 : BLOCK_ROWS;
-    Tasks.run(
-        threads,
-        (to - from + rows - 1) / rows,
-        (worker, block) -> {
-          if (work.isOutOfTime()) {
-            failed = true;
-          } else {
-            int i = from + block * rows;
-            reduce(i, Math.min(to, i + rows), firstPivot, last);
-          }
-        });
+    Workers.shared(threads)
+        .forEach(
+            (to - from + rows - 1) / rows,
+            (worker, block) -> {
+              if (work.isOutOfTime()) {
+                failed = true;
+              } else {
+                int i = from + block * rows;
+                reduce(i, Math.min(to, i + rows), firstPivot, last);
+              }
+            });
   }
 
   /** The block product for the columns from one to the end of the row. */

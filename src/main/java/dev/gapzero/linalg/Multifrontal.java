@@ -1,5 +1,6 @@
 package dev.gapzero.linalg;
 
+import dev.gapzero.base.Workers;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
@@ -91,21 +92,21 @@ final class Multifrontal {
   private void factorSubtrees(double growth, double spare) {
     Totals[] tallies = new Totals[tree.subtrees.length];
     AtomicInteger firstFailure = new AtomicInteger(tallies.length);
-    Tasks.run(
-        spent.threads(),
-        tallies.length,
-        (worker, k) -> {
-          int root = tree.subtrees[k];
-          double allowed = growth * (tree.subtreeCost[root] + spare);
-          Totals tally = new Totals();
-          tallies[k] = tally;
-          for (int f = tree.firstBelow[root]; f <= root && k < firstFailure.get(); f++) {
-            factorFront(f, worker, 1, allowed, tally);
-            if (tally.outcome != Factorization.DONE) {
-              firstFailure.accumulateAndGet(k, Math::min);
-            }
-          }
-        });
+    Workers.shared(spent.threads())
+        .forEach(
+            tallies.length,
+            (worker, k) -> {
+              int root = tree.subtrees[k];
+              double allowed = growth * (tree.subtreeCost[root] + spare);
+              Totals tally = new Totals();
+              tallies[k] = tally;
+              for (int f = tree.firstBelow[root]; f <= root && k < firstFailure.get(); f++) {
+                factorFront(f, worker, 1, allowed, tally);
+                if (tally.outcome != Factorization.DONE) {
+                  firstFailure.accumulateAndGet(k, Math::min);
+                }
+              }
+            });
     for (int k = 0; k < tallies.length && total.outcome == Factorization.DONE; k++) {
       total.add(tallies[k]);
     }

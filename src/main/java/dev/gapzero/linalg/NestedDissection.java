@@ -1,5 +1,6 @@
 package dev.gapzero.linalg;
 
+import dev.gapzero.base.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,25 +42,26 @@ final class NestedDissection {
   /** Gives each part's separator this level as its stage, and returns the parts still to divide. */
   private static List<Subgraph> bisect(List<Subgraph> parts, int level, int[] stage, Work work) {
     @Nullable Subgraph[] halves = new Subgraph[2 * parts.size()];
-    Tasks.run(
-        work.threads(),
-        parts.size(),
-        (worker, k) -> {
-          if (work.isOutOfTime()) {
-            return;
-          }
-          Subgraph part = parts.get(k);
-          byte[] side = VertexSeparator.find(part.graph, new SplittableRandom(LEVELS * k + level));
-          Groups sides = Groups.of(side.length, 3, i -> side[i]);
-          for (int i : sides.members(VertexSeparator.SEPARATOR)) {
-            stage[part.nodes[i]] = level;
-          }
-          for (int half = 0; half < 2 && level > 1; half++) {
-            if (sides.size(half) > SMALLEST_PART) {
-              halves[2 * k + half] = part.restrictedTo(sides.members(half));
-            }
-          }
-        });
+    Workers.shared(work.threads())
+        .forEach(
+            parts.size(),
+            (worker, k) -> {
+              if (work.isOutOfTime()) {
+                return;
+              }
+              Subgraph part = parts.get(k);
+              byte[] side =
+                  VertexSeparator.find(part.graph, new SplittableRandom(LEVELS * k + level));
+              Groups sides = Groups.of(side.length, 3, i -> side[i]);
+              for (int i : sides.members(VertexSeparator.SEPARATOR)) {
+                stage[part.nodes[i]] = level;
+              }
+              for (int half = 0; half < 2 && level > 1; half++) {
+                if (sides.size(half) > SMALLEST_PART) {
+                  halves[2 * k + half] = part.restrictedTo(sides.members(half));
+                }
+              }
+            });
     List<Subgraph> next = new ArrayList<>();
     for (Subgraph half : halves) {
       if (half != null) {

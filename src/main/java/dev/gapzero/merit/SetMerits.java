@@ -1,10 +1,10 @@
 package dev.gapzero.merit;
 
 import dev.gapzero.base.InputException;
+import dev.gapzero.base.Workers;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
-import dev.gapzero.kernel.Workers;
 import dev.gapzero.model.Linearization;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
@@ -109,21 +109,20 @@ final class SetMerits implements MeritFunction {
 
   private void forEach(int size, PointTask task) {
     long width = (long) problem.size() + problem.structure().constraints().size();
-    try (Workers team = new Workers(workers.length)) {
-      team.run(
-          size,
-          BLOCK,
-          100 * width * width,
-          (thread, from, to) -> {
-            for (int first = from; first < to; first += BLOCK) {
-              SetMeritWorker worker = freshWorker(thread);
-              int end = Math.min(to, first + BLOCK);
-              for (int k = first; k < end && !resources.outOfTime().getAsBoolean(); k++) {
-                task.run(worker, k);
+    Workers.shared(workers.length)
+        .run(
+            size,
+            BLOCK,
+            100 * width * width,
+            (thread, from, to) -> {
+              for (int first = from; first < to; first += BLOCK) {
+                SetMeritWorker worker = freshWorker(thread);
+                int end = Math.min(to, first + BLOCK);
+                for (int k = first; k < end && !resources.outOfTime().getAsBoolean(); k++) {
+                  task.run(worker, k);
+                }
               }
-            }
-          });
-    }
+            });
   }
 
   private SetMeritWorker freshWorker(int thread) {

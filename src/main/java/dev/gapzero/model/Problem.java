@@ -4,6 +4,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.Interpreter;
+import dev.gapzero.expr.TermSizes;
 import java.util.Arrays;
 
 /**
@@ -98,6 +99,21 @@ public final class Problem {
   /** The model's own start, moved into the bounds. */
   public double[] start() {
     return start;
+  }
+
+  /** A new interpreter of F. */
+  public Interpreter mapInterpreter() {
+    return new Interpreter(structure.mapTape(), parameters);
+  }
+
+  /** A new interpreter of the Jacobian's entries, in the order of {@link Structure#pattern}. */
+  public Interpreter jacobianInterpreter() {
+    return new Interpreter(structure.jacobianTape(), parameters);
+  }
+
+  /** A new evaluator of F with the sizes of its terms. */
+  public TermSizes termSizes() {
+    return new TermSizes(structure.mapTape(), parameters);
   }
 
   /** Whether no bound excuses row i, so that it must be zero. */

@@ -8,6 +8,7 @@ import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.linalg.Pattern;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -206,6 +207,17 @@ public final class Structure {
     return derivative().jacobian();
   }
 
+  /** Where the Jacobian's entries are. */
+  public Pattern pattern() {
+    return derived(
+        Pattern.class, s -> new Pattern(s.jacobian().rowStart(), s.jacobian().columns()));
+  }
+
+  /** Whether F is affine in the unknowns. */
+  public boolean isAffine() {
+    return derived(MapIsAffine.class, s -> new MapIsAffine(Jacobian.isAffine(s.map))).holds;
+  }
+
   private Derivative derivative() {
     return derived(Derivative.class, s -> Derivative.of(s.map, s.mapTape(), s.size()));
   }
@@ -266,6 +278,8 @@ public final class Structure {
   private record MustBeDefined(NamedFormulas formulas) {}
 
   private record MapTape(Tape tape) {}
+
+  private record MapIsAffine(boolean holds) {}
 
   /** The tape gives the values that depend on parameters, which go to those places. */
   private record Ranges(double[] constants, int[] places, Tape tape) {}

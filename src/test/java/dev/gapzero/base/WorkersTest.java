@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -60,7 +61,7 @@ class WorkersTest {
           () -> {
             begun.countDown();
             while (begun.getCount() > 0) {
-              Thread.yield();
+              LockSupport.parkNanos(100_000);
             }
             workers.forEach(50, (worker, k) -> turns.incrementAndGet());
             return true;

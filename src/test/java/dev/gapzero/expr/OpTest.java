@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Holds what {@link Op} states of each function against the function's values. */
 class OpTest {
-  private static final double STEP = 1e-3;
+  private static final double STEP = 1e-4;
 
   static Stream<Op> functions() {
     return Stream.of(Op.values()).filter(op -> op.arity() == 1 && op != Op.RESULT);
@@ -22,7 +22,7 @@ class OpTest {
     Expr x = new Graph().variable(0);
     List<Expr> formulas =
         List.of(op.slope(x, x.graph().unary(op, x)), op.domainSlack(x).orElse(x.square()));
-    for (double a = -4.03; a < 4; a += 0.1) {
+    for (double a = -4.05; a < 4; a += 0.1) {
       String where = op + " at " + a;
       double value = op.apply(a);
       double[] stated = Interpreter.evaluate(formulas, new double[] {a}, new double[0]);
