@@ -21,16 +21,19 @@ public final class Audit {
   /** How far a backend's own functions may take a value or a bound from the host's. */
   private static final double DISAGREEMENT = 64 * Tolerance.ROUNDING;
 
-  private final ParametricProblem family;
+  /** The same for a reported value, which may be an ill-conditioned formula. */
+  private static final double VALUE_DISAGREEMENT = 1e-9;
+
+  private final ParametricProblem parametric;
   private final Tape valueTape;
   private final Batch points;
   private final Batch numbers;
 
-  public Audit(ParametricProblem family) {
-    this.family = family;
-    valueTape = new Tape(family.values());
-    points = new Batch(family.box().size(), 0);
-    numbers = new Batch(family.numbers(), 0);
+  public Audit(ParametricProblem parametric) {
+    this.parametric = parametric;
+    valueTape = new Tape(parametric.values());
+    points = new Batch(parametric.box().size(), 0);
+    numbers = new Batch(parametric.numbers(), 0);
   }
 
   /**
@@ -61,14 +64,14 @@ public final class Audit {
     points.getPoint(lane, x);
     Problem problem;
     try {
-      problem = new Problem(family.box(), family.parametersOf(scenario));
+      problem = new Problem(parametric.box(), parametric.parametersOf(scenario));
     } catch (InputException noProblem) {
       return false;
     }
-    TermSizes rows = new TermSizes(family.box().mapTape(), problem.parameters());
+    TermSizes rows = new TermSizes(parametric.box().mapTape(), problem.parameters());
     rows.evaluate(x);
     for (int i = 0; i < x.length; i++) {
-      double allowed = (family.tolerance().relative() + DISAGREEMENT) * rows.size(i);
+      double allowed = (parametric.tolerance().relative() + DISAGREEMENT) * rows.size(i);
       double near = DISAGREEMENT * Math.abs(x[i]);
       boolean inside = x[i] + near >= problem.lower()[i] && x[i] - near <= problem.upper()[i];
       boolean notTooHigh = rows.value(i) <= allowed || x[i] - near <= problem.pairLower()[i];
@@ -82,7 +85,7 @@ public final class Audit {
     for (int k = 0; k < valueTape.outputs(); k++) {
       double gap = Math.abs(values.value(k) - numbers.get(1 + k, lane));
       boolean ordinary = Math.abs(values.value(k)) < Double.MAX_VALUE;
-      if (ordinary && !(gap <= 1e-9 * values.size(k) + values.rangeError(k))) {
+      if (ordinary && !(gap <= VALUE_DISAGREEMENT * values.size(k) + values.rangeError(k))) {
         return false;
       }
     }

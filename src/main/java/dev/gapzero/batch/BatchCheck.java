@@ -16,8 +16,11 @@ final class BatchCheck {
   /** A correction this small beside the size that a variable has from its rows is rounding. */
   static final double NEGLIGIBLE = 1e-13;
 
-  /** How far a row's terms may be from the anchor's, where the check relies on the anchor. */
-  static final double NEAR_ANCHOR = 1e4;
+  /**
+   * How far a row's terms may be from the reference point's, where the check relies on the
+   * reference point.
+   */
+  static final double NEAR_REFERENCE = 1e4;
 
   private static final double ULP = Math.ulp(1.0);
 
@@ -45,7 +48,7 @@ final class BatchCheck {
     this.problem = problem;
     this.passed = passed;
     this.numbers = numbers;
-    tolerance = problem.family.tolerance();
+    tolerance = problem.parametric.tolerance();
     terms = new TermFormulas(problem, problem.map);
     sizes = terms.sizes();
     free = problem.each(this::isFree);
@@ -85,7 +88,7 @@ final class BatchCheck {
     return tolerance.relative() / 2;
   }
 
-  /** At most 1: by how much the rows that set the anchor's sizes may have shrunk in this lane. */
+  /** At most 1: the least ratio of a row's size in this lane to its size at the reference point. */
   Expr shrinkage() {
     List<Expr> losses = new ArrayList<>();
     for (int i = 0; i < problem.n; i++) {
@@ -110,32 +113,33 @@ final class BatchCheck {
       residuals.add(natural.max(problem.slack(i, problem.pairUpper)).abs());
     }
     all.removeIf(excess -> excess.isConstant() && excess.value() <= 0);
-    List<Expr> finite = new ArrayList<>(problem.move(problem.family.mustBeDefined()));
+    List<Expr> finite = new ArrayList<>(problem.move(problem.parametric.mustBeDefined()));
     finite.addAll(problem.map);
     finite.addAll(sizes);
     finite.addAll(problem.x);
     Expr defined = Expr.sum(finite).abs().atMost(Double.MAX_VALUE);
     Assignments verdict = new Assignments();
-    verdict.set(passed, problem.surely(problem.largest(all).atMost(0).times(defined)));
+    verdict.set(passed, problem.definedAndTrue(problem.largest(all).atMost(0).times(defined)));
     verdict.set(numbers.get(0), problem.largest(residuals));
-    return verdict.set(numbers.subList(1, numbers.size()), problem.move(problem.family.values()));
+    return verdict.set(
+        numbers.subList(1, numbers.size()), problem.move(problem.parametric.values()));
   }
 
   /** Narrows the verdict by a test that could only be made after it. */
   Assignments alsoRequire(Expr condition) {
-    return new Assignments().set(passed, passed.times(problem.surely(condition)));
+    return new Assignments().set(passed, passed.times(problem.definedAndTrue(condition)));
   }
 
   /**
-   * A tolerance that the user gave must hold in the interpreter's rounding too. The default one
-   * gives way to a row that is as near to zero as rounding lets it be, if its terms are like those
-   * that the verifier accepted at the anchor.
+   * A tolerance that the user gave must hold in the interpreter's rounding too. The default one is
+   * waived for a row that is zero up to rounding, if its terms are about as large as those that the
+   * verifier accepted at the reference point.
    */
   private Expr absoluteExcess(int i, Expr miss) {
     Expr rounding = sizes.get(i).times(Tolerance.ROUNDING);
-    Expr atAnchor =
+    Expr atReference =
         problem.scale(ReferenceScale.TERMS, i).times(problem.scale(ReferenceScale.VERIFIED, 0));
-    Expr excused = rounding.min(atAnchor.times(NEAR_ANCHOR * Tolerance.ROUNDING));
+    Expr excused = rounding.min(atReference.times(NEAR_REFERENCE * Tolerance.ROUNDING));
     return tolerance.isGiven()
         ? miss.plus(free.get(i).times(rounding)).minus(tolerance.value())
         : miss.minus(excused.max(tolerance.value() / 2));

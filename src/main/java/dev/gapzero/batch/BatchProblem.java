@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The procedures that solve a family of problems, each made at its first use. Threads share it. */
+/** The procedures that solve a parametric problem, each made at its first use. Threads share it. */
 public final class BatchProblem {
   /** With more, one block of lanes no longer fits the last cache. */
   private static final int MOST_UNKNOWNS = 20_000;
@@ -22,8 +22,14 @@ public final class BatchProblem {
   /** So few unknowns are always solved sooner with their own factors. */
   private static final int FEW_UNKNOWNS = 12;
 
-  /** With so many operations in each row, the Jacobian is dense, and dear even as formulas. */
+  /** With so many operations in each row, the Jacobian is dense, and costly even as formulas. */
   private static final int DENSE_ROW = 60;
+
+  /** Above this cost of F, its Jacobian's formulas take too long to make. */
+  private static final int MOST_COST_FOR_OWN_FACTORS = 60_000;
+
+  /** About how many shared solves a lane takes with chord steps, its check included. */
+  private static final int SHARED_SOLVES = 9;
 
   /** About how many chord steps do the work of one Newton step. */
   private static final double CHORD_STEPS = 2.5;
@@ -39,9 +45,9 @@ public final class BatchProblem {
   private final List<Algorithm> algorithms;
 
   /** The generator makes the scenarios that the host does not send. */
-  public BatchProblem(ParametricProblem family, @Nullable ScenarioGenerator generator) {
+  public BatchProblem(ParametricProblem parametric, @Nullable ScenarioGenerator generator) {
     this.generator = generator;
-    lanes = new LaneProblem(family);
+    lanes = new LaneProblem(parametric);
     restated = StrengthReduction.of(lanes);
     algorithms =
         prefersSharedFactors()
@@ -50,10 +56,10 @@ public final class BatchProblem {
   }
 
   /** With one algorithm alone. */
-  BatchProblem(Algorithm only, ParametricProblem family) {
+  BatchProblem(Algorithm only, ParametricProblem parametric) {
     algorithms = List.of(only);
     generator = null;
-    lanes = new LaneProblem(family);
+    lanes = new LaneProblem(parametric);
     restated = StrengthReduction.of(lanes);
   }
 
@@ -64,8 +70,8 @@ public final class BatchProblem {
         && box.map().stream().noneMatch(Expr::hasCall);
   }
 
-  public ParametricProblem family() {
-    return lanes.family;
+  public ParametricProblem parametric() {
+    return lanes.parametric;
   }
 
   /** The algorithms to try, the quickest first. Ask {@link #offers} before using a later one. */
@@ -79,7 +85,7 @@ public final class BatchProblem {
 
   /** About the operations for one lane that the first algorithm solves. */
   public double cost() {
-    double solves = algorithms.get(0) == Algorithm.CHORD ? 9 * sharedSolveCost() : 0;
+    double solves = algorithms.get(0) == Algorithm.CHORD ? SHARED_SOLVES * sharedSolveCost() : 0;
     return solves + procedure(algorithms.get(0)).map(p -> p.procedure().cost()).orElse(0.0);
   }
 
@@ -99,7 +105,7 @@ public final class BatchProblem {
 
   private boolean prefersSharedFactors() {
     int n = lanes.n;
-    if (n > FEW_UNKNOWNS && family().box().mapTape().cost() > (long) DENSE_ROW * n) {
+    if (n > FEW_UNKNOWNS && parametric().box().mapTape().cost() > (long) DENSE_ROW * n) {
       return true;
     }
     Optional<NewtonSystem> own = system(restated);
@@ -115,8 +121,10 @@ public final class BatchProblem {
   }
 
   private Optional<NewtonSystem> system(List<Expr> rows) {
-    boolean hopeless = lanes.n > MOST_FOR_OWN_FACTORS || family().box().mapTape().cost() > 60_000;
-    return hopeless
+    boolean tooLarge =
+        lanes.n > MOST_FOR_OWN_FACTORS
+            || parametric().box().mapTape().cost() > MOST_COST_FOR_OWN_FACTORS;
+    return tooLarge
         ? Optional.empty()
         : systems.computeIfAbsent(rows, unused -> NewtonSystem.of(lanes, rows));
   }
@@ -128,30 +136,32 @@ public final class BatchProblem {
             LaneProcedure.of(
                 lanes,
                 generator,
-                (code, progress, hoisting) -> iteration(algorithm, code, progress, hoisting)));
+                (code, flags, hoisting) -> iteration(algorithm, code, flags, hoisting)));
   }
 
   private Optional<Iteration> iteration(
-      Algorithm algorithm,
-      Procedure.Builder code,
-      Iteration.Flags progress,
-      LoopInvariants hoisting) {
+      Algorithm algorithm, Procedure.Builder code, Iteration.Flags flags, LoopInvariants hoisting) {
     if (algorithm == Algorithm.CHORD) {
-      int workRows = Lifting.of(family().box()).size() - lanes.n;
-      return Optional.of(new ChordIteration(lanes, code, progress, hoisting, restated, workRows));
+      int workRows = Lifting.of(parametric().box()).size() - lanes.n;
+      return Optional.of(new ChordIteration(lanes, code, flags, hoisting, restated, workRows));
     }
     if (algorithm == Algorithm.INTERIOR) {
       return lanes.affine
-          ? system(restated)
-              .flatMap(system -> InteriorIteration.of(code, progress, hoisting, system))
+          ? system(restated).flatMap(system -> InteriorIteration.of(code, flags, hoisting, system))
           : Optional.empty();
     }
     Optional<NewtonSystem> steps = system(restated);
     Optional<NewtonSystem> asWritten = steps.flatMap(unused -> system(lanes.map));
-    boolean careful = algorithm == Algorithm.FISCHER_BURMEISTER;
+    boolean usesFischerBurmeister = algorithm == Algorithm.FISCHER_BURMEISTER;
     return asWritten.flatMap(
         check ->
             NewtonIteration.of(
-                code, progress, hoisting, restated, steps.orElseThrow(), check, careful));
+                code,
+                flags,
+                hoisting,
+                restated,
+                steps.orElseThrow(),
+                check,
+                usesFischerBurmeister));
   }
 }

@@ -35,7 +35,7 @@ public final class BatchSolver implements AutoCloseable {
   private final ResidentBatch inputs;
   private final ResidentBatch outputs;
   private final Map<Algorithm, ProcedureKernel> kernels = new EnumMap<>(Algorithm.class);
-  private final Map<Algorithm, ReferencePoint> anchors = new EnumMap<>(Algorithm.class);
+  private final Map<Algorithm, ReferencePoint> references = new EnumMap<>(Algorithm.class);
   private final Batch outcomes = new Batch(1, 0);
   private @Nullable ProcedureKernel reducer;
   private @Nullable ResidentBatch reduced;
@@ -50,9 +50,9 @@ public final class BatchSolver implements AutoCloseable {
     this.problem = problem;
     this.capacity = capacity;
     this.expectedLanes = expectedLanes;
-    unknowns = problem.family().box().size();
-    columns = problem.family().columns();
-    numbers = problem.family().numbers();
+    unknowns = problem.parametric().box().size();
+    columns = problem.parametric().columns();
+    numbers = problem.parametric().numbers();
     queue = backend.openQueue();
     try {
       inputs = queue.allocate(columns + unknowns, capacity);
@@ -67,27 +67,27 @@ public final class BatchSolver implements AutoCloseable {
   }
 
   /** Solves a batch of scenarios, from the model's start if cold and else from the prediction. */
-  public void solve(Algorithm algorithm, ReferencePoint anchor, Batch scenarios, boolean cold) {
+  public void solve(Algorithm algorithm, ReferencePoint reference, Batch scenarios, boolean cold) {
     send(0, scenarios, columns);
     run(
         algorithm,
-        anchor,
+        reference,
         scenarios.size(),
         -1,
         cold ? Initialization.MODEL : Initialization.PREDICTED);
   }
 
   /** Solves a batch of scenarios, each from a start of its own. */
-  public void solve(Algorithm algorithm, ReferencePoint anchor, Batch scenarios, Batch starts) {
+  public void solve(Algorithm algorithm, ReferencePoint reference, Batch scenarios, Batch starts) {
     send(0, scenarios, columns);
     send(columns, starts, unknowns);
-    run(algorithm, anchor, starts.size(), -1, Initialization.GIVEN);
+    run(algorithm, reference, starts.size(), -1, Initialization.GIVEN);
   }
 
   /** Solves consecutive scenarios that the device makes itself. */
   public void generate(
-      Algorithm algorithm, ReferencePoint anchor, long first, int count, boolean cold) {
-    run(algorithm, anchor, count, first, cold ? Initialization.MODEL : Initialization.PREDICTED);
+      Algorithm algorithm, ReferencePoint reference, long first, int count, boolean cold) {
+    run(algorithm, reference, count, first, cold ? Initialization.MODEL : Initialization.PREDICTED);
   }
 
   private void send(int firstRow, Batch batch, int rows) {
@@ -101,17 +101,17 @@ public final class BatchSolver implements AutoCloseable {
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // An anchor does not change.
+  @SuppressWarnings("ReferenceEquality") // A reference point does not change.
   private void run(
-      Algorithm algorithm, ReferencePoint anchor, int lanes, long first, Initialization start) {
+      Algorithm algorithm, ReferencePoint reference, int lanes, long first, Initialization start) {
     requireRoom(lanes);
     ProcedureKernel kernel = kernel(algorithm);
-    if (anchors.put(algorithm, anchor) != anchor) {
-      kernel.setParameters(anchor.parameters());
-      kernel.setMap(LaneProcedure.PREDICT, anchor.prediction());
+    if (references.put(algorithm, reference) != reference) {
+      kernel.setParameters(reference.parameters());
+      kernel.setMap(LaneProcedure.PREDICT, reference.prediction());
       if (algorithm == Algorithm.CHORD) {
         int row = problem.procedure(algorithm).orElseThrow().solveRow();
-        kernel.setMap(ChordIteration.SOLVE, anchor.solve(row));
+        kernel.setMap(ChordIteration.SOLVE, reference.solve(row));
       }
     }
     kernel.run(inputs, outputs, lanes, LaneProcedure.arguments(first, start));

@@ -8,20 +8,20 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The chord method on the natural residual, with the factors of the anchor's Jacobian for all
- * lanes, and Anderson's (1965) acceleration over the last two steps.
+ * The chord method on the natural residual, with the factors of the reference point's Jacobian for
+ * all lanes, and Anderson's (1965) acceleration over the last two steps.
  *
  * <p>A step is one evaluation of F and one shared solve. Where a lane's active set differs from the
- * anchor's, its Jacobian differs by a matrix of low rank, which the acceleration takes up. A lane
- * whose correction grows retreats half way and forgets its history.
+ * reference point's, its Jacobian differs by a matrix of low rank, which the acceleration corrects
+ * for. A lane whose correction grows backtracks half way and drops its history.
  *
  * <p>A chord correction d understates the error where the lane's Jacobian is flatter than the
- * anchor's. Each step shows by how much: its length over the change in d that it caused. For plain
- * steps that contract by θ this is at most 1/(1 - θ). The error is taken to be d times the largest
- * such amplification of the last steps, and a large one fails the check.
+ * reference point's. Each step shows by how much: its length over the change in d that it caused.
+ * For plain steps that contract by θ this is at most 1/(1 - θ). The error is taken to be d times
+ * the largest such amplification of the last steps, and a large one fails the check.
  *
- * <p>The steps show nothing of a direction in which F is so flat that they never move in it. So a
- * lane that has converged is pushed a little in all variables, and must come back.
+ * <p>The steps give no information on a direction in which F is so flat that they never move along
+ * it. So a converged point is perturbed in all variables, and the iteration must return to it.
  */
 final class ChordIteration implements Iteration {
   /** The number of the map from {@link #residuals} to {@link #correction}. */
@@ -29,12 +29,14 @@ final class ChordIteration implements Iteration {
 
   private static final double MOST_AMPLIFICATION = 50;
   private static final int MOST_STEPS = 32;
-  private static final int MOST_RETREATS = 8;
+  private static final int MOST_BACKTRACKS = 8;
 
-  /** How far a converged lane is pushed, relative to its variables, and how near it must return. */
-  private static final double PUSH = 1e-6;
+  /**
+   * How far a converged point is perturbed, relative to its variables, and how near it must return.
+   */
+  private static final double PERTURBATION = 1e-6;
 
-  private static final double RETURN = PUSH / 8;
+  private static final double RETURN = PERTURBATION / 8;
 
   /** A correction or a step this short, relative to the variables, is mostly rounding. */
   private static final double ROUNDED = 1e-12;
@@ -42,9 +44,21 @@ final class ChordIteration implements Iteration {
   /** The error of a derivative, relative to the largest by the same parameter. */
   private static final double RATE_ERROR = 1e-11;
 
+  /** At each step, the weight of the earlier amplifications falls by this factor. */
+  private static final double AMPLIFICATION_DECAY = 0.75;
+
+  /** No further step could lower the absolute residual after a correction this short. */
+  private static final double LAST_DIGITS = 1e-14;
+
+  /** Two changes of the correction count as parallel below this squared sine of their angle. */
+  private static final double PARALLEL = 1e-8;
+
+  /** The squared length of a change in the correction that is only rounding. */
+  private static final double ROUNDED_CHANGE = 1e-29;
+
   private final LaneProblem problem;
   private final Procedure.Builder code;
-  private final Flags progress;
+  private final Flags flags;
 
   /** The right side of the shared solve. */
   final List<Expr> residuals;
@@ -66,11 +80,11 @@ final class ChordIteration implements Iteration {
 
   private final Expr lastLength;
   private final Expr amplification;
-  private final Expr retreats;
+  private final Expr backtracks;
   private final Expr largestResidual;
   private final Expr allowed;
 
-  /** 1 while the lane comes back from a push, to the point that it had found. */
+  /** 1 while the lane iterates from a perturbed point. */
   private final Expr returning;
 
   private final List<Expr> found;
@@ -92,13 +106,13 @@ final class ChordIteration implements Iteration {
   ChordIteration(
       LaneProblem problem,
       Procedure.Builder code,
-      Flags progress,
+      Flags flags,
       LoopInvariants hoisting,
       List<Expr> map,
       int workRows) {
     this.problem = problem;
     this.code = code;
-    this.progress = progress;
+    this.flags = flags;
     this.map = map;
     residuals = code.rows(problem.n);
     correction = code.rows(problem.n + workRows);
@@ -113,7 +127,7 @@ final class ChordIteration implements Iteration {
     history = code.row();
     lastLength = code.row();
     amplification = code.row();
-    retreats = code.row();
+    backtracks = code.row();
     largestResidual = code.row();
     allowed = code.row();
     evaluation = hoisting.apply(evaluation());
@@ -125,49 +139,50 @@ final class ChordIteration implements Iteration {
     assignments.set(lastEnd, base).fill(lastCorrection, 0);
     assignments.fill(olderCorrectionChange, 0).fill(olderEndChange, 0);
     assignments.set(history, 0).set(lastLength, Double.POSITIVE_INFINITY);
-    assignments.set(amplification, 1).set(retreats, 0).set(returning, 0).set(stopped, 0);
+    assignments.set(amplification, 1).set(backtracks, 0).set(returning, 0).set(stopped, 0);
   }
 
   @Override
   public void iterate() {
     code.repeat(
-        progress.running(),
+        flags.running(),
         2,
         () -> {
           code.repeat(
-              progress.running(),
+              flags.running(),
               MOST_STEPS,
               () -> {
                 code.assign(evaluation);
                 code.apply(SOLVE);
                 code.assign(update);
               });
-          code.assign(pushOrReturn());
+          code.assign(perturbOrRestore());
         });
   }
 
-  /** Pushes the lanes that have just converged, and puts back those that were pushed before. */
-  private Assignments pushOrReturn() {
-    Expr pushed = stopped.times(returning.negate().plus(1));
+  /** Perturbs the lanes that have just converged, and restores those that were perturbed before. */
+  private Assignments perturbOrRestore() {
+    Expr perturbed = stopped.times(returning.negate().plus(1));
     Expr distance =
         problem.largest(
             problem.each(
                 i -> problem.x.get(i).minus(found.get(i)).abs().times(inverseMagnitude(i))));
-    Expr returned = stopped.times(problem.surely(distance.atMost(RETURN)));
+    Expr returned = stopped.times(problem.definedAndTrue(distance.atMost(RETURN)));
     Assignments next = new Assignments();
     for (int i = 0; i < problem.n; i++) {
       Expr x = problem.x.get(i);
-      // Unequal pushes in the same direction, so that a change of the common level is among them.
+      // All are positive, to test a common scaling of the variables, and unequal, so as not to
+      // cancel.
       double share = 1 - 0.75 * ((i + 1) * 0.6180339887498949 % 1);
-      Expr push = problem.scale(ReferenceScale.MAGNITUDE, i).times(PUSH * share);
-      Expr moved = problem.clamp(i, x.plus(push));
-      next.set(x, returning.choose(found.get(i), pushed.choose(moved, x))).set(found.get(i), x);
+      Expr perturbation = problem.scale(ReferenceScale.MAGNITUDE, i).times(PERTURBATION * share);
+      Expr moved = problem.clamp(i, x.plus(perturbation));
+      next.set(x, returning.choose(found.get(i), perturbed.choose(moved, x))).set(found.get(i), x);
     }
-    Expr converged = progress.converged();
+    Expr converged = flags.converged();
     return next.set(
-            converged, returning.choose(returned, converged.times(progress.running().atMost(0))))
-        .set(progress.running(), pushed)
-        .set(returning, pushed)
+            converged, returning.choose(returned, converged.times(flags.running().atMost(0))))
+        .set(flags.running(), perturbed)
+        .set(returning, perturbed)
         .set(stopped, 0)
         .set(history, 0)
         .set(lastLength, Double.POSITIVE_INFINITY);
@@ -176,7 +191,7 @@ final class ChordIteration implements Iteration {
   private Assignments evaluation() {
     List<Expr> natural = problem.each(i -> problem.residual(i, map.get(i)));
     List<Expr> free = problem.each(i -> problem.equal(natural.get(i), map.get(i)));
-    double tolerance = problem.family.tolerance().relative();
+    double tolerance = problem.parametric.tolerance().relative();
     Assignments assignments = new Assignments().set(residuals, natural);
     for (int i = 0; i < problem.n; i++) {
       if (natural.get(i) != map.get(i)) {
@@ -188,7 +203,9 @@ final class ChordIteration implements Iteration {
         .set(allowed, leastShare(free).times(tolerance / 2).plus(ROUNDED / 4));
   }
 
-  /** The least of the free variables' magnitudes over those at the anchor, and at most 1. */
+  /**
+   * The least of the free variables' magnitudes over those at the reference point, and at most 1.
+   */
   private Expr leastShare(List<Expr> free) {
     List<Expr> shortfalls = new ArrayList<>();
     for (int i = 0; i < problem.n; i++) {
@@ -222,32 +239,33 @@ final class ChordIteration implements Iteration {
     List<Expr> taken =
         problem.each(i -> endChange.get(i).times(inverseMagnitude(i)).minus(u.get(i)));
     Expr length = problem.dot(d, d);
-    Expr accepted = problem.surely(length.lessThan(lastLength.times(4).max(ROUNDED * ROUNDED)));
+    Expr accepted =
+        problem.definedAndTrue(length.lessThan(lastLength.times(4).max(ROUNDED * ROUNDED)));
     Expr[] weights = mixingWeights(d, u);
 
     Expr takenLength = problem.dot(taken, taken);
     Expr shows =
         zero.lessThan(history).times(problem.constant(ROUNDED * ROUNDED).lessThan(takenLength));
     Expr observed = shows.choose(takenLength.dividedBy(problem.dot(u, u)).sqrt(), zero);
-    Expr amplified = amplification.times(0.75).max(observed).max(1);
+    Expr amplified = amplification.times(AMPLIFICATION_DECAY).max(observed).max(1);
     Expr error = longest().times(amplified);
-    Expr absolute = largestResidual.atMost(2 * problem.family.tolerance().value());
-    Expr accurate = error.atMost(allowed).times(absolute.max(longest().atMost(1e-14)));
-    Expr finishes = problem.surely(returning.choose(error.atMost(RETURN), accurate));
+    Expr absolute = largestResidual.atMost(2 * problem.parametric.tolerance().value());
+    Expr accurate = error.atMost(allowed).times(absolute.max(longest().atMost(LAST_DIGITS)));
+    Expr finishes = problem.definedAndTrue(returning.choose(error.atMost(RETURN), accurate));
 
-    Expr running = progress.running();
+    Expr running = flags.running();
     Expr advances = running.times(accepted);
-    Expr retreat = running.minus(advances);
+    Expr backtracking = running.minus(advances);
     Assignments next = new Assignments();
     for (int i = 0; i < problem.n; i++) {
       Expr x = problem.x.get(i);
       Expr target = end.get(i).minus(weights[0].times(endChange.get(i)));
       target = target.minus(weights[1].times(olderEndChange.get(i)));
-      Expr snapped = problem.pressed(i, rows.get(i), target);
+      Expr snapped = problem.activeBoundOr(i, rows.get(i), target);
       target = snapped == target ? target : finishes.choose(snapped, target);
       Expr magnitude = problem.scale(ReferenceScale.MAGNITUDE, i);
       Expr back = lastEnd.get(i).minus(lastCorrection.get(i).times(magnitude)).minus(x);
-      Expr shortened = x.plus(retreat.times(0.5).times(back));
+      Expr shortened = x.plus(backtracking.times(0.5).times(back));
       next.set(x, advances.choose(problem.moveWithin(i, x, target), shortened));
       next.set(lastCorrection.get(i), advances.choose(d.get(i), lastCorrection.get(i)));
       next.set(lastEnd.get(i), advances.choose(end.get(i), lastEnd.get(i)));
@@ -255,11 +273,11 @@ final class ChordIteration implements Iteration {
       next.set(olderEndChange.get(i), advances.choose(endChange.get(i), zero));
     }
     Expr stops = advances.times(finishes);
-    Expr persists = retreats.lessThan(MOST_RETREATS);
+    Expr persists = backtracks.lessThan(MOST_BACKTRACKS);
     return next.set(history, advances.times(history.plus(1).min(2)))
         .set(lastLength, advances.choose(length, lastLength))
         .set(amplification, advances.choose(amplified, amplification))
-        .set(retreats, retreats.plus(retreat))
+        .set(backtracks, backtracks.plus(backtracking))
         .set(stopped, stopped.max(stops))
         .set(running, running.minus(stops).times(persists));
   }
@@ -276,16 +294,19 @@ final class ChordIteration implements Iteration {
     Expr vv = problem.dot(v, v);
     Expr ud = problem.dot(u, d);
     Expr determinant = uu.times(vv).minus(uv.square());
-    Expr one = zero.lessThan(history).times(problem.constant(1e-29).lessThan(uu));
+    Expr one = zero.lessThan(history).times(problem.constant(ROUNDED_CHANGE).lessThan(uu));
     Expr two =
         one.times(problem.constant(1).lessThan(history))
-            .times(uu.times(vv).times(1e-8).lessThan(determinant));
+            .times(uu.times(vv).times(PARALLEL).lessThan(determinant));
     Expr older =
         two.choose(uu.times(problem.dot(v, d)).minus(uv.times(ud)).dividedBy(determinant), zero);
     return new Expr[] {one.choose(ud.minus(older.times(uv)).dividedBy(uu), zero), older};
   }
 
-  /** The shared factors say nothing of a row whose terms have shrunk far below the anchor's. */
+  /**
+   * The shared factors are not valid for a row whose terms are far smaller than at the reference
+   * point, so such a row fails.
+   */
   @Override
   public void check(BatchCheck check) {
     List<Expr> shrunk =
@@ -293,7 +314,7 @@ final class ChordIteration implements Iteration {
             i ->
                 problem
                     .scale(ReferenceScale.TERMS, i)
-                    .minus(check.sizes.get(i).times(BatchCheck.NEAR_ANCHOR))
+                    .minus(check.sizes.get(i).times(BatchCheck.NEAR_REFERENCE))
                     .times(check.free.get(i)));
     Expr allowance = leastShare(check.free).times(check.allowedCorrection());
     code.assignStrictly(
@@ -302,7 +323,7 @@ final class ChordIteration implements Iteration {
             .set(residuals, problem.each(check::rightSide))
             .set(allowed, allowance.plus(check.shrinkage().times(ROUNDED))));
     code.apply(SOLVE);
-    Expr bounded = amplification.atMost(MOST_AMPLIFICATION).times(progress.converged());
+    Expr bounded = amplification.atMost(MOST_AMPLIFICATION).times(flags.converged());
     code.assignStrictly(
         check.alsoRequire(longest().times(amplification).atMost(allowed).times(bounded)));
   }
@@ -318,7 +339,7 @@ final class ChordIteration implements Iteration {
     }
     // The history's rows are free once the lanes have finished.
     List<Expr> rates = lastEnd;
-    Expr unsettled = progress.running();
+    Expr unsettled = flags.running();
     List<Expr> next =
         problem.each(
             i ->
@@ -326,7 +347,8 @@ final class ChordIteration implements Iteration {
                     .get(i)
                     .plus(correction.get(i).times(problem.scale(ReferenceScale.MAGNITUDE, i))));
     Expr size = problem.largest(problem.each(i -> next.get(i).abs().times(inverseMagnitude(i))));
-    Expr settles = problem.surely(longest().times(amplification).atMost(size.times(RATE_ERROR)));
+    Expr settles =
+        problem.definedAndTrue(longest().times(amplification).atMost(size.times(RATE_ERROR)));
     code.assign(new Assignments().fill(rates, 0).set(unsettled, wanted));
     code.repeat(
         unsettled,

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * bounds and checks nothing, so Newton steps must follow.
  *
  * <p>Each finite bound has a multiplier z, and F = z(lower) - z(upper). A step aims at products of
- * distance and multiplier that are all the same share of their sizes at the anchor.
+ * distance and multiplier that are all the same share of their sizes at the reference point.
  */
 final class InteriorIteration implements Iteration {
   /** How far inside the first point is, as a share of each size. */
@@ -23,6 +23,11 @@ final class InteriorIteration implements Iteration {
 
   private static final int MOST_STEPS = 40;
   private static final double FINAL_GAP = 1e-13;
+  private static final double FINAL_INFEASIBILITY = 1e-9;
+
+  /** A lane whose step is shorter has stalled. */
+  private static final double SHORTEST_STEP = 1e-6;
+
   private static final double TO_BOUNDARY = 0.995;
 
   /** A finite bound of unknown i. The sign is 1 for a lower bound and -1 for an upper one. */
@@ -30,7 +35,7 @@ final class InteriorIteration implements Iteration {
 
   private final LaneProblem problem;
   private final Procedure.Builder code;
-  private final Flags progress;
+  private final Flags flags;
   private final List<Side> sides = new ArrayList<>();
 
   /** The share of the last step that the boundary allowed. */
@@ -41,10 +46,10 @@ final class InteriorIteration implements Iteration {
 
   private Assignments update = new Assignments();
 
-  private InteriorIteration(LaneProblem problem, Procedure.Builder code, Flags progress) {
+  private InteriorIteration(LaneProblem problem, Procedure.Builder code, Flags flags) {
     this.problem = problem;
     this.code = code;
-    this.progress = progress;
+    this.flags = flags;
     for (int i = 0; i < problem.n; i++) {
       for (int sign : new int[] {1, -1}) {
         List<Expr> bounds = sign > 0 ? problem.pairLower : problem.pairUpper;
@@ -57,10 +62,13 @@ final class InteriorIteration implements Iteration {
     infeasibility = code.row();
   }
 
-  /** Nothing if no bound excuses a row, or if the elimination fails for its pattern. */
+  /**
+   * Nothing if no variable has a complementarity bound, or if the elimination fails for its
+   * pattern.
+   */
   static Optional<Iteration> of(
-      Procedure.Builder code, Flags progress, LoopInvariants hoisting, NewtonSystem system) {
-    InteriorIteration method = new InteriorIteration(system.problem(), code, progress);
+      Procedure.Builder code, Flags flags, LoopInvariants hoisting, NewtonSystem system) {
+    InteriorIteration method = new InteriorIteration(system.problem(), code, flags);
     if (method.sides.isEmpty()) {
       return Optional.empty();
     }
@@ -109,7 +117,7 @@ final class InteriorIteration implements Iteration {
 
   @Override
   public void iterate() {
-    code.repeat(progress.running(), MOST_STEPS, () -> code.assign(update));
+    code.repeat(flags.running(), MOST_STEPS, () -> code.assign(update));
   }
 
   /** The size of a product of a distance and a multiplier. */
@@ -126,7 +134,7 @@ final class InteriorIteration implements Iteration {
             .map(s -> s.distance.times(s.multiplier).times(one.dividedBy(size(s))))
             .toList();
     Expr gap = Expr.sum(products).times(1.0 / sides.size());
-    // After a short step the lane is off the central path, and aims nearer to it.
+    // A short step means that the point is far from the central path, so the next one centres more.
     Expr target = gap.times(one.minus(lastLength).square().max(0.01));
     Expr[] values = problem.map.toArray(Expr[]::new);
     Expr[] diagonals = problem.each(i -> problem.constant(0)).toArray(Expr[]::new);
@@ -163,9 +171,12 @@ final class InteriorIteration implements Iteration {
     }
     Expr length =
         problem.constant(TO_BOUNDARY).dividedBy(problem.largest(shrinkages).max(TO_BOUNDARY));
-    Expr finishes = problem.surely(gap.atMost(FINAL_GAP).times(infeasibility.atMost(1e-9)));
-    Expr running = progress.running();
-    Expr advances = running.times(problem.surely(problem.constant(1e-6).lessThan(length)));
+    Expr finishes =
+        problem.definedAndTrue(
+            gap.atMost(FINAL_GAP).times(infeasibility.atMost(FINAL_INFEASIBILITY)));
+    Expr running = flags.running();
+    Expr advances =
+        running.times(problem.definedAndTrue(problem.constant(SHORTEST_STEP).lessThan(length)));
     Assignments next = new Assignments();
     for (int i = 0; i < problem.n; i++) {
       Expr x = problem.x.get(i);

@@ -17,14 +17,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A family of problems as formulas in a lane's state, in a graph of its own. The state begins with
+ * A parametric problem as formulas in a lane's state, in a graph of its own. The state begins with
  * the unknowns, the scenario, and the bounds that depend on the scenario.
  */
 final class LaneProblem {
-  /** A variable that would cross a bound that excuses no row keeps this share of its distance. */
+  /**
+   * A variable that would cross a bound with no complementarity keeps this share of its distance.
+   */
   private static final double KEPT_DISTANCE = 0.01;
 
-  final ParametricProblem family;
+  final ParametricProblem parametric;
   final Graph graph = new Graph();
   final int n;
   final List<Expr> x;
@@ -39,13 +41,13 @@ final class LaneProblem {
   /** The row of each bound that depends on the scenario, by its formula. */
   private final Map<Expr, Expr> boundRows = new LinkedHashMap<>();
 
-  LaneProblem(ParametricProblem family) {
-    this.family = family;
-    n = family.box().size();
+  LaneProblem(ParametricProblem parametric) {
+    this.parametric = parametric;
+    n = parametric.box().size();
     x = graph.variables(0, n);
-    scenario = graph.variables(n, n + family.columns());
-    map = move(family.box().map());
-    affine = Jacobian.isAffine(family.box().map());
+    scenario = graph.variables(n, n + parametric.columns());
+    map = move(parametric.box().map());
+    affine = Jacobian.isAffine(parametric.box().map());
     lower = bounds(Unknown::lower);
     upper = bounds(Unknown::upper);
     pairLower = bounds(Unknown::pairLower);
@@ -66,13 +68,14 @@ final class LaneProblem {
           if (leaf.op() == Op.VARIABLE) {
             return x.get(leaf.index());
           }
-          int column = family.columnOf()[leaf.index()];
+          int column = parametric.columnOf()[leaf.index()];
           return column < 0 ? graph.parameter(leaf.index()) : scenario.get(column);
         });
   }
 
   private List<Expr> bounds(Function<Unknown, Expr> side) {
-    List<Expr> bounds = new ArrayList<>(move(family.box().unknowns().stream().map(side).toList()));
+    List<Expr> bounds =
+        new ArrayList<>(move(parametric.box().unknowns().stream().map(side).toList()));
     bounds.replaceAll(
         bound ->
             bound.hasVariable() && bound.arity() > 0
@@ -84,15 +87,15 @@ final class LaneProblem {
   /** The model's own start. */
   List<Expr> starts() {
     List<Expr> starts =
-        new ArrayList<>(move(family.box().unknowns().stream().map(Unknown::start).toList()));
-    family.box().starts().forEach((i, value) -> starts.set(i, constant(value)));
+        new ArrayList<>(move(parametric.box().unknowns().stream().map(Unknown::start).toList()));
+    parametric.box().starts().forEach((i, value) -> starts.set(i, constant(value)));
     return starts;
   }
 
   /** Every bound, as a formula in the scenario. */
   List<Expr> boundFormulas() {
     return move(
-        family.box().unknowns().stream()
+        parametric.box().unknowns().stream()
             .flatMap(u -> Stream.of(u.lower(), u.upper(), u.pairLower(), u.pairUpper()))
             .distinct()
             .toList());
@@ -105,7 +108,7 @@ final class LaneProblem {
   }
 
   Expr scale(ReferenceScale kind, int i) {
-    return graph.parameter(kind.parameter(family.parameters().length, n, i));
+    return graph.parameter(kind.parameter(parametric.parameters().length, n, i));
   }
 
   Expr constant(double value) {
@@ -135,22 +138,24 @@ final class LaneProblem {
     return bound.plus(from.minus(bound).times(KEPT_DISTANCE));
   }
 
-  /** A value near x, or else the bound that the row's value f presses x against. */
-  Expr pressed(int i, Expr f, Expr value) {
-    Expr low = pressure(i, pairLower).lessThan(f);
-    Expr high = f.lessThan(pressure(i, pairUpper));
+  /**
+   * The bound that the natural residual takes as active for the row's value f, or else the value.
+   */
+  Expr activeBoundOr(int i, Expr f, Expr value) {
+    Expr low = weightedSlack(i, pairLower).lessThan(f);
+    Expr high = f.lessThan(weightedSlack(i, pairUpper));
     Expr end = isInfinite(pairLower.get(i)) ? value : low.choose(pairLower.get(i), value);
     return isInfinite(pairUpper.get(i)) ? end : high.choose(pairUpper.get(i), end);
   }
 
   /** Entry i of the natural residual, with the distances to the bounds in the row's units. */
   Expr residual(int i, Expr f) {
-    return f.min(pressure(i, pairLower)).max(pressure(i, pairUpper));
+    return f.min(weightedSlack(i, pairLower)).max(weightedSlack(i, pairUpper));
   }
 
-  private Expr pressure(int i, List<Expr> bounds) {
+  private Expr weightedSlack(int i, List<Expr> bounds) {
     Expr slack = slack(i, bounds);
-    return slack.isConstant() ? slack : slack.times(scale(ReferenceScale.STIFFNESS, i));
+    return slack.isConstant() ? slack : slack.times(scale(ReferenceScale.DISTANCE_WEIGHT, i));
   }
 
   /** The unknown less a bound. An infinite bound gives a constant, which then folds away. */
@@ -168,7 +173,7 @@ final class LaneProblem {
   }
 
   /** A condition that counts as false where it is undefined. */
-  Expr surely(Expr condition) {
+  Expr definedAndTrue(Expr condition) {
     return orElse(condition, constant(0));
   }
 

@@ -34,7 +34,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
   /** Makes an iteration, given the builder of its procedure. */
   interface Solver {
     Optional<Iteration> iteration(
-        Procedure.Builder code, Iteration.Flags progress, LoopInvariants hoisting);
+        Procedure.Builder code, Iteration.Flags flags, LoopInvariants hoisting);
   }
 
   /** The scenarios are generated from the given number on, or read if that is negative. */
@@ -51,16 +51,16 @@ record LaneProcedure(Procedure procedure, int solveRow) {
   static Optional<LaneProcedure> of(
       LaneProblem problem, @Nullable ScenarioGenerator generator, Solver method) {
     Procedure.Builder code = new Procedure.Builder(problem.graph, problem.rows());
-    Iteration.Flags progress = new Iteration.Flags(code.row(), code.row());
+    Iteration.Flags flags = new Iteration.Flags(code.row(), code.row());
     LoopInvariants hoisting = new LoopInvariants(problem, code);
     return method
-        .iteration(code, progress, hoisting)
+        .iteration(code, flags, hoisting)
         .map(
             iteration -> {
               Expr valid = makeScenario(problem, code, generator);
               code.assign(hoisting.invariants());
-              start(problem, code, iteration, progress, valid);
-              solve(problem, code, iteration, progress, valid);
+              start(problem, code, iteration, flags, valid);
+              solve(problem, code, iteration, flags, valid);
               int solveRow =
                   iteration instanceof ChordIteration chord ? chord.residuals.get(0).index() : -1;
               return new LaneProcedure(code.build(), solveRow);
@@ -85,7 +85,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
     for (Expr column : problem.scenario) {
       holds = holds.times(problem.equal(column, column));
     }
-    List<Expr> restrictions = Unfused.of(problem.move(problem.family.restrictions()));
+    List<Expr> restrictions = Unfused.of(problem.move(problem.parametric.restrictions()));
     for (Expr restriction : restrictions.stream().distinct().toList()) {
       holds = holds.times(problem.equal(restriction, problem.constant(1)));
     }
@@ -93,7 +93,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
       holds = holds.times(room);
     }
     Expr valid = code.row();
-    code.assignStrictly(new Assignments().set(valid, problem.surely(holds)));
+    code.assignStrictly(new Assignments().set(valid, problem.definedAndTrue(holds)));
     return valid;
   }
 
@@ -101,7 +101,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
       LaneProblem problem,
       Procedure.Builder code,
       Iteration iteration,
-      Iteration.Flags progress,
+      Iteration.Flags flags,
       Expr valid) {
     Expr predicted = code.argument(3);
     Expr given = code.argument(4);
@@ -116,7 +116,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
       opening.set(x, predicted.choose(guess, problem.clamp(i, given.choose(x, own.get(i)))));
     }
     iteration.begin(opening, base);
-    code.assign(opening.set(progress.running(), valid).set(progress.converged(), 0));
+    code.assign(opening.set(flags.running(), valid).set(flags.converged(), 0));
     iteration.prepare();
   }
 
@@ -124,14 +124,14 @@ record LaneProcedure(Procedure procedure, int solveRow) {
       LaneProblem problem,
       Procedure.Builder code,
       Iteration iteration,
-      Iteration.Flags progress,
+      Iteration.Flags flags,
       Expr valid) {
-    List<Expr> numbers = code.rows(problem.family.numbers() + 1);
-    int firstDerivative = 1 + problem.family.values().size();
+    List<Expr> numbers = code.rows(problem.parametric.numbers() + 1);
+    int firstDerivative = 1 + problem.parametric.values().size();
     Expr outcome = numbers.get(numbers.size() - 1);
     Expr passed = code.row();
-    Expr running = progress.running();
-    Expr converged = progress.converged();
+    Expr running = flags.running();
+    Expr converged = flags.converged();
     BatchCheck check = new BatchCheck(problem, passed, numbers.subList(0, firstDerivative));
     code.assign(new Assignments().set(passed, 0));
     code.repeat(

@@ -35,7 +35,7 @@ final class LaneSensitivity {
           i -> {
             Expr lag = rates.get(i).minus(boundRates.get(i));
             return free.get(i)
-                .choose(rows.get(i), lag.times(problem.scale(ReferenceScale.STIFFNESS, i)));
+                .choose(rows.get(i), lag.times(problem.scale(ReferenceScale.DISTANCE_WEIGHT, i)));
           });
     }
 
@@ -58,11 +58,11 @@ final class LaneSensitivity {
       BatchCheck check,
       Expr passed,
       List<Expr> rows) {
-    int[] parameters = problem.family.sensitivities();
+    int[] parameters = problem.parametric.sensitivities();
     if (parameters.length == 0) {
       return;
     }
-    List<Expr> values = problem.move(problem.family.values());
+    List<Expr> values = problem.move(problem.parametric.values());
     List<Expr> free = code.rows(problem.n);
     Expr smooth = code.row();
     code.assignStrictly(
@@ -86,13 +86,13 @@ final class LaneSensitivity {
 
   /** Nothing for an entry that shares its column with others, and so has no leaf of its own. */
   private static Optional<Direction> tangent(LaneProblem problem, int parameter, List<Expr> free) {
-    int[] columnOf = problem.family.columnOf();
+    int[] columnOf = problem.parametric.columnOf();
     int column = columnOf[parameter];
     if (column >= 0 && Arrays.stream(columnOf).filter(other -> other == column).count() > 1) {
       return Optional.empty();
     }
     Expr leaf = column < 0 ? problem.graph.parameter(parameter) : problem.scenario.get(column);
-    List<Unknown> unknowns = problem.family.box().unknowns();
+    List<Unknown> unknowns = problem.parametric.box().unknowns();
     Map<Expr, Expr> moves = Map.of(leaf, problem.constant(1));
     List<Expr> lower =
         DirectionalDerivative.of(
@@ -114,20 +114,20 @@ final class LaneSensitivity {
 
   /** 1 unless a variable is just leaving a bound, or some formula is near a kink or a jump. */
   private static Expr isSmooth(LaneProblem problem, BatchCheck check) {
-    double near = NEAR * problem.family.tolerance().relative();
+    double near = NEAR * problem.parametric.tolerance().relative();
     List<Expr> tests = new ArrayList<>();
     for (int i = 0; i < problem.n; i++) {
       Expr room = problem.slack(i, problem.lower).min(problem.slack(i, problem.upper).negate());
       if (!room.isConstant()) {
         Expr close = room.atMost(problem.scale(ReferenceScale.VARIABLE, i).times(near));
-        Expr unpressed = problem.map.get(i).abs().atMost(check.sizes.get(i).times(near));
-        tests.add(close.times(unpressed));
+        Expr rowIsZero = problem.map.get(i).abs().atMost(check.sizes.get(i).times(near));
+        tests.add(close.times(rowIsZero));
       }
     }
     List<Expr> formulas = new ArrayList<>(problem.map);
-    formulas.addAll(problem.move(problem.family.values()));
+    formulas.addAll(problem.move(problem.parametric.values()));
     formulas.addAll(problem.boundFormulas());
     tests.addAll(new TermFormulas(problem, formulas).nearCorners(near));
-    return problem.surely(problem.largest(tests).atMost(0));
+    return problem.definedAndTrue(problem.largest(tests).atMost(0));
   }
 }

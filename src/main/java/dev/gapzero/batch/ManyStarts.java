@@ -27,7 +27,7 @@ public final class ManyStarts implements AutoCloseable {
   private static final int LAUNCH_LANES = 1 << 15;
 
   private final BatchProblem problem;
-  private final ReferencePoint anchor;
+  private final ReferencePoint reference;
   private final BackendChoice choice;
   private final DeviceChoice devices;
   private final int capacity;
@@ -38,12 +38,12 @@ public final class ManyStarts implements AutoCloseable {
   private BatchSolver solver;
 
   private ManyStarts(
-      BatchProblem problem, ReferencePoint anchor, BackendChoice choice, long starts) {
+      BatchProblem problem, ReferencePoint reference, BackendChoice choice, long starts) {
     this.problem = problem;
-    this.anchor = anchor;
+    this.reference = reference;
     this.choice = choice;
     expectedStarts = starts;
-    int n = problem.family().box().size();
+    int n = problem.parametric().box().size();
     capacity = (int) Math.max(256, Math.min(starts, Math.min(LAUNCH_LANES, LAUNCH_NUMBERS / n)));
     piece = new Batch(n, 0);
     devices = DeviceChoice.of(problem, starts, capacity, 2.0 * Double.BYTES * n, choice.threads());
@@ -72,7 +72,7 @@ public final class ManyStarts implements AutoCloseable {
     }
     int[] unswept = new int[box.parameters().length];
     Arrays.fill(unswept, -1);
-    ParametricProblem family =
+    ParametricProblem parametric =
         new ParametricProblem(
             structure,
             box.parameters(),
@@ -83,12 +83,12 @@ public final class ManyStarts implements AutoCloseable {
             List.of(),
             List.of(),
             tolerance);
-    BatchProblem problem = new BatchProblem(ALGORITHM, family);
+    BatchProblem problem = new BatchProblem(ALGORITHM, parametric);
     return problem.offers(ALGORITHM)
         ? Optional.of(
             new ManyStarts(
                 problem,
-                new ReferencePoint(family, new double[0], typical, false),
+                new ReferencePoint(parametric, new double[0], typical, false),
                 choice,
                 expectedStarts))
         : Optional.empty();
@@ -124,7 +124,7 @@ public final class ManyStarts implements AutoCloseable {
     while (true) {
       new HostBatch(points).read(0, piece.rows(), first, count, piece);
       try {
-        solver.solve(ALGORITHM, anchor, new Batch(0, count), piece);
+        solver.solve(ALGORITHM, reference, new Batch(0, count), piece);
         solver.readPoints(0, count, piece);
         return;
       } catch (MachineException failure) {

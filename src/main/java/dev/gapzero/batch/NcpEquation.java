@@ -30,7 +30,7 @@ record NcpEquation(Expr value, UnaryOperator<Expr> weight, Expr diagonal) {
     return new NcpEquation(
         value,
         entry -> free.choose(entry, zero),
-        free.choose(zero, problem.scale(ReferenceScale.STIFFNESS, i)));
+        free.choose(zero, problem.scale(ReferenceScale.DISTANCE_WEIGHT, i)));
   }
 
   /** Billups's (1995) nesting of the Fischer-Burmeister function, which tolerates worse starts. */
@@ -45,8 +45,8 @@ record NcpEquation(Expr value, UnaryOperator<Expr> weight, Expr diagonal) {
     if (LaneProblem.isInfinite(bounds.get(i))) {
       return this;
     }
-    Expr stiffness = problem.scale(ReferenceScale.STIFFNESS, i);
-    Expr a = problem.slack(i, bounds).times(stiffness.times(sign)).min(FAR);
+    Expr distanceWeight = problem.scale(ReferenceScale.DISTANCE_WEIGHT, i);
+    Expr a = problem.slack(i, bounds).times(distanceWeight.times(sign)).min(FAR);
     Expr b = value.times(sign);
     Expr sum = a.plus(b);
     Expr root = a.square().plus(b.square()).plus(TINY).sqrt();
@@ -57,6 +57,6 @@ record NcpEquation(Expr value, UnaryOperator<Expr> weight, Expr diagonal) {
     Expr byB = b.times(inverse).negate().plus(1);
     Expr scale = weight.apply(byB);
     return new NcpEquation(
-        phi.times(sign), scale::times, byA.times(stiffness).plus(byB.times(diagonal)));
+        phi.times(sign), scale::times, byA.times(distanceWeight).plus(byB.times(diagonal)));
   }
 }

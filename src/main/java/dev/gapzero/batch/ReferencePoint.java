@@ -11,14 +11,13 @@ import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import dev.gapzero.verify.SolutionRule;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One instance of a family, linearised at a point, best at its solution. The lanes near it take
- * from it their scales, their predicted starts and the factors that they share. Threads may share
- * one.
+ * One instance of a parametric problem, linearised at a point, best at its solution. The lanes near
+ * it take from it their scales, their predicted starts and the factors that they share. Threads may
+ * share one.
  */
 public final class ReferencePoint {
   /**
@@ -30,7 +29,7 @@ public final class ReferencePoint {
   /** The least magnitude of a variable, as a share of the size that it has from its rows. */
   private static final double LEAST_MAGNITUDE = 1e-3;
 
-  private final ParametricProblem family;
+  private final ParametricProblem parametric;
   private final double[] scenario;
   private final Problem problem;
   private final double[] x;
@@ -50,19 +49,19 @@ public final class ReferencePoint {
    * @param verified whether the verifier has accepted the point
    */
   public ReferencePoint(
-      ParametricProblem family, double[] scenario, double[] point, boolean verified) {
-    this.family = family;
+      ParametricProblem parametric, double[] scenario, double[] point, boolean verified) {
+    this.parametric = parametric;
     this.scenario = scenario.clone();
-    problem = new Problem(family.box(), family.parametersOf(scenario));
+    problem = new Problem(parametric.box(), parametric.parametersOf(scenario));
     n = point.length;
-    Structure lifted = Lifting.of(family.box());
+    Structure lifted = Lifting.of(parametric.box());
     double[] extended = Lifting.extend(problem, point);
     pattern = SolutionRule.patternOf(lifted);
     slopes = new Interpreter(lifted.jacobianTape(), problem.parameters()).evaluate(extended);
     Arrays.setAll(slopes, k -> Double.isFinite(slopes[k]) ? slopes[k] : 0);
     x = verified ? RoundingZeros.cleared(problem, point, pattern, slopes) : point.clone();
     extended = Lifting.extend(problem, x);
-    TermSizes rows = new TermSizes(family.box().mapTape(), problem.parameters());
+    TermSizes rows = new TermSizes(parametric.box().mapTape(), problem.parameters());
     rows.evaluate(x);
     f = new double[n];
     double[] terms = new double[extended.length];
@@ -73,12 +72,13 @@ public final class ReferencePoint {
     sizes = Magnitudes.of(pattern, slopes, terms, extended, new boolean[extended.length]);
     parameters =
         Arrays.copyOf(
-            family.parameters(), family.parameters().length + ReferenceScale.values().length * n);
+            parametric.parameters(),
+            parametric.parameters().length + ReferenceScale.values().length * n);
     for (int i = 0; i < n; i++) {
       setScales(i, terms[i], verified);
     }
-    factors = verified && family.columns() > 0 ? factor() : null;
-    predictor = predictor();
+    factors = verified && parametric.columns() > 0 ? factor() : null;
+    predictor = new TangentPredictor(scenario, this::residuals, sizes.rows()).map(x, factors);
   }
 
   public double[] point() {
@@ -108,7 +108,10 @@ public final class ReferencePoint {
     return predictor;
   }
 
-  /** From the residuals to the correction, whose rows follow them. They always lie the same. */
+  /**
+   * From the residuals to the correction, whose rows follow them. The first row must be the same in
+   * every call.
+   */
   synchronized LinearMap solve(int firstRow) {
     if (solve != null) {
       return solve;
@@ -120,25 +123,25 @@ public final class ReferencePoint {
   }
 
   private double scale(ReferenceScale kind, int i) {
-    return parameters[kind.parameter(family.parameters().length, n, i)];
+    return parameters[kind.parameter(parametric.parameters().length, n, i)];
   }
 
   private void setScales(int i, double terms, boolean verified) {
     double size = sizes.variables()[i];
-    double stiffness = sizes.rows()[i] / size;
+    double distanceWeight = sizes.rows()[i] / size;
     double room = Math.min(size, (problem.upper()[i] - problem.lower()[i]) / 2);
     double inside =
         Math.min(Math.max(x[i] + room, problem.lower()[i] + room), problem.upper()[i] - room);
     for (ReferenceScale kind : ReferenceScale.values()) {
-      parameters[kind.parameter(family.parameters().length, n, i)] =
+      parameters[kind.parameter(parametric.parameters().length, n, i)] =
           switch (kind) {
             case BASE -> verified ? x[i] : inside;
             case VARIABLE -> size;
             case MAGNITUDE -> x[i] == 0 ? size : Math.max(Math.abs(x[i]), LEAST_MAGNITUDE * size);
             case INVERSE_ROW -> 1 / sizes.rows()[i];
             case TERMS -> terms;
-            case STIFFNESS -> stiffness;
-            case REGULARIZATION -> REGULARIZATION * stiffness * monotoneSign(i);
+            case DISTANCE_WEIGHT -> distanceWeight;
+            case REGULARIZATION -> REGULARIZATION * distanceWeight * monotoneSign(i);
             case VERIFIED -> verified ? 1 : 0;
           };
     }
@@ -146,7 +149,7 @@ public final class ReferencePoint {
 
   /**
    * The sign that would make an equation part of a monotone problem, in which its couplings are
-   * skew. Which of its sides the user wrote first then does not matter.
+   * skew. This makes the regularisation independent of the order of the equation's sides.
    */
   private double monotoneSign(int i) {
     if (isPaired(i)) {
@@ -180,19 +183,34 @@ public final class ReferencePoint {
     return low < pattern.start(row + 1) && pattern.column(low) == column ? slopes[low] : 0;
   }
 
-  /** The natural residual of an instance at the anchor's point, on the anchor's face. */
-  private double residual(Problem instance, double row, int i) {
-    double stiffness = scale(ReferenceScale.STIFFNESS, i);
-    if (f[i] > stiffness * (x[i] - problem.pairLower()[i])) {
-      return stiffness * (x[i] - instance.pairLower()[i]);
+  /**
+   * The natural residual of another scenario at this point, on this point's active face. Null if
+   * the scenario's bounds cross.
+   */
+  private double @Nullable [] residuals(double[] other) {
+    Problem instance;
+    try {
+      instance = new Problem(parametric.box(), parametric.parametersOf(other));
+    } catch (InputException boundsCross) {
+      return null;
     }
-    return isHeld(i) ? stiffness * (x[i] - instance.pairUpper()[i]) : row;
+    double[] rows = new Interpreter(parametric.box().mapTape(), instance.parameters()).evaluate(x);
+    for (int i = 0; i < n; i++) {
+      if (isHeld(i)) {
+        double[] bounds = isHeldBelow(i) ? instance.pairLower() : instance.pairUpper();
+        rows[i] = scale(ReferenceScale.DISTANCE_WEIGHT, i) * (x[i] - bounds[i]);
+      }
+    }
+    return rows;
+  }
+
+  private boolean isHeldBelow(int i) {
+    return f[i] > scale(ReferenceScale.DISTANCE_WEIGHT, i) * (x[i] - problem.pairLower()[i]);
   }
 
   private boolean isHeld(int i) {
-    double stiffness = scale(ReferenceScale.STIFFNESS, i);
-    return f[i] > stiffness * (x[i] - problem.pairLower()[i])
-        || f[i] < stiffness * (x[i] - problem.pairUpper()[i]);
+    return isHeldBelow(i)
+        || f[i] < scale(ReferenceScale.DISTANCE_WEIGHT, i) * (x[i] - problem.pairUpper()[i]);
   }
 
   /** Only an affine problem is regularised, for the reason that {@link NewtonIteration} gives. */
@@ -203,69 +221,14 @@ public final class ReferencePoint {
     for (int i = 0; i < n; i++) {
       if (isHeld(i)) {
         Arrays.fill(face, pattern.start(i), pattern.start(i + 1), 0);
-        shift[i] = scale(ReferenceScale.STIFFNESS, i);
+        shift[i] = scale(ReferenceScale.DISTANCE_WEIGHT, i);
       }
       regularized[i] =
           isHeld(i) || entry(i, i) != 0 ? shift[i] : scale(ReferenceScale.REGULARIZATION, i);
     }
     SharedFactors exact = SharedFactors.of(pattern, face, shift, n);
-    return exact == null && SolutionRule.isAffine(family.box())
+    return exact == null && SolutionRule.isAffine(parametric.box())
         ? SharedFactors.of(pattern, face, regularized, n)
         : exact;
-  }
-
-  /** The tangent of the solution's path, or a constant where there is none. */
-  private LinearMap predictor() {
-    int columns = family.columns();
-    double[][] rates = new double[n][columns];
-    if (factors != null) {
-      for (int column = 0; column < columns; column++) {
-        double[] response = response(column);
-        for (int i = 0; i < n; i++) {
-          rates[i][column] = -response[i];
-        }
-      }
-      factors.solve(rates);
-    }
-    double[] weights = new double[n * (columns + 1)];
-    for (int i = 0; i < n; i++) {
-      weights[i * (columns + 1)] = x[i];
-      for (int column = 0; column < columns; column++) {
-        if (Double.isFinite(rates[i][column] * scenario[column])) {
-          weights[i * (columns + 1) + 1 + column] = rates[i][column];
-          weights[i * (columns + 1)] -= rates[i][column] * scenario[column];
-        }
-      }
-    }
-    return new LinearMap(List.of(LinearMap.Product.of(0, n, n, columns, weights)));
-  }
-
-  /**
-   * The residual's slope in one column, by a difference that grows until rounding is small in it.
-   */
-  private double[] response(int column) {
-    double[] slope = new double[n];
-    double[] moved = scenario.clone();
-    double change = scenario[column] == 0 ? 1e-30 : 1e-7 * Math.abs(scenario[column]);
-    for (int tries = scenario[column] == 0 ? 16 : 1; tries > 0; tries--, change *= 1e3) {
-      moved[column] = scenario[column] + change;
-      Problem instance;
-      try {
-        instance = new Problem(family.box(), family.parametersOf(moved));
-      } catch (InputException boundsCross) {
-        return new double[n];
-      }
-      double[] rows = new Interpreter(family.box().mapTape(), instance.parameters()).evaluate(x);
-      double largest = 0;
-      for (int i = 0; i < n; i++) {
-        double difference = residual(instance, rows[i], i) - residual(problem, f[i], i);
-        slope[i] = difference / change;
-        largest = Math.max(largest, Math.abs(difference) / sizes.rows()[i]);
-      }
-      if (largest > 1e-11) {
-        return slope;
-      }
-    }
-    return new double[n];
   }
 }

@@ -1,12 +1,12 @@
 package dev.gapzero.batch;
 
 /**
- * The numbers that an {@link ReferencePoint} gives each unknown and its row. They are run-time
+ * The numbers that a {@link ReferencePoint} gives each unknown and its row. They are run-time
  * parameters of the procedures, after the model's own, and they change with the units as the model
  * does.
  */
 enum ReferenceScale {
-  /** A point at which F is defined, to retreat to from a start at which it is not. */
+  /** A point at which F is defined, to backtrack to from a start at which it is not. */
   BASE,
   /** The change in the variable that would move one of its rows by that row's size. */
   VARIABLE,
@@ -17,10 +17,10 @@ enum ReferenceScale {
   /** The size of the row's terms as it is, and so perhaps zero. */
   TERMS,
   /** Turns a distance to a bound into the row's units. */
-  STIFFNESS,
+  DISTANCE_WEIGHT,
   /** What stands on the diagonal of a row that does not depend on its own variable. */
   REGULARIZATION,
-  /** One if the anchor is a verified solution, so that the check may rely on its sizes. */
+  /** One if the reference point is a verified solution, so that the check may rely on its sizes. */
   VERIFIED;
 
   @SuppressWarnings("EnumOrdinal") // The parameters are laid out in this order.

@@ -7,13 +7,15 @@ import dev.gapzero.model.Problem;
 /**
  * Finds the values of a solution that are zero but for rounding. A row that holds only such values
  * would otherwise give its variables sizes that mean nothing. A value that is merely small, such as
- * a concentration of ions, is told apart by the rows that would fail without it.
+ * a concentration of ions, is kept, because setting it to zero changes its rows.
  */
 final class RoundingZeros {
-  /** A value may be rounding if it is so small a share of what some row that holds it can hold. */
-  private static final double SUSPECT = 1e-11;
+  /** A value is tried at zero if its term is so small a share of some row's potential size. */
+  private static final double NEGLIGIBLE_SHARE = 1e-11;
 
+  /** A row may change by this share of its size. */
   private static final double UNCHANGED = 1e-9;
+
   private static final int MOST_ROUNDS = 6;
 
   private RoundingZeros() {}
@@ -23,7 +25,7 @@ final class RoundingZeros {
     int n = x.length;
     TermSizes rows = new TermSizes(box.structure().mapTape(), box.parameters());
     rows.evaluate(x);
-    double[] reach = reach(rows, pattern, slopes, n);
+    double[] potentialSizes = potentialSizes(rows, pattern, slopes, n);
     double[] before = new double[n];
     double[] cleared = x.clone();
     for (int i = 0; i < n; i++) {
@@ -31,7 +33,7 @@ final class RoundingZeros {
       for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
         int j = pattern.column(k);
         boolean mayBeZero = j < n && box.lower()[j] <= 0 && box.upper()[j] >= 0 && slopes[k] != 0;
-        if (mayBeZero && Math.abs(slopes[k] * x[j]) <= SUSPECT * reach[i]) {
+        if (mayBeZero && Math.abs(slopes[k] * x[j]) <= NEGLIGIBLE_SHARE * potentialSizes[i]) {
           cleared[j] = 0;
         }
       }
@@ -56,7 +58,7 @@ final class RoundingZeros {
   }
 
   /** How large each row's terms would be if its variables had their largest sizes from any row. */
-  private static double[] reach(TermSizes rows, Pattern pattern, double[] slopes, int n) {
+  private static double[] potentialSizes(TermSizes rows, Pattern pattern, double[] slopes, int n) {
     double[] variables = new double[pattern.size()];
     for (int i = 0; i < n; i++) {
       for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
@@ -64,12 +66,13 @@ final class RoundingZeros {
         variables[pattern.column(k)] = Math.max(variables[pattern.column(k)], size);
       }
     }
-    double[] reach = new double[n];
+    double[] potentialSizes = new double[n];
     for (int i = 0; i < n; i++) {
       for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
-        reach[i] = Math.max(reach[i], Math.abs(slopes[k]) * variables[pattern.column(k)]);
+        potentialSizes[i] =
+            Math.max(potentialSizes[i], Math.abs(slopes[k]) * variables[pattern.column(k)]);
       }
     }
-    return reach;
+    return potentialSizes;
   }
 }

@@ -11,8 +11,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The factors of an anchor's Jacobian, for solves on the host and as a map for a device. The matrix
- * may have further rows for shared sums, whose right sides are zero.
+ * The factors of a reference point's Jacobian, for solves on the host and as a map for a device.
+ * The matrix may have further rows for shared sums, whose right sides are zero.
  */
 final class SharedFactors {
   /** A dense product does about so many multiply-adds in the time that a sparse one does one. */

@@ -37,7 +37,7 @@ final class StrengthReduction {
   private final @Nullable Expr[] built;
 
   /** How many terms and products use each base; those used most are multiplied first. */
-  private final Map<Expr, Integer> popularity = new HashMap<>();
+  private final Map<Expr, Integer> uses = new HashMap<>();
 
   private StrengthReduction(LaneProblem problem) {
     this.problem = problem;
@@ -47,17 +47,17 @@ final class StrengthReduction {
     built = new Expr[order.size()];
     for (int position = 0; position < monomials.length; position++) {
       monomials[position] = restate(order.node(position), varies[position]);
-      monomials[position].factors.forEach(factor -> popularity.merge(factor.base, 1, Integer::sum));
+      monomials[position].factors.forEach(factor -> uses.merge(factor.base, 1, Integer::sum));
     }
   }
 
-  /** The restated rows, or those as written if they are no dearer. */
+  /** The restated rows, or those as written if they are no costlier. */
   static List<Expr> of(LaneProblem problem) {
     if (problem.affine) {
       return problem.map;
     }
-    StrengthReduction factoring = new StrengthReduction(problem);
-    List<Expr> rows = problem.map.stream().map(factoring::formula).toList();
+    StrengthReduction reduction = new StrengthReduction(problem);
+    List<Expr> rows = problem.map.stream().map(reduction::formula).toList();
     return cost(rows, problem) < cost(problem.map, problem) ? rows : problem.map;
   }
 
@@ -211,7 +211,7 @@ final class StrengthReduction {
     sorted.sort(
         Comparator.comparing(Factor::varies)
             .thenComparing(f -> f.base.hasVariable())
-            .thenComparing(f -> -popularity.getOrDefault(f.base, 0)));
+            .thenComparing(f -> -uses.getOrDefault(f.base, 0)));
     Expr product = problem.constant(1);
     for (Factor f : sorted) {
       product = product.times(f.inverted ? problem.constant(1).dividedBy(f.base) : f.base);

@@ -73,7 +73,7 @@ final class TermFormulas {
       if (distance != null) {
         // A sum of parameters counts as one number, which is no measure of it where it cancels.
         Expr size = size(a).plus(size(b)).plus(a.op() == Op.SUM ? ofSum(a) : graph.constant(0));
-        tests.add(problem.surely(distance.abs().atMost(size.times(share))));
+        tests.add(problem.definedAndTrue(distance.abs().atMost(size.times(share))));
       }
     }
     return tests;
@@ -112,7 +112,8 @@ final class TermFormulas {
       case SUM -> ofSum(node);
       case MUL -> size(a).times(b.abs()).plus(size(b).times(a.abs()));
       case SELECT -> a.choose(size(node.operand(1)), size(b));
-      case MIN, MAX, OR_ELSE -> problem.surely(problem.equal(node, a)).choose(size(a), size(b));
+      case MIN, MAX, OR_ELSE ->
+          problem.definedAndTrue(problem.equal(node, a)).choose(size(a), size(b));
       case LESS, LESS_EQUAL, EQUAL -> ofJump(node, a.minus(b), size(a).plus(size(b)));
       case FLOOR -> ofJump(node, offWhole(a), size(a));
       case POW -> {
@@ -133,7 +134,7 @@ final class TermFormulas {
   }
 
   private Expr ofJump(Expr node, Expr distance, Expr size) {
-    Expr margin = size.times(problem.family.tolerance().relative()).minus(distance.abs());
+    Expr margin = size.times(problem.parametric.tolerance().relative()).minus(distance.abs());
     jumps.add(problem.orElse(margin, graph.constant(0)));
     return node.abs();
   }

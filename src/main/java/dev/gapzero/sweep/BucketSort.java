@@ -3,8 +3,8 @@ package dev.gapzero.sweep;
 import java.util.Arrays;
 
 /**
- * Sorts finite numbers by dealing them into evenly spaced buckets. Where they are spread smoothly,
- * as a sweep's outcomes mostly are, that takes linear time.
+ * Sorts finite numbers by distributing them into evenly spaced buckets. Where they are spread
+ * smoothly, as a sweep's outcomes mostly are, that takes linear time.
  */
 final class BucketSort {
   /** A fuller bucket, as of an atom or beside a long tail, gets a comparison sort. */

@@ -21,27 +21,30 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's solver of chunks. All rows of a chunk go through one launch from its anchor. Those
- * that do not pass are left to {@link FallbackSolver}.
+ * One thread's solver of chunks. All rows of a chunk go through one launch from its reference
+ * point. Those that do not pass are left to {@link FallbackSolver}.
  */
 final class ChunkSolver implements AutoCloseable {
   /** What the solvers of all threads share. */
   record Context(
       Plan plan,
       BatchProblem problem,
-      ReferencePoints anchors,
+      ReferencePoints references,
       RowSolver single,
       SweepThreads threads,
-      SweepListener watcher,
-      AtomicBoolean distrusted) {}
+      SweepListener listener,
+      AtomicBoolean auditFailed) {}
 
   /** So few lanes' points are fetched one by one, and more of them all together. */
   private static final int FEW_LANES = 8;
 
-  /** A device's sort that thins less saves the host nothing. */
+  /** If the sample may be thinned less than this, the host sorts as quickly by itself. */
   private static final int LEAST_THINNING = 4;
 
-  /** The share of so many random rows that pass is this much too high once in 100,000 times. */
+  /**
+   * The share of so many random rows that pass overestimates that of all rows by more than the
+   * error once in 100,000 times.
+   */
   private static final int PILOT_ROWS = 512;
 
   private static final double PILOT_ERROR = 0.11;
@@ -61,30 +64,30 @@ final class ChunkSolver implements AutoCloseable {
     this.lanes = lanes;
     this.capacity = capacity;
     plan = context.plan;
-    audit = new Audit(context.problem.family());
+    audit = new Audit(context.problem.parametric());
     scenarios = new Batch(plan.names().size(), 0);
     points = new Batch(plan.box.size(), 0);
     numbers = new Batch(plan.width(), 0);
   }
 
   ChunkResults solve(Chunk chunk) {
-    ChunkResults answers = new ChunkResults(chunk, plan.width());
-    ReferencePoint anchor = context.anchors.of(chunk.size(), chunk::scenario).orElse(null);
-    Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
+    ChunkResults results = new ChunkResults(chunk, plan.width());
+    ReferencePoint reference = context.references.of(chunk.size(), chunk::scenario).orElse(null);
+    Algorithm algorithm = firstAlgorithm(reference).orElse(null);
     List<PendingRow> left = new ArrayList<>();
-    if (anchor == null || algorithm == null) {
+    if (reference == null || algorithm == null) {
       IntStream.range(0, chunk.size()).forEach(row -> left.add(new PendingRow(row)));
     } else {
-      lanes.solve(algorithm, anchor, chunk.values(), startsCold(anchor));
+      lanes.solve(algorithm, reference, chunk.values(), startsCold(reference));
       audit(chunk.size(), chunk.first(), chunk::scenario);
-      lanes.readNumbers(0, chunk.size(), answers.numbers);
-      Arrays.fill(answers.statuses, RowStatus.SOLVED);
-      left.addAll(unfinished(chunk.size(), answers.numbers));
-      left.forEach(row -> answers.statuses[row.index] = RowStatus.NOT_FOUND);
-      context.watcher.advanced(chunk.size() - left.size());
+      lanes.readNumbers(0, chunk.size(), results.numbers);
+      Arrays.fill(results.statuses, RowStatus.SOLVED);
+      left.addAll(unfinished(chunk.size(), results.numbers));
+      left.forEach(row -> results.statuses[row.index] = RowStatus.NOT_FOUND);
+      context.listener.advanced(chunk.size() - left.size());
     }
-    new FallbackSolver(this, answers, anchor).solve(left, algorithm);
-    return answers;
+    new FallbackSolver(this, results, reference).solve(left, algorithm);
+    return results;
   }
 
   /**
@@ -96,20 +99,20 @@ final class ChunkSolver implements AutoCloseable {
   SummaryAccumulator summarize(ScenarioGenerator source, long first, int count, long solvedRows) {
     IntFunction<double[]> scenario = lane -> source.scenario(first + lane);
     SummaryAccumulator summary = new SummaryAccumulator(plan);
-    ReferencePoint anchor = context.anchors.of(count, scenario).orElse(null);
-    Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
+    ReferencePoint reference = context.references.of(count, scenario).orElse(null);
+    Algorithm algorithm = firstAlgorithm(reference).orElse(null);
     List<PendingRow> left = new ArrayList<>();
-    if (anchor == null || algorithm == null) {
+    if (reference == null || algorithm == null) {
       IntStream.range(0, count).forEach(row -> left.add(new PendingRow(row)));
     } else {
-      lanes.generate(algorithm, anchor, first, count, startsCold(anchor));
+      lanes.generate(algorithm, reference, first, count, startsCold(reference));
       audit(count, first, scenario);
       boolean trusted = !needsHost();
       left.addAll(unfinished(count, numbers));
       if (trusted && left.size() < count) {
         reduce(summary, first, count, count - left.size(), solvedRows);
       }
-      context.watcher.advanced(count - left.size());
+      context.listener.advanced(count - left.size());
     }
     if (!left.isEmpty()) {
       long[] numbered = left.stream().mapToLong(row -> first + row.index).toArray();
@@ -119,9 +122,9 @@ final class ChunkSolver implements AutoCloseable {
         left.get(k).index = k;
         left.get(k).passed = false;
       }
-      ChunkResults answers = new ChunkResults(new Chunk(first, values, List.of()), plan.width());
-      new FallbackSolver(this, answers, anchor).solve(left, algorithm);
-      summary.add(answers, row -> numbered[row]);
+      ChunkResults results = new ChunkResults(new Chunk(first, values, List.of()), plan.width());
+      new FallbackSolver(this, results, reference).solve(left, algorithm);
+      summary.add(results, row -> numbered[row]);
     }
     return summary;
   }
@@ -135,14 +138,14 @@ final class ChunkSolver implements AutoCloseable {
     }
     IntFunction<double[]> scenario =
         lane -> source.scenario(Math.floorMod(UniformSequence.mix(lane + 1L), rows));
-    ReferencePoint anchor = context.anchors.of(PILOT_ROWS, scenario).orElse(null);
-    Algorithm algorithm = firstAlgorithm(anchor).orElse(null);
-    if (anchor == null || algorithm == null) {
+    ReferencePoint reference = context.references.of(PILOT_ROWS, scenario).orElse(null);
+    Algorithm algorithm = firstAlgorithm(reference).orElse(null);
+    if (reference == null || algorithm == null) {
       return 0;
     }
     scenarios.resize(PILOT_ROWS);
     IntStream.range(0, PILOT_ROWS).forEach(lane -> scenarios.setPoint(lane, scenario.apply(lane)));
-    lanes.solve(algorithm, anchor, scenarios, startsCold(anchor));
+    lanes.solve(algorithm, reference, scenarios, startsCold(reference));
     long passed =
         IntStream.range(0, PILOT_ROWS).filter(k -> lanes.outcome(k) == LaneStatus.PASSED).count();
     return (long) ((double) rows * Math.max(0, (double) passed / PILOT_ROWS - PILOT_ERROR));
@@ -161,31 +164,31 @@ final class ChunkSolver implements AutoCloseable {
     }
   }
 
-  Optional<Algorithm> firstAlgorithm(@Nullable ReferencePoint anchor) {
+  Optional<Algorithm> firstAlgorithm(@Nullable ReferencePoint reference) {
     return context.problem.algorithms().stream()
         .filter(
             algorithm ->
-                algorithm != Algorithm.INTERIOR && anchor != null && suits(algorithm, anchor))
+                algorithm != Algorithm.INTERIOR && reference != null && suits(algorithm, reference))
         .findFirst();
   }
 
-  boolean suits(Algorithm algorithm, ReferencePoint anchor) {
-    return (algorithm != Algorithm.CHORD || anchor.hasFactors())
+  boolean suits(Algorithm algorithm, ReferencePoint reference) {
+    return (algorithm != Algorithm.CHORD || reference.hasFactors())
         && context.problem.offers(algorithm);
   }
 
-  private boolean startsCold(ReferencePoint anchor) {
-    return !plan.warm || !anchor.isVerified();
+  private boolean startsCold(ReferencePoint reference) {
+    return !plan.warm || !reference.isVerified();
   }
 
   /** Whether even a lane that passed goes to the verifier. */
   private boolean needsHost() {
-    return plan.needsVerifier || context.distrusted.get();
+    return plan.needsVerifier || context.auditFailed.get();
   }
 
   private void audit(int count, long key, IntFunction<double[]> scenario) {
-    if (!audit.passes(lanes, count, key, scenario) && !context.distrusted.getAndSet(true)) {
-      context.watcher.note(
+    if (!audit.passes(lanes, count, key, scenario) && !context.auditFailed.getAndSet(true)) {
+      context.listener.note(
           "the backend passed a row that the host does not, so the host now verifies every row,"
               + " which is slow; choose another backend, and please report this");
     }
@@ -231,48 +234,48 @@ final class ChunkSolver implements AutoCloseable {
   /**
    * Launches some rows again, and enters those that are then done.
    *
-   * @param goOn whether they start from where they are, and not afresh
+   * @param resume whether they start from where they are, and not afresh
    * @return the others
    */
   List<PendingRow> retry(
       Algorithm algorithm,
-      ReferencePoint anchor,
-      ChunkResults answers,
+      ReferencePoint reference,
+      ChunkResults results,
       List<PendingRow> rows,
-      boolean goOn) {
+      boolean resume) {
     if (rows.isEmpty()) {
       return rows;
     }
-    Chunk chunk = answers.chunk();
+    Chunk chunk = results.chunk();
     scenarios.resize(rows.size());
     points.resize(rows.size());
     for (int lane = 0; lane < rows.size(); lane++) {
       scenarios.setPoint(lane, chunk.scenario(rows.get(lane).index));
-      if (goOn) {
+      if (resume) {
         points.setPoint(lane, rows.get(lane).point);
       }
     }
-    if (goOn) {
-      lanes.solve(algorithm, anchor, scenarios, points);
+    if (resume) {
+      lanes.solve(algorithm, reference, scenarios, points);
     } else {
-      lanes.solve(algorithm, anchor, scenarios, startsCold(anchor));
+      lanes.solve(algorithm, reference, scenarios, startsCold(reference));
     }
     audit(rows.size(), chunk.first(), lane -> chunk.scenario(rows.get(lane).index));
     lanes.readNumbers(0, rows.size(), numbers);
     for (int lane = 0; lane < rows.size(); lane++) {
       for (int k = 0; k < numbers.rows(); k++) {
-        answers.numbers.set(k, rows.get(lane).index, numbers.get(k, lane));
+        results.numbers.set(k, rows.get(lane).index, numbers.get(k, lane));
       }
-      answers.statuses[rows.get(lane).index] = RowStatus.SOLVED;
+      results.statuses[rows.get(lane).index] = RowStatus.SOLVED;
     }
     List<PendingRow> left = new ArrayList<>();
     for (PendingRow now : unfinished(rows.size(), numbers)) {
       PendingRow before = rows.get(now.index);
       now.index = before.index;
-      answers.statuses[now.index] = RowStatus.NOT_FOUND;
+      results.statuses[now.index] = RowStatus.NOT_FOUND;
       left.add(before.converged && !now.converged ? before : now);
     }
-    context.watcher.advanced(rows.size() - left.size());
+    context.listener.advanced(rows.size() - left.size());
     return left;
   }
 

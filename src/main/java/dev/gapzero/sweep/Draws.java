@@ -2,7 +2,6 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
-import dev.gapzero.batch.ScenarioGenerator;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
@@ -23,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * thread or machine may read any rows.
  */
 @Internal
-public final class Draws implements Source, ScenarioGenerator, Serializable {
+public final class Draws implements GeneratedSource {
   /** Row numbers up to here are exact as doubles, with room to spare. */
   private static final long MOST_ROWS = 1L << 52;
 
@@ -71,6 +70,7 @@ public final class Draws implements Source, ScenarioGenerator, Serializable {
     this.seed = seed;
   }
 
+  @Override
   public String fingerprint() {
     Fingerprint fingerprint = new Fingerprint().add(rows).add(sampling.name()).add(seed);
     draws.forEach(draw -> fingerprint.add(draw.name).add(draw.law.toString()));
@@ -106,11 +106,6 @@ public final class Draws implements Source, ScenarioGenerator, Serializable {
       values.setPoint(k, scenario);
     }
     return new Chunk(first, values, List.of());
-  }
-
-  @Override
-  public double[] scenario(long number) {
-    return read(number, 1).scenario(0);
   }
 
   @Override

@@ -2,7 +2,6 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
-import dev.gapzero.batch.ScenarioGenerator;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Procedure;
@@ -13,7 +12,7 @@ import java.util.List;
 
 /** Every combination of some evenly spaced values. The last axis varies fastest. */
 @Internal
-public record Grid(List<GridAxis> axes) implements Source, ScenarioGenerator, Serializable {
+public record Grid(List<GridAxis> axes) implements GeneratedSource {
   /** Row numbers and steps up to here are exact as doubles. */
   private static final long MOST_ROWS = 1L << 53;
 
@@ -85,6 +84,7 @@ public record Grid(List<GridAxis> axes) implements Source, ScenarioGenerator, Se
     }
   }
 
+  @Override
   public String fingerprint() {
     Fingerprint fingerprint = new Fingerprint();
     axes.forEach(axis -> fingerprint.add(axis.name).add(axis.from).add(axis.to).add(axis.count));
@@ -120,11 +120,6 @@ public record Grid(List<GridAxis> axes) implements Source, ScenarioGenerator, Se
       period *= axis.count;
     }
     return new Chunk(first, values, List.of());
-  }
-
-  @Override
-  public double[] scenario(long number) {
-    return read(number, 1).scenario(0);
   }
 
   @Override

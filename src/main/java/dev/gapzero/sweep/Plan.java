@@ -47,11 +47,8 @@ public final class Plan {
   /** Its KKT form. */
   final Structure box;
 
-  /** The values of the parameters that are not swept. */
-  final double[] parameters;
-
-  /** For each parameter, the column of the scenarios that sets it, or -1. */
-  private final int[] columnOf;
+  /** The rows as the batched solver sees them. */
+  final ParametricProblem parametric;
 
   final boolean warm;
   private final boolean firstOrder;
@@ -62,7 +59,7 @@ public final class Plan {
   /** Those that the caller gave, and then the model's own that are not among them. */
   final List<Restriction> restrictions;
 
-  /** The first release had only the given ones, so a fingerprint covers no others. */
+  /** The fingerprints in stored checkpoints cover the given restrictions, and no others. */
   private final int givenRestrictions;
 
   /** The variables, objectives and defined variables to report. */
@@ -96,11 +93,11 @@ public final class Plan {
     firstOrder = request.firstOrder();
     structure = withStarts(formulation, options);
     box = structure.kktForm();
-    parameters = formulation.parameters().clone();
+    double[] parameters = formulation.parameters().clone();
     options
         .parameters()
         .forEach((name, value) -> select(name, formulation).forEach(k -> parameters[k] = value));
-    columnOf = columnsByParameter(formulation);
+    int[] columnOf = columnsByParameter(formulation, parameters);
     warm = !request.cold() && !options.all() && !sweepsAStart(columnOf);
     List<String> offeredNames = new ArrayList<>(formulation.variableNames());
     List<Expr> offered = new ArrayList<>(formulation.variables());
@@ -116,6 +113,17 @@ public final class Plan {
         request.sensitivities().isEmpty()
             ? null
             : new Sensitivity(formulation, values, request.sensitivities());
+    parametric =
+        new ParametricProblem(
+            box,
+            parameters,
+            names.size(),
+            columnOf,
+            values,
+            sensitivity == null ? new int[0] : sensitivity.parameters,
+            structure.mustBeDefined().formulas(),
+            this.restrictions.stream().map(Restriction::holds).toList(),
+            options.accuracy());
     needsVerifier = PointCheck.mayRefute(structure) || mayBeStationary();
     notes = new ArrayList<>(formulation.notes());
     if (mayBeStationary()) {
@@ -144,20 +152,6 @@ public final class Plan {
   int rowsIn(int numbers, int most) {
     int fitting = numbers / (box.size() + width() + names.size());
     return Integer.highestOneBit(Math.max(WarmStartSchedule.BLOCK, Math.min(most, fitting)));
-  }
-
-  /** The rows as the batched solver sees them. */
-  ParametricProblem family() {
-    return new ParametricProblem(
-        box,
-        parameters,
-        names.size(),
-        columnOf,
-        values,
-        sensitivity == null ? new int[0] : sensitivity.parameters,
-        structure.mustBeDefined().formulas(),
-        restrictions.stream().map(Restriction::holds).toList(),
-        options.accuracy());
   }
 
   /** What the user should know about the model, a sentence each. */
@@ -195,8 +189,8 @@ public final class Plan {
           List.of(u.row(), u.lower(), u.upper(), u.pairLower(), u.pairUpper(), u.start()));
     }
     restrictions.subList(0, givenRestrictions).forEach(given -> formulas.add(given.holds()));
-    double[] unswept = parameters.clone();
-    Arrays.setAll(unswept, k -> columnOf[k] < 0 ? unswept[k] : 0);
+    double[] unswept = parametric.parameters().clone();
+    Arrays.setAll(unswept, k -> parametric.columnOf()[k] < 0 ? unswept[k] : 0);
     Fingerprint fingerprint = new Fingerprint().add(formulas);
     Arrays.stream(unswept).forEach(fingerprint::add);
     return fingerprint.toString();
@@ -224,7 +218,7 @@ public final class Plan {
 
   /** How many numbers a solution has. */
   int width() {
-    return 1 + values.size() * (1 + sensitivityNames().size());
+    return parametric.numbers();
   }
 
   /** The names of a solution's numbers after its residual. */
@@ -238,9 +232,7 @@ public final class Plan {
 
   /** All parameters of a scenario, as a new array. */
   double[] parametersOf(double[] scenario) {
-    double[] all = new double[parameters.length];
-    Arrays.setAll(all, k -> columnOf[k] < 0 ? parameters[k] : scenario[columnOf[k]]);
-    return all;
+    return parametric.parametersOf(scenario);
   }
 
   private static List<Restriction> withOwn(List<Restriction> given, Formulation formulation) {
@@ -259,7 +251,7 @@ public final class Plan {
   private void checkMethod() {
     Problem nominal;
     try {
-      nominal = new Problem(structure, parameters);
+      nominal = new Problem(structure, parametric.parameters());
     } catch (InputException onlyTheRowsStateAProblem) {
       Methods.named(options.method());
       return;
@@ -271,7 +263,7 @@ public final class Plan {
     return IntStream.of(Names.select(name, formulation.parameterNames(), "run-time parameter"));
   }
 
-  private int[] columnsByParameter(Formulation formulation) {
+  private int[] columnsByParameter(Formulation formulation, double[] parameters) {
     int[] setBy = new int[parameters.length];
     Arrays.fill(setBy, -1);
     for (int column = 0; column < names.size(); column++) {

@@ -17,26 +17,28 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the anchor of a chunk: a scenario in its middle, solved as a single solve would. An anchor
- * is a function of its scenario alone, so keeping the last few changes no result. The scenario is
- * chosen among round numbers, so that chunks that are alike choose the same. Threads share this.
+ * Finds the reference point of a chunk: a scenario in its middle, solved as a single solve would. A
+ * reference point is a function of its scenario alone, so keeping the last few changes no result.
+ * The scenario is chosen among round numbers, so that chunks that are alike choose the same.
+ * Threads share this.
  */
 final class ReferencePoints {
   private static final int SAMPLED_ROWS = 48;
   private static final int KEPT = 4;
 
-  /** With more unknowns, an anchor starts from the solution at the model's own values. */
+  /** With more unknowns, a reference point starts from the solution at the model's own values. */
   private static final int FEW_UNKNOWNS = 20;
 
   /**
-   * Chunks whose values are in order, as those of a fine grid are, share an anchor that lies
-   * outside them. It lies at most so many of their widths away, and this share of their values.
+   * Chunks whose values are in order, as those of a fine grid are, share a reference point that
+   * lies outside them. It lies at most so many of their widths away, and this share of their
+   * values.
    */
   private static final double MOST_WIDTHS = 16;
 
   private static final double NEAR = 1.0 / 16;
 
-  private final ParametricProblem family;
+  private final ParametricProblem parametric;
   private final RowSolver single;
   private final boolean warm;
   private final double widths;
@@ -50,17 +52,17 @@ final class ReferencePoints {
   private boolean triedNominal;
   private double @Nullable [] nominalSolution;
 
-  ReferencePoints(ParametricProblem family, RowSolver single, boolean warm, long chunks) {
+  ReferencePoints(ParametricProblem parametric, RowSolver single, boolean warm, long chunks) {
     widths = Math.min(MOST_WIDTHS, (double) (chunks - 1) / 8);
-    this.family = family;
+    this.parametric = parametric;
     this.single = single;
     this.warm = warm;
-    nominal = new double[family.columns()];
+    nominal = new double[parametric.columns()];
     boolean[] seen = new boolean[nominal.length];
-    for (int k = 0; k < family.columnOf().length; k++) {
-      int column = family.columnOf()[k];
+    for (int k = 0; k < parametric.columnOf().length; k++) {
+      int column = parametric.columnOf()[k];
       if (column >= 0) {
-        double value = family.parameters()[k];
+        double value = parametric.parameters()[k];
         nominal[column] = !seen[column] || nominal[column] == value ? value : Double.NaN;
         seen[column] = true;
       }
@@ -68,8 +70,9 @@ final class ReferencePoints {
   }
 
   /**
-   * The anchor for so many rows. If neither their middle nor a row of theirs has a solution, it is
-   * that row at its start, which gives scales and nothing else. Nothing if the rows seem invalid.
+   * The reference point for so many rows. If neither their middle nor a row of theirs has a
+   * solution, it is that row at its start, which gives scales and nothing else. Nothing if the rows
+   * seem invalid.
    */
   Optional<ReferencePoint> of(int rows, IntFunction<double[]> scenarios) {
     List<double[]> sample = new ArrayList<>();
@@ -93,9 +96,9 @@ final class ReferencePoints {
     for (int k = 0; k < sample.size(); k++) {
       double[] scenario = sample.get((k + sample.size() / 2) % sample.size());
       try {
-        double[] start = new Problem(family.box(), single.checked(scenario)).start();
+        double[] start = new Problem(parametric.box(), single.checked(scenario)).start();
         return solved(scenario)
-            .or(() -> Optional.of(new ReferencePoint(family, scenario, start, false)));
+            .or(() -> Optional.of(new ReferencePoint(parametric, scenario, start, false)));
       } catch (InputException invalid) {
         // The next row may state a problem.
       }
@@ -136,12 +139,14 @@ final class ReferencePoints {
     return remembered(
         scenario,
         () -> {
-          double[] guess = warm && family.box().size() > FEW_UNKNOWNS ? nominalSolution() : null;
+          double[] guess =
+              warm && parametric.box().size() > FEW_UNKNOWNS ? nominalSolution() : null;
           double[] point =
               guess != null && Arrays.equals(scenario, nominal)
                   ? guess
                   : single.solveBriefly(scenario, guess);
-          return Optional.ofNullable(point).map(x -> new ReferencePoint(family, scenario, x, true));
+          return Optional.ofNullable(point)
+              .map(x -> new ReferencePoint(parametric, scenario, x, true));
         });
   }
 
@@ -153,7 +158,7 @@ final class ReferencePoints {
     return nominalSolution;
   }
 
-  /** Threads that want the same anchor wait for one solve. */
+  /** Threads that want the same reference point wait for one solve. */
   private Optional<ReferencePoint> remembered(
       double[] scenario, Supplier<Optional<ReferencePoint>> solve) {
     CompletableFuture<Optional<ReferencePoint>> mine = new CompletableFuture<>();

@@ -9,32 +9,32 @@ import java.util.stream.IntStream;
 /** The result for one scenario. */
 public final class Row {
   private final Plan plan;
-  private final ChunkResults answers;
+  private final ChunkResults results;
   private final int index;
 
-  Row(Plan plan, ChunkResults answers, int index) {
+  Row(Plan plan, ChunkResults results, int index) {
     this.plan = plan;
-    this.answers = answers;
+    this.results = results;
     this.index = index;
   }
 
   /** Its place in the sweep, from 1. */
   public long number() {
-    return answers.chunk().first() + index + 1;
+    return results.chunk().first() + index + 1;
   }
 
   /** The value of a swept parameter, by its name in the scenarios. */
   public double parameter(String name) {
-    return answers.chunk().values().get(one(name, plan.names(), "swept parameter"), index);
+    return results.chunk().values().get(one(name, plan.names(), "swept parameter"), index);
   }
 
   public RowStatus status() {
-    return answers.status(index);
+    return results.status(index);
   }
 
   /** The verified solutions: at most one, unless all were asked for. */
   public List<Solution> solutions() {
-    return IntStream.range(0, answers.solutions(index))
+    return IntStream.range(0, results.solutions(index))
         .mapToObj(k -> new Solution(this, k))
         .toList();
   }
@@ -53,13 +53,13 @@ public final class Row {
 
   /** Whether every solution is listed and proved, and the rest of the set is proved empty. */
   public boolean complete() {
-    return answers.complete(index);
+    return results.complete(index);
   }
 
   /** The number and the status, with the reason if the row is invalid. */
   @Override
   public String toString() {
-    String fault = answers.fault(index);
+    String fault = results.fault(index);
     return "row " + number() + " (" + status() + (fault.isEmpty() ? "" : ": " + fault) + ")";
   }
 
@@ -107,16 +107,16 @@ public final class Row {
 
     /** Whether interval arithmetic shows that a small box around it holds exactly one solution. */
     public boolean proved() {
-      return row.answers.proved(row.index, which);
+      return row.results.proved(row.index, which);
     }
 
     /** Whether a player was found to have a better choice, so that this is no equilibrium. */
     public boolean onlyStationary() {
-      return row.answers.onlyStationary(row.index, which);
+      return row.results.onlyStationary(row.index, which);
     }
 
     private double number(int k) {
-      return row.answers.number(row.index, which, k);
+      return row.results.number(row.index, which, k);
     }
   }
 }

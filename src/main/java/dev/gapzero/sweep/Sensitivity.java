@@ -159,7 +159,7 @@ public final class Sensitivity {
     for (int i = 0; i < box.size(); i++) {
       Unknown unknown = box.unknowns().get(i);
       if (unknown.isMisfit()) {
-        // A spare equation must go on holding, which only the size of its own terms can show.
+        // A redundant equation must stay satisfied, relative to the size of its own terms.
         corners.add(withoutMisfits.apply(unknown.row()));
         continue;
       }

@@ -47,7 +47,7 @@ final class SobolDirections {
     return directions;
   }
 
-  /** Also adds the winner's parities to the earlier ones. */
+  /** Also adds the chosen candidate's parities to the earlier ones. */
   private static long[] best(int polynomial, List<int[]> earlier) {
     long[] best = {};
     double least = Double.POSITIVE_INFINITY;

@@ -45,7 +45,7 @@ final class SolverPool implements AutoCloseable {
   private final ChunkSolver.Context context;
   private final List<String> ruledOut = new ArrayList<>();
   private final List<Runnable> releases = new ArrayList<>();
-  private final Semaphore loans;
+  private final Semaphore permits;
   private Backend backend;
   private Queue<ChunkSolver> idle = new ArrayDeque<>();
 
@@ -55,11 +55,11 @@ final class SolverPool implements AutoCloseable {
       RowSolver single,
       @Nullable ScenarioGenerator generator,
       long rows,
-      SweepListener watcher) {
+      SweepListener listener) {
     this.rows = rows;
-    BatchProblem problem = new BatchProblem(plan.family(), generator);
+    BatchProblem problem = new BatchProblem(plan.parametric, generator);
     // Threads take whole chunks, so each kernel runs on one.
-    choice = options.withThreads(1).backendChoice(watcher::note);
+    choice = options.withThreads(1).backendChoice(listener::note);
     boolean resident = generator != null;
     int onGpu =
         plan.needsVerifier
@@ -70,18 +70,18 @@ final class SolverPool implements AutoCloseable {
     backend = devices.open(choice, ruledOut);
     releases.add(backend::close);
     boolean isGpu = backend.gpu().isPresent();
-    // Behind a driver, long chunks also spread what the host does for each of them.
+    // Long chunks also spread the cost of OpenCL's calls over more rows.
     boolean takesLong = isGpu || (resident && backend.name().equals("opencl"));
     chunkSize =
         takesLong ? onGpu : resident ? plan.rowsIn(Plan.CHUNK_NUMBERS, LONG_CHUNK) : plan.block();
     // One thread's kernel runs on a GPU while another copies and formats its chunk.
     threads = new SweepThreads(Math.max(options.threads(), isGpu ? 2 : 1));
-    loans = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
-    ReferencePoints anchors =
-        new ReferencePoints(problem.family(), single, plan.warm, Math.max(1, rows / chunkSize));
+    permits = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
+    ReferencePoints references =
+        new ReferencePoints(problem.parametric(), single, plan.warm, Math.max(1, rows / chunkSize));
     context =
         new ChunkSolver.Context(
-            plan, problem, anchors, single, threads, watcher, new AtomicBoolean());
+            plan, problem, references, single, threads, listener, new AtomicBoolean());
     try {
       var unused = with(solver -> solver);
     } catch (RuntimeException failure) {
@@ -96,29 +96,29 @@ final class SolverPool implements AutoCloseable {
   }
 
   <T> T with(Function<ChunkSolver, T> work) {
-    loans.acquireUninterruptibly();
+    permits.acquireUninterruptibly();
     try {
-      return lend(work);
+      return runOnIdleSolver(work);
     } finally {
-      loans.release();
+      permits.release();
     }
   }
 
-  private <T> T lend(Function<ChunkSolver, T> work) {
+  private <T> T runOnIdleSolver(Function<ChunkSolver, T> work) {
     while (true) {
       Backend used;
-      Queue<ChunkSolver> home;
+      Queue<ChunkSolver> owner;
       ChunkSolver solver;
       synchronized (this) {
         used = backend;
-        home = idle;
-        solver = home.poll();
+        owner = idle;
+        solver = owner.poll();
       }
       try {
         solver = solver == null ? newSolver(used) : solver;
         T result = work.apply(solver);
         synchronized (this) {
-          home.add(solver);
+          owner.add(solver);
         }
         return result;
       } catch (MachineException failure) {

@@ -44,22 +44,22 @@ public final class SummaryAccumulator implements Serializable {
   }
 
   /** Adds a chunk's rows. A row with several solutions counts with its first. */
-  public SummaryAccumulator add(ChunkResults answers) {
-    return add(answers, row -> answers.chunk().first() + row);
+  public SummaryAccumulator add(ChunkResults results) {
+    return add(results, row -> results.chunk().first() + row);
   }
 
-  SummaryAccumulator add(ChunkResults answers, IntToLongFunction numbers) {
-    int size = answers.chunk().size();
+  SummaryAccumulator add(ChunkResults results, IntToLongFunction numbers) {
+    int size = results.chunk().size();
     for (int row = 0; row < size; row++) {
-      count(answers.status(row), 1);
-      if (answers.status(row) == RowStatus.INVALID && faults.size() < MOST_FAULTS) {
-        faults.add("row " + (numbers.applyAsLong(row) + 1) + " is invalid: " + answers.fault(row));
+      count(results.status(row), 1);
+      if (results.status(row) == RowStatus.INVALID && faults.size() < MOST_FAULTS) {
+        faults.add("row " + (numbers.applyAsLong(row) + 1) + " is invalid: " + results.fault(row));
       }
     }
     double[] values = new double[size];
     for (int k = 0; k < names.size(); k++) {
       for (int row = 0; row < size; row++) {
-        values[row] = answers.solutions(row) > 0 ? answers.number(row, 0, 1 + k) : Double.NaN;
+        values[row] = results.solutions(row) > 0 ? results.number(row, 0, 1 + k) : Double.NaN;
       }
       distributions.get(k).add(finite(values, 0, size));
     }

@@ -85,7 +85,7 @@ public final class Sweep {
    *
    * @return how many rows were handed over: all, unless the sweep was cancelled
    */
-  public long run(Scenarios scenarios, Consumer<Row> results) {
+  public long run(Scenarios scenarios, Consumer<Row> consumer) {
     Source source = source(scenarios);
     Plan plan = plan(source);
     try (SweepEngine engine =
@@ -93,10 +93,10 @@ public final class Sweep {
       return engine.run(
           source,
           0,
-          answers -> answers,
-          answers -> {
-            for (int k = 0; k < answers.chunk().size(); k++) {
-              results.accept(new Row(plan, answers, k));
+          results -> results,
+          results -> {
+            for (int k = 0; k < results.chunk().size(); k++) {
+              consumer.accept(new Row(plan, results, k));
             }
           });
     }

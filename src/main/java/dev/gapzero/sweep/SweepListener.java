@@ -2,7 +2,7 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.Internal;
 
-/** Hears from a running sweep, on any of its threads. */
+/** Receives the events of a running sweep, on any of its threads. */
 @Internal
 public interface SweepListener {
   /** Something that the user should know. */

@@ -80,11 +80,11 @@ final class Tangent {
         return derivatives;
       }
     }
-    double[] doubt = leavingBounds(direction);
+    double[] ambiguity = leavingBounds(direction);
     for (int v = 0; v < derivatives.length; v++) {
       double rate = rate(3 * n + v, direction);
       derivatives[v] =
-          Double.isFinite(rate) && !changes(3 * n + v, doubt) ? rate + 0.0 : Double.NaN;
+          Double.isFinite(rate) && !changes(3 * n + v, ambiguity) ? rate + 0.0 : Double.NaN;
     }
     return derivatives;
   }
@@ -132,8 +132,9 @@ final class Tangent {
   }
 
   /**
-   * An unknown at its bound with a row of zero leaves the bound on one side of the parameter, if
-   * that row changes. This gives a movement that shows what such unknowns would take with them.
+   * A weakly active unknown, at its bound with a row of zero, leaves the bound on one side of the
+   * parameter if that row changes. This gives a direction in which all such unknowns move. Whatever
+   * changes along it has different derivatives on the two sides.
    */
   private double[] leavingBounds(double[] direction) {
     double[] movement = new double[direction.length];
@@ -142,7 +143,7 @@ final class Tangent {
         movement[i] =
             isWeaklyHeld(i)
                 ? (2 + Math.sin(i + 1.0)) * sizes.variables()[i]
-                : 0; // unequal, so none cancel
+                : 0; // unequal, so that no effects cancel
       }
       moveFreeUnknowns(movement);
     }

@@ -38,14 +38,14 @@ public final class VarianceShares {
     outcomes = Math.min(mostOutcomes, plan.width() - 1);
   }
 
-  public void add(ChunkResults answers) {
-    for (int next = 0; next < answers.chunk().size() && rows() < SAMPLE; next++) {
+  public void add(ChunkResults results) {
+    for (int next = 0; next < results.chunk().size() && rows() < SAMPLE; next++) {
       int row = next;
-      if (answers.solutions(row) > 0) {
-        scenarios.add(answers.chunk().scenario(row));
+      if (results.solutions(row) > 0) {
+        scenarios.add(results.chunk().scenario(row));
         values.add(
             IntStream.rangeClosed(1, outcomes)
-                .mapToDouble(k -> answers.number(row, 0, k))
+                .mapToDouble(k -> results.number(row, 0, k))
                 .toArray());
       }
     }
@@ -72,12 +72,12 @@ public final class VarianceShares {
       return List.of();
     }
     return IntStream.range(0, parameters.size())
-        .mapToObj(column -> driver(column, rows, deviations, total, bins))
-        .sorted(Comparator.comparingDouble(driver -> -driver.share))
+        .mapToObj(column -> effect(column, rows, deviations, total, bins))
+        .sorted(Comparator.comparingDouble(effect -> -effect.share))
         .toList();
   }
 
-  private Effect driver(
+  private Effect effect(
       int column, List<Integer> given, double[] deviations, double total, int bins) {
     List<Integer> rows = new ArrayList<>(given);
     rows.sort(Comparator.comparingDouble(k -> scenarios.get(k)[column]));

@@ -43,31 +43,32 @@ class BatchSolverTest {
 
   @Test
   void newtonLeavesAnUndefinedStartAndSolvesCournot() {
-    ParametricProblem family = family(Markets.cournot(10));
-    try (BatchSolver lanes = solver(family, 3)) {
-      ReferencePoint start = new ReferencePoint(family, new double[] {5000}, new double[10], false);
+    ParametricProblem parametric = parametric(Markets.cournot(10));
+    try (BatchSolver lanes = solver(parametric, 3)) {
+      ReferencePoint start =
+          new ReferencePoint(parametric, new double[] {5000}, new double[10], false);
       lanes.solve(Algorithm.NEWTON, start, scenarios(2500, 5000, 7500), true);
       assertAllPass(lanes, 3);
-      assertEquals(7.44154669706, point(lanes, family, 1)[0], 1e-9); // MCPLIB's nash
+      assertEquals(7.44154669706, point(lanes, parametric, 1)[0], 1e-9); // MCPLIB's nash
     }
   }
 
   @Test
   void rowExchangesSolveAGameWithAZeroDiagonal() {
-    ParametricProblem family = family(Markets.pennies());
-    try (BatchSolver lanes = solver(family, 2)) {
+    ParametricProblem parametric = parametric(Markets.pennies());
+    try (BatchSolver lanes = solver(parametric, 2)) {
       ReferencePoint start =
-          new ReferencePoint(family, new double[] {1}, new double[] {1, 1, 1, 1, 0, 0}, false);
+          new ReferencePoint(parametric, new double[] {1}, new double[] {1, 1, 1, 1, 0, 0}, false);
       lanes.solve(Algorithm.FISCHER_BURMEISTER, start, scenarios(2, 5), true);
       assertAllPass(lanes, 2);
-      assertEquals(0.25, point(lanes, family, 1)[0], 1e-9);
+      assertEquals(0.25, point(lanes, parametric, 1)[0], 1e-9);
     }
   }
 
   @Test
   void anAggregativeGameCostsInProportionToItsPlayers() {
-    double small = new BatchProblem(family(Markets.cournot(20)), null).cost();
-    double large = new BatchProblem(family(Markets.cournot(200)), null).cost();
+    double small = new BatchProblem(parametric(Markets.cournot(20)), null).cost();
+    double large = new BatchProblem(parametric(Markets.cournot(200)), null).cost();
     assertTrue(large < 11 * small, small + " and " + large);
   }
 
@@ -76,16 +77,16 @@ class BatchSolverTest {
   void sharedFactorsSolveEveryLaneAsTheVerifierWould(String words) throws IOException {
     String[] parts = words.split(" ", -1);
     Model model = benchmark(parts[0], parts[1]);
-    ParametricProblem family = family(model);
+    ParametricProblem parametric = parametric(model);
     double from = Double.parseDouble(parts[2]);
     double step = (Double.parseDouble(parts[3]) - from) / 19;
     double[] values = IntStream.range(0, 20).mapToDouble(k -> from + k * step).toArray();
-    try (BatchSolver lanes = solver(family, values.length)) {
-      lanes.solve(Algorithm.CHORD, anchor(model, family), scenarios(values), false);
+    try (BatchSolver lanes = solver(parametric, values.length)) {
+      lanes.solve(Algorithm.CHORD, reference(model, parametric), scenarios(values), false);
       assertAllPass(lanes, values.length);
       for (int lane = 0; lane < values.length; lane++) {
-        double[] x = point(lanes, family, lane);
-        Problem problem = new Problem(family.box(), new double[] {values[lane]});
+        double[] x = point(lanes, parametric, lane);
+        Problem problem = new Problem(parametric.box(), new double[] {values[lane]});
         double[] refined = new Verifier(problem, TOLERANCE).judgeConverged(x).point();
         for (int i = 0; i < x.length; i++) {
           assertEquals(refined[i], x[i], 1e-8 * Math.abs(refined[i]));
@@ -95,8 +96,8 @@ class BatchSolverTest {
   }
 
   @Test
-  void factoringKeepsTheValuesAndSavesMostPowers() throws IOException {
-    LaneProblem problem = new LaneProblem(family(benchmark("trade.mod", "sigma")));
+  void strengthReductionKeepsTheValuesAndSavesMostPowers() throws IOException {
+    LaneProblem problem = new LaneProblem(parametric(benchmark("trade.mod", "sigma")));
     List<Expr> restated = StrengthReduction.of(problem);
     assertTrue(
         2 * StrengthReduction.cost(restated, problem)
@@ -115,30 +116,34 @@ class BatchSolverTest {
         ModelReader.defaults()
             .withParameter("demand")
             .load(text.replace("T default 24", "T default 6"));
-    ParametricProblem family = family(model);
-    ReferencePoint anchor = anchor(model, family);
+    ParametricProblem parametric = parametric(model);
+    ReferencePoint reference = reference(model, parametric);
     Batch levels = scenarios(0.53, 0.71, 0.87, 1.13, 1.37, 1.93);
-    try (BatchSolver lanes = solver(family, levels.size())) {
-      lanes.solve(Algorithm.INTERIOR, anchor, levels, false);
-      Batch points = new Batch(family.box().size(), 0);
+    try (BatchSolver lanes = solver(parametric, levels.size())) {
+      lanes.solve(Algorithm.INTERIOR, reference, levels, false);
+      Batch points = new Batch(parametric.box().size(), 0);
       lanes.readPoints(0, levels.size(), points);
-      lanes.solve(Algorithm.NEWTON, anchor, levels, points);
+      lanes.solve(Algorithm.NEWTON, reference, levels, points);
       assertAllPass(lanes, levels.size());
       assertTrue(
-          new Audit(family).passes(lanes, levels.size(), 0, k -> new double[] {levels.get(0, k)}));
+          new Audit(parametric)
+              .passes(lanes, levels.size(), 0, k -> new double[] {levels.get(0, k)}));
     }
   }
 
-  /** The anchor's slope is a thousand million times that at the root, where F is nearly flat. */
+  /**
+   * The reference point's slope is a thousand million times that at the root, where F is nearly
+   * flat.
+   */
   @Test
   void aChordCorrectionThatUnderstatesTheErrorDoesNotPass() {
     Model model =
         ModelReader.defaults()
             .withParameter("p")
             .load("param p := 1; var x := 1; s.t. c: 1 + p * (x - 1) = 1 + (1 - p) * 1e-9;");
-    ParametricProblem family = family(model);
-    try (BatchSolver lanes = solver(family, 2)) {
-      lanes.solve(Algorithm.CHORD, anchor(model, family), scenarios(0.9, 1e-9), true);
+    ParametricProblem parametric = parametric(model);
+    try (BatchSolver lanes = solver(parametric, 2)) {
+      lanes.solve(Algorithm.CHORD, reference(model, parametric), scenarios(0.9, 1e-9), true);
       assertEquals(LaneStatus.PASSED, lanes.outcome(0));
       assertNotEquals(LaneStatus.PASSED, lanes.outcome(1));
     }
@@ -166,9 +171,9 @@ class BatchSolverTest {
       })
   void whatTheBatchedCheckPassesTheVerifierAcceptsToo(String statements) {
     Model model = ModelReader.defaults().withParameter("p").load("param p := 0; " + statements);
-    ParametricProblem family = family(model);
+    ParametricProblem parametric = parametric(model);
     Problem problem = model.formulation().problem();
-    int n = family.box().size();
+    int n = parametric.box().size();
     SplittableRandom random = new SplittableRandom(3);
     Batch starts = new Batch(n, 0);
     while (starts.size() < 200) {
@@ -176,13 +181,13 @@ class BatchSolverTest {
       starts.add(random.doubles(n, -scale, scale).toArray());
     }
     Verifier verifier = new Verifier(problem, TOLERANCE);
-    ReferencePoint anchor =
-        new ReferencePoint(family, new double[1], problem.kktForm().start(), false);
-    try (BatchSolver lanes = solver(family, starts.size())) {
+    ReferencePoint reference =
+        new ReferencePoint(parametric, new double[1], problem.kktForm().start(), false);
+    try (BatchSolver lanes = solver(parametric, starts.size())) {
       for (Algorithm algorithm : List.of(Algorithm.NEWTON, Algorithm.FISCHER_BURMEISTER)) {
-        lanes.solve(algorithm, anchor, new Batch(1, starts.size()), starts);
+        lanes.solve(algorithm, reference, new Batch(1, starts.size()), starts);
         for (int lane = 0; lane < starts.size(); lane++) {
-          double[] point = point(lanes, family, lane);
+          double[] point = point(lanes, parametric, lane);
           assertTrue(
               lanes.outcome(lane) != LaneStatus.PASSED || verifier.judge(point).isSolution(),
               () -> algorithm + " " + Arrays.toString(point));
@@ -194,11 +199,11 @@ class BatchSolverTest {
   @Test
   void theAuditFindsALaneThatSolvedAnotherScenario() {
     Model model = Markets.cournot(4);
-    ParametricProblem family = family(model);
-    try (BatchSolver lanes = solver(family, 1)) {
-      lanes.solve(Algorithm.NEWTON, anchor(model, family), scenarios(4000), false);
-      assertTrue(new Audit(family).passes(lanes, 1, 0, lane -> new double[] {4000}));
-      assertFalse(new Audit(family).passes(lanes, 1, 0, lane -> new double[] {4000.01}));
+    ParametricProblem parametric = parametric(model);
+    try (BatchSolver lanes = solver(parametric, 1)) {
+      lanes.solve(Algorithm.NEWTON, reference(model, parametric), scenarios(4000), false);
+      assertTrue(new Audit(parametric).passes(lanes, 1, 0, lane -> new double[] {4000}));
+      assertFalse(new Audit(parametric).passes(lanes, 1, 0, lane -> new double[] {4000.01}));
     }
   }
 
@@ -256,7 +261,7 @@ class BatchSolverTest {
   }
 
   /** The model's first parameter is swept. */
-  private static ParametricProblem family(Model model) {
+  private static ParametricProblem parametric(Model model) {
     Structure own = model.formulation().structure();
     double[] parameters = model.formulation().parameters();
     int[] columnOf = IntStream.range(0, parameters.length).map(k -> k == 0 ? 0 : -1).toArray();
@@ -273,21 +278,21 @@ class BatchSolverTest {
         TOLERANCE);
   }
 
-  private static ReferencePoint anchor(Model model, ParametricProblem family) {
+  private static ReferencePoint reference(Model model, ParametricProblem parametric) {
     double[] values =
         Gapzero.solve(model, Options.defaults()).solution().values().values().stream()
             .mapToDouble(Double::doubleValue)
             .toArray();
-    double[] x = new double[family.box().size()];
+    double[] x = new double[parametric.box().size()];
     List<Expr> variables = model.formulation().variables();
     IntStream.range(0, variables.size())
         .filter(k -> variables.get(k).hasVariable())
         .forEach(k -> x[variables.get(k).index()] = values[k]);
-    return new ReferencePoint(family, new double[] {family.parameters()[0]}, x, true);
+    return new ReferencePoint(parametric, new double[] {parametric.parameters()[0]}, x, true);
   }
 
-  private static BatchSolver solver(ParametricProblem family, int lanes) {
-    return new BatchSolver(new BatchProblem(family, null), HOST, lanes, lanes);
+  private static BatchSolver solver(ParametricProblem parametric, int lanes) {
+    return new BatchSolver(new BatchProblem(parametric, null), HOST, lanes, lanes);
   }
 
   private static Batch scenarios(double... values) {
@@ -296,8 +301,8 @@ class BatchSolverTest {
     return scenarios;
   }
 
-  private static double[] point(BatchSolver lanes, ParametricProblem family, int lane) {
-    Batch points = new Batch(family.box().size(), 0);
+  private static double[] point(BatchSolver lanes, ParametricProblem parametric, int lane) {
+    Batch points = new Batch(parametric.box().size(), 0);
     lanes.readPoints(lane, 1, points);
     double[] point = new double[points.rows()];
     points.getPoint(0, point);

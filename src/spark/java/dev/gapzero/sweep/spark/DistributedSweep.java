@@ -5,12 +5,12 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.io.table.CellNumber;
 import dev.gapzero.io.table.ParameterHeadings;
+import dev.gapzero.sweep.GeneratedSource;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Source;
 import dev.gapzero.sweep.SummaryAccumulator;
 import dev.gapzero.sweep.SweepEngine;
 import dev.gapzero.sweep.SweepSummary;
-import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -41,7 +41,7 @@ public final class DistributedSweep {
   private final Job job;
   private final Plan plan;
   private final long count;
-  private final Function<RowPartitioner, JavaRDD<Scenario>> dealer;
+  private final Function<RowPartitioner, JavaRDD<Scenario>> distribute;
   private final List<DataType> labelTypes;
 
   /** Null if the scenarios are a Dataset. */
@@ -52,14 +52,14 @@ public final class DistributedSweep {
       Job job,
       Plan plan,
       long count,
-      Function<RowPartitioner, JavaRDD<Scenario>> dealer,
+      Function<RowPartitioner, JavaRDD<Scenario>> distribute,
       List<DataType> labelTypes,
       @Nullable Source generated) {
     this.spark = spark;
     this.job = job;
     this.plan = plan;
     this.count = count;
-    this.dealer = dealer;
+    this.distribute = distribute;
     this.labelTypes = labelTypes;
     this.generated = generated;
     plan.notes().forEach(DistributedSweep::warn);
@@ -77,16 +77,18 @@ public final class DistributedSweep {
   /** Each task makes its own part of a grid or of draws, so nothing is read or shuffled. */
   public static DistributedSweep of(Job job, Source source, SparkSession spark) {
     requireClassic(spark);
-    if (!(source instanceof Serializable)) {
+    if (!(source instanceof GeneratedSource)) {
       throw new InputException(
           "a table that Java code makes cannot be sent to Spark; give it as a Dataset");
     }
-    Function<RowPartitioner, JavaRDD<Scenario>> dealer =
-        shares ->
-            tasks(spark, shares)
-                .flatMap(task -> scenarios(source, shares.first(task), shares.first(task + 1)));
+    Function<RowPartitioner, JavaRDD<Scenario>> distribute =
+        partitioner ->
+            tasks(spark, partitioner)
+                .flatMap(
+                    task ->
+                        scenarios(source, partitioner.first(task), partitioner.first(task + 1)));
     Plan plan = job.plan(source.names(), List.of());
-    return new DistributedSweep(spark, job, plan, source.rows(), dealer, List.of(), source);
+    return new DistributedSweep(spark, job, plan, source.rows(), distribute, List.of(), source);
   }
 
   /** Every column but the labels must be named for a parameter. */
@@ -106,29 +108,29 @@ public final class DistributedSweep {
     List<String> names =
         parameters(job, IntStream.of(valueAt).mapToObj(k -> all.get(k).strip()).toList());
     Plan plan = job.plan(names, IntStream.of(labelAt).mapToObj(all::get).toList());
-    Function<RowPartitioner, JavaRDD<Scenario>> dealer =
-        shares ->
+    Function<RowPartitioner, JavaRDD<Scenario>> distribute =
+        partitioner ->
             scenarios
                 .toJavaRDD()
                 .zipWithIndex()
                 .mapToPair(row -> new Tuple2<>(row._2, cells(row._1, valueAt, labelAt)))
-                .repartitionAndSortWithinPartitions(shares)
+                .repartitionAndSortWithinPartitions(partitioner)
                 .map(row -> new Scenario(row._1, row._2._1, row._2._2));
     List<DataType> labelTypes =
         IntStream.of(labelAt).mapToObj(k -> scenarios.schema().apply(k).dataType()).toList();
     return new DistributedSweep(
-        scenarios.sparkSession(), job, plan, scenarios.count(), dealer, labelTypes, null);
+        scenarios.sparkSession(), job, plan, scenarios.count(), distribute, labelTypes, null);
   }
 
   /** They are solved when an action asks for them. */
   public Dataset<Row> rows() {
-    return rows(shares(MOST_TASKS), null);
+    return rows(partitioner(MOST_TASKS), null);
   }
 
   /** Solves all rows once: for an action that must take all of them, and for the summary. */
   public SweepSummary summarizeWhile(Consumer<Dataset<Row>> action) {
     TaskSummaries summaries = new TaskSummaries(spark);
-    action.accept(rows(shares(MOST_SUMMARIES), summaries));
+    action.accept(rows(partitioner(MOST_SUMMARIES), summaries));
     return summaries.merge(plan);
   }
 
@@ -140,13 +142,13 @@ public final class DistributedSweep {
     // The tasks must capture no part of this object.
     Source source = generated;
     Job sent = job;
-    RowPartitioner shares = shares(MOST_SUMMARIES);
+    RowPartitioner partitioner = partitioner(MOST_SUMMARIES);
     TaskSummaries summaries = new TaskSummaries(spark);
-    tasks(spark, shares)
+    tasks(spark, partitioner)
         .foreach(
             task ->
                 summaries.send(
-                    summarize(sent, source, shares.first(task), shares.first(task + 1))));
+                    summarize(sent, source, partitioner.first(task), partitioner.first(task + 1))));
     return summaries.merge(plan);
   }
 
@@ -159,26 +161,26 @@ public final class DistributedSweep {
     return total;
   }
 
-  private Dataset<Row> rows(RowPartitioner shares, @Nullable TaskSummaries summaries) {
+  private Dataset<Row> rows(RowPartitioner partitioner, @Nullable TaskSummaries summaries) {
     Job sent = job;
     long rows = count;
     List<String> names = plan.names();
     List<String> labels = plan.labels();
     return spark.createDataFrame(
-        dealer
-            .apply(shares)
+        distribute
+            .apply(partitioner)
             .mapPartitions(
                 part -> new PartitionSolver(sent.plan(names, labels), rows, part, summaries)),
         new ResultRows(plan).schema(labelTypes));
   }
 
-  private RowPartitioner shares(int mostTasks) {
+  private RowPartitioner partitioner(int mostTasks) {
     int cores = spark.sparkContext().defaultParallelism();
     return new RowPartitioner(count, plan.block(), cores, Math.max(cores, mostTasks));
   }
 
-  private static JavaRDD<Integer> tasks(SparkSession spark, RowPartitioner shares) {
-    int tasks = shares.numPartitions();
+  private static JavaRDD<Integer> tasks(SparkSession spark, RowPartitioner partitioner) {
+    int tasks = partitioner.numPartitions();
     return JavaSparkContext.fromSparkContext(spark.sparkContext())
         .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks);
   }

@@ -69,10 +69,10 @@ final class PartitionSolver implements Iterator<Row> {
       for (int k = 0; k < taken.size(); k++) {
         values.setPoint(k, taken.get(k).values());
       }
-      ChunkResults answers = engine.solve(new Chunk(taken.get(0).index(), values, List.of()));
-      ready = rows.of(answers, taken).iterator();
+      ChunkResults results = engine.solve(new Chunk(taken.get(0).index(), values, List.of()));
+      ready = rows.of(results, taken).iterator();
       if (summaries != null) {
-        summary.add(answers);
+        summary.add(results);
         if (!scenarios.hasNext()) {
           summaries.send(summary);
         }

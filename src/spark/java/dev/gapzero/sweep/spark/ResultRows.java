@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns answers into Spark's rows, with the columns of a sweep's CSV and null for its empty cells.
+ * Turns results into Spark's rows, with the columns of a sweep's CSV and null for its empty cells.
  */
 final class ResultRows {
   private final Columns columns;
@@ -50,18 +50,18 @@ final class ResultRows {
   }
 
   /** A line for each solution, or one for a row that has none. */
-  List<Row> of(ChunkResults answers, List<Scenario> scenarios) {
+  List<Row> of(ChunkResults results, List<Scenario> scenarios) {
     List<Row> lines = new ArrayList<>();
     for (int row = 0; row < scenarios.size(); row++) {
-      for (int solution = 0; solution < Math.max(1, answers.solutions(row)); solution++) {
-        lines.add(line(answers, row, solution, scenarios.get(row)));
+      for (int solution = 0; solution < Math.max(1, results.solutions(row)); solution++) {
+        lines.add(line(results, row, solution, scenarios.get(row)));
       }
     }
     return lines;
   }
 
-  private Row line(ChunkResults answers, int row, int solution, Scenario scenario) {
-    boolean solved = answers.solutions(row) > 0;
+  private Row line(ChunkResults results, int row, int solution, Scenario scenario) {
+    boolean solved = results.solutions(row) > 0;
     @Nullable Object[] cells = new Object[columns.headings().size()];
     int at = 0;
     cells[at++] = scenario.index() + 1;
@@ -71,18 +71,18 @@ final class ResultRows {
     for (int column : columns.parameters()) {
       cells[at++] = ifKnown(scenario.values()[column]);
     }
-    cells[at++] = answers.status(row).toString();
-    cells[at++] = ifKnown(solved ? answers.number(row, solution, 0) : answers.leastResidual(row));
+    cells[at++] = results.status(row).toString();
+    cells[at++] = ifKnown(solved ? results.number(row, solution, 0) : results.leastResidual(row));
     if (all) {
       cells[at++] = solved ? solution + 1 : null;
-      cells[at++] = solved ? answers.proved(row, solution) : null;
-      cells[at++] = answers.complete(row);
+      cells[at++] = solved ? results.proved(row, solution) : null;
+      cells[at++] = results.complete(row);
     }
     if (columns.stationary()) {
-      cells[at++] = solved ? answers.onlyStationary(row, solution) : null;
+      cells[at++] = solved ? results.onlyStationary(row, solution) : null;
     }
-    for (int k = 1; solved && k < answers.width(); k++) {
-      cells[at++] = answers.number(row, solution, k);
+    for (int k = 1; solved && k < results.width(); k++) {
+      cells[at++] = results.number(row, solution, k);
     }
     return RowFactory.create(cells);
   }

@@ -3,11 +3,11 @@ package dev.gapzero.sweep.spark;
 import org.apache.spark.Partitioner;
 
 /**
- * Deals the rows out to tasks in runs of whole blocks. So each row has the same warm start as on
- * one machine, and the partitions of the result are in the order of the rows.
+ * Assigns the rows to tasks in runs of whole blocks. So each row has the same warm start as on one
+ * machine, and the partitions of the result are in the order of the rows.
  */
 final class RowPartitioner extends Partitioner {
-  /** A few tasks for each core even out their times, and none is so long that losing it hurts. */
+  /** A few tasks for each core even out their times, and a lost task is short to repeat. */
   private static final int TASKS_PER_CORE = 4;
 
   private static final long MOST_ROWS = 1 << 22;
