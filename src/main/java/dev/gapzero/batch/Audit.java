@@ -11,8 +11,7 @@ import java.util.function.IntFunction;
 
 /**
  * Repeats on the host, for a sample of the lanes that passed, the test of backward error and the
- * values that were reported. A faulty compiler or device must cost time, and not give wrong
- * answers. One thread uses it at a time.
+ * values that were reported. This catches a faulty compiler or device. One thread uses it at a time.
  */
 public final class Audit {
   /** One lane in so many is audited, and at least one of each solve. */

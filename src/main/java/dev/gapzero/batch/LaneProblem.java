@@ -120,8 +120,7 @@ final class LaneProblem {
   }
 
   /**
-   * Where a move from a point within the bounds ends. It stops short of a bound that excuses no
-   * row, since solutions seldom lie there and the Jacobian is often singular.
+   * Where a move from a point within the bounds ends. It stops short of a bound with no complementarity, since solutions seldom lie there and the Jacobian is often singular.
    */
   Expr moveWithin(int i, Expr from, Expr to) {
     Expr end = to.min(pairUpper.get(i)).max(pairLower.get(i));

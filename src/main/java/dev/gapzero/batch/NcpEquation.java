@@ -1,5 +1,6 @@
 package dev.gapzero.batch;
 
+import dev.gapzero.merit.FischerBurmeister;
 import dev.gapzero.expr.Expr;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -48,15 +49,11 @@ record NcpEquation(Expr value, UnaryOperator<Expr> weight, Expr diagonal) {
     Expr distanceWeight = problem.scale(ReferenceScale.DISTANCE_WEIGHT, i);
     Expr a = problem.slack(i, bounds).times(distanceWeight.times(sign)).min(FAR);
     Expr b = value.times(sign);
-    Expr sum = a.plus(b);
-    Expr root = a.square().plus(b.square()).plus(TINY).sqrt();
-    // Where a + b is positive, a + b - root cancels, and its conjugate form does not.
-    Expr phi = sum.atMost(0).choose(sum.minus(root), a.times(b).times(2).dividedBy(sum.plus(root)));
-    Expr inverse = problem.constant(1).dividedBy(root);
-    Expr byA = a.times(inverse).negate().plus(1);
-    Expr byB = b.times(inverse).negate().plus(1);
+    FischerBurmeister phi = FischerBurmeister.of(a, b, TINY);
+    Expr byA = phi.slope(a);
+    Expr byB = phi.slope(b);
     Expr scale = weight.apply(byB);
     return new NcpEquation(
-        phi.times(sign), scale::times, byA.times(distanceWeight).plus(byB.times(diagonal)));
+        phi.value().times(sign), scale::times, byA.times(distanceWeight).plus(byB.times(diagonal)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.gapzero.batch;
 
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.TermSizes;
@@ -15,8 +16,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One instance of a parametric problem, linearised at a point, best at its solution. The lanes near
- * it take from it their scales, their predicted starts and the factors that they share. Threads may
+ * One instance of a parametric problem, linearised at its solution or, failing that, at its start. The lanes of nearby scenarios take their scales, their predicted starts and their shared factors from it. Threads may
  * share one.
  */
 public final class ReferencePoint {
@@ -58,7 +58,7 @@ public final class ReferencePoint {
     double[] extended = Lifting.extend(problem, point);
     pattern = SolutionRule.patternOf(lifted);
     slopes = new Interpreter(lifted.jacobianTape(), problem.parameters()).evaluate(extended);
-    Arrays.setAll(slopes, k -> Double.isFinite(slopes[k]) ? slopes[k] : 0);
+    Vectors.zeroNonFinite(slopes);
     x = verified ? RoundingZeros.cleared(problem, point, pattern, slopes) : point.clone();
     extended = Lifting.extend(problem, x);
     TermSizes rows = new TermSizes(parametric.box().mapTape(), problem.parameters());
@@ -69,7 +69,7 @@ public final class ReferencePoint {
       f[i] = rows.value(i);
       terms[i] = Double.isFinite(f[i]) && rows.size(i) < Double.MAX_VALUE ? rows.size(i) : 0;
     }
-    sizes = Magnitudes.of(pattern, slopes, terms, extended, new boolean[extended.length]);
+    sizes = Magnitudes.of(pattern, slopes, terms, extended);
     parameters =
         Arrays.copyOf(
             parametric.parameters(),
@@ -171,16 +171,7 @@ public final class ReferencePoint {
   }
 
   private double entry(int row, int column) {
-    int low = pattern.start(row);
-    for (int high = pattern.start(row + 1); low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (pattern.column(middle) < column) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low < pattern.start(row + 1) && pattern.column(low) == column ? slopes[low] : 0;
+    return pattern.value(row, column, slopes);
   }
 
   /**
@@ -213,7 +204,7 @@ public final class ReferencePoint {
         || f[i] < scale(ReferenceScale.DISTANCE_WEIGHT, i) * (x[i] - problem.pairUpper()[i]);
   }
 
-  /** Only an affine problem is regularised, for the reason that {@link NewtonIteration} gives. */
+  /** The matrix of {@link dev.gapzero.linalg.Lu#addNewtonStep}, but with a diagonal row for each held variable, since other lanes may hold others. Only an affine problem is regularised, for the reason that {@link NewtonIteration} gives. */
   private @Nullable SharedFactors factor() {
     double[] face = slopes.clone();
     double[] shift = new double[pattern.size()];

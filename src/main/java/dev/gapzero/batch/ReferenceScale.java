@@ -2,8 +2,7 @@ package dev.gapzero.batch;
 
 /**
  * The numbers that a {@link ReferencePoint} gives each unknown and its row. They are run-time
- * parameters of the procedures, after the model's own, and they change with the units as the model
- * does.
+ * parameters of the procedures, after the model's own, and they scale with the model's units.
  */
 enum ReferenceScale {
   /** A point at which F is defined, to backtrack to from a start at which it is not. */

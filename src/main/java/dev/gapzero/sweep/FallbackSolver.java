@@ -14,8 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Solves the rows of a chunk that its first launch left. They try the later algorithms, and the
  * verifier judges those that converge without passing. The rest are regrouped: the row nearest to
  * the last reference point is solved by itself and becomes the reference point of its neighbours.
- * While new reference points help no other row, ever more rows are solved by themselves between two
- * of them.
+ * Each time that a new reference point solves no other row, the number of rows that are solved singly before the next one doubles.
  */
 final class FallbackSolver {
   /** Making a further algorithm for a large model takes as long as solving so many rows singly. */

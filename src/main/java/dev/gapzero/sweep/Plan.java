@@ -1,5 +1,8 @@
 package dev.gapzero.sweep;
 
+import java.util.Map;
+import dev.gapzero.solve.Instance;
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.batch.BatchProblem;
@@ -91,12 +94,9 @@ public final class Plan {
     options = request.options();
     columns = request.columns();
     firstOrder = request.firstOrder();
-    structure = withStarts(formulation, options);
+    structure = withStarts(formulation.structure(), Instance.starts(formulation, options));
     box = structure.kktForm();
-    double[] parameters = formulation.parameters().clone();
-    options
-        .parameters()
-        .forEach((name, value) -> select(name, formulation).forEach(k -> parameters[k] = value));
+    double[] parameters = Instance.parameters(formulation, options);
     int[] columnOf = columnsByParameter(formulation, parameters);
     warm = !request.cold() && !options.all() && !sweepsAStart(columnOf);
     List<String> offeredNames = new ArrayList<>(formulation.variableNames());
@@ -130,7 +130,7 @@ public final class Plan {
       notes.add(
           "some player's problem is not known to be convex, so each row is searched for a better"
               + " choice; the column only_stationary tells where there is one, and"
-              + " --first-order skips the search, which is slow");
+              + " " + Control.FIRST_ORDER + " skips the search, which is slow");
     }
     checkMethod();
     isBatched =
@@ -259,15 +259,11 @@ public final class Plan {
     Methods.choose(options, nominal);
   }
 
-  private static IntStream select(String name, Formulation formulation) {
-    return IntStream.of(Names.select(name, formulation.parameterNames(), "run-time parameter"));
-  }
-
   private int[] columnsByParameter(Formulation formulation, double[] parameters) {
     int[] setBy = new int[parameters.length];
     Arrays.fill(setBy, -1);
     for (int column = 0; column < names.size(); column++) {
-      for (int k : select(names.get(column), formulation).toArray()) {
+      for (int k : Names.select(names.get(column), formulation.parameterNames(), "run-time parameter")) {
         if (setBy[k] >= 0) {
           throw new InputException(
               "%s is swept twice, as %s and as %s; drop one"
@@ -317,35 +313,17 @@ public final class Plan {
         .toArray();
   }
 
-  private static Structure withStarts(Formulation formulation, Options options) {
-    Structure own = formulation.structure();
-    if (options.starts().isEmpty()) {
+  /** Writes the starts into the formulas, so that the model's fingerprint covers them. */
+  private static Structure withStarts(Structure own, Map<Integer, Double> starts) {
+    if (starts.isEmpty()) {
       return own;
     }
     List<Unknown> unknowns = new ArrayList<>(own.unknowns());
-    options
-        .starts()
-        .forEach(
-            (name, value) -> {
-              for (int k : Names.select(name, formulation.variableNames(), "variable")) {
-                Expr variable = formulation.variables().get(k);
-                if (variable.op() == Op.VARIABLE) {
-                  Unknown u = unknowns.get(variable.index());
-                  unknowns.set(
-                      variable.index(),
-                      new Unknown(
-                          u.name(),
-                          u.place(),
-                          u.rowName(),
-                          u.row(),
-                          u.lower(),
-                          u.upper(),
-                          u.pairLower(),
-                          u.pairUpper(),
-                          own.graph().constant(value)));
-                }
-              }
-            });
+    starts.forEach((i, value) -> unknowns.set(i, withStart(unknowns.get(i), own.graph().constant(value))));
     return own.withUnknowns(unknowns);
+  }
+
+  private static Unknown withStart(Unknown u, Expr start) {
+    return new Unknown(u.name(), u.place(), u.rowName(), u.row(), u.lower(), u.upper(), u.pairLower(), u.pairUpper(), start);
   }
 }

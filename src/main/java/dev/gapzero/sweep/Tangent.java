@@ -1,5 +1,6 @@
 package dev.gapzero.sweep;
 
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.expr.TermSizes;
 import dev.gapzero.linalg.Lu;
 import dev.gapzero.linalg.Magnitudes;
@@ -41,10 +42,9 @@ final class Tangent {
     sizes =
         Magnitudes.of(
             model.pattern,
-            Arrays.stream(slopes).map(slope -> Double.isFinite(slope) ? slope : 0).toArray(),
+            Vectors.zeroNonFinite(slopes.clone()),
             IntStream.range(0, n).mapToDouble(terms::size).toArray(),
-            point,
-            new boolean[n]);
+            point);
     heldBy = new int[n];
     double[] shift = new double[n];
     for (int i = 0; i < n; i++) {
@@ -61,10 +61,9 @@ final class Tangent {
     if (!regular) {
       return point;
     }
-    double[] step = Arrays.copyOf(values, n);
-    lu.solve(step);
-    Arrays.setAll(step, i -> point[i] - step[i]);
-    return step;
+    double[] next = point.clone();
+    lu.addNewtonStep(i -> values[i], next);
+    return next;
   }
 
   /** The variables' derivatives by one parameter. */
@@ -155,14 +154,7 @@ final class Tangent {
   }
 
   private void moveFreeUnknowns(double[] direction) {
-    double[] step = new double[n];
-    for (int i = 0; i < n; i++) {
-      step[i] = heldBy[i] < 0 ? -rate(i, direction) : 0;
-    }
-    lu.solve(step);
-    for (int i = 0; i < n; i++) {
-      direction[i] += step[i];
-    }
+    lu.addNewtonStep(i -> rate(i, direction), direction);
   }
 
   /** What does not move adds nothing, even where its slope is infinite. */
