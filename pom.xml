@@ -16,6 +16,8 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <build.folder>${project.basedir}/target</build.folder>
+    <!-- Tests with this tag run only with -Pslow, as in .ci/run. -->
+    <excluded.tags>slow</excluded.tags>
     <ejml.version>0.46.1</ejml.version>
     <jackson.version>2.21.2</jackson.version>
     <jcuda.version>12.6.0</jcuda.version>
@@ -26,11 +28,6 @@
     <dependency>
       <groupId>org.ejml</groupId>
       <artifactId>ejml-ddense</artifactId>
-      <version>${ejml.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-dsparse</artifactId>
       <version>${ejml.version}</version>
     </dependency>
     <dependency>
@@ -174,6 +171,7 @@
             --add-opens=java.base/java.lang.invoke=ALL-UNNAMED
             --add-opens=java.base/sun.util.calendar=ALL-UNNAMED</argLine>
           <forkCount>2</forkCount>
+          <excludedGroups>${excluded.tags}</excludedGroups>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -217,6 +215,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excluded.tags/>
+      </properties>
+    </profile>
     <profile>
       <!-- The launcher's build: the program in a folder, and nothing else. -->
       <id>launcher</id>

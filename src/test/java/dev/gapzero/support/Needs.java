@@ -13,6 +13,9 @@ import java.util.Optional;
  * What a test needs beyond the checkout. Its absence skips the test, except in CI, where it fails.
  */
 public final class Needs {
+  private static final Path REFERENCE =
+      Path.of(System.getenv().getOrDefault("GAPZERO_REFERENCE", "../shared"));
+
   private Needs() {}
 
   public static void that(boolean present, String reason) {
@@ -22,10 +25,16 @@ public final class Needs {
     assumeTrue(present, reason);
   }
 
-  /** A file or folder of the reference material beside the checkout. */
+  /**
+   * A file or folder of the third-party models and answers, which the repository may not hold. A
+   * machine with no reference folder skips the test even in CI; one with a folder must have it all.
+   */
   public static Path shared(String name) {
-    Path path = Path.of("..", "shared").resolve(name);
-    that(Files.exists(path), "the reference material " + path + " is not here");
+    assumeTrue(
+        Files.isDirectory(REFERENCE),
+        "it needs the third-party files " + name + "; name their folder in GAPZERO_REFERENCE");
+    Path path = REFERENCE.resolve(name);
+    that(Files.exists(path), "the reference folder lacks " + path);
     return path;
   }
 
