@@ -9,6 +9,7 @@ import dev.gapzero.solve.Status;
 import dev.gapzero.support.Json;
 import dev.gapzero.support.Scrambled;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,11 +18,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * The default method on published models, beside PATH's recorded results.
  *
- * <p>Arguments: what to measure, and folders of {@code .nl} files with an {@code expected.json}.
+ * <p>Arguments: what to measure, and folders of {@code .nl} files. An {@code expected.json} beside
+ * them may give, by name, {@code solvable}, {@code path} (its verdict) and {@code path_seconds}.
  *
  * <ul>
  *   <li>{@code path PROGRAM}: verdicts and times. PATH's seconds were recorded when Siconos solved
@@ -39,6 +42,9 @@ public final class RealModels {
 
   private static final Options OPTIONS =
       Options.defaults().withThreads(1).withTimeLimit(Duration.ofSeconds(10));
+
+  private static final Json NOT_RECORDED =
+      Json.parse("{\"solvable\": null, \"path\": \"not run\"}");
 
   private record Entry(String name, Path file, Json expected) {
     boolean isSolvable() {
@@ -60,20 +66,22 @@ public final class RealModels {
     List<Entry> entries = new ArrayList<>();
     for (String name : List.of(arguments).subList(2, arguments.length)) {
       Path folder = Path.of(name);
-      Json.read(folder.resolve("expected.json"))
-          .members()
-          .forEach(
-              (model, expected) ->
-                  entries.add(
-                      new Entry(
-                          folder.getFileName() + "/" + model,
-                          folder.resolve(model + ".nl"),
-                          expected)));
+      Path answers = folder.resolve("expected.json");
+      Json recorded = Files.exists(answers) ? Json.read(answers) : Json.parse("{}");
+      try (Stream<Path> files = Files.list(folder)) {
+        for (Path file : files.filter(each -> each.toString().endsWith(".nl")).sorted().toList()) {
+          String model = file.getFileName().toString().replaceFirst("\\.nl$", "");
+          Json expected = recorded.members().getOrDefault(model, NOT_RECORDED);
+          entries.add(new Entry(folder.getFileName() + "/" + model, file, expected));
+        }
+      }
     }
     if (arguments[0].equals("twins")) {
       solveTwins(entries, Integer.parseInt(arguments[1]));
     } else {
-      compareTimes(entries.stream().filter(Entry::isSolvedByPath).toList(), arguments[1]);
+      if (entries.stream().anyMatch(Entry::isSolvedByPath)) {
+        compareTimes(entries.stream().filter(Entry::isSolvedByPath).toList(), arguments[1]);
+      }
       listVerdicts(entries.stream().filter(entry -> !entry.isSolvedByPath()).toList());
     }
   }

@@ -11,7 +11,8 @@ import java.util.function.IntFunction;
 
 /**
  * Repeats on the host, for a sample of the lanes that passed, the test of backward error and the
- * values that were reported. This catches a faulty compiler or device. One thread uses it at a time.
+ * values that were reported. This catches a faulty compiler or device. One thread uses it at a
+ * time.
  */
 public final class Audit {
   /** One lane in so many is audited, and at least one of each solve. */
@@ -67,7 +68,7 @@ public final class Audit {
     } catch (InputException noProblem) {
       return false;
     }
-    TermSizes rows = new TermSizes(parametric.box().mapTape(), problem.parameters());
+    TermSizes rows = problem.termSizes();
     rows.evaluate(x);
     for (int i = 0; i < x.length; i++) {
       double allowed = (parametric.tolerance().relative() + DISAGREEMENT) * rows.size(i);

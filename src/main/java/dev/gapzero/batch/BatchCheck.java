@@ -2,6 +2,7 @@ package dev.gapzero.batch;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.kernel.Assignments;
+import dev.gapzero.kernel.UniformSequence;
 import dev.gapzero.verify.Tolerance;
 import java.util.ArrayList;
 import java.util.List;
@@ -67,9 +68,7 @@ final class BatchCheck {
 
   private Expr isAt(int i, List<Expr> bounds) {
     Expr bound = bounds.get(i);
-    return LaneProblem.isInfinite(bound)
-        ? problem.constant(0)
-        : problem.equal(problem.x.get(i), bound);
+    return bound.isInfinite() ? problem.constant(0) : problem.equal(problem.x.get(i), bound);
   }
 
   /**
@@ -78,7 +77,7 @@ final class BatchCheck {
    * then shows as a long correction.
    */
   Expr rightSide(int i) {
-    double golden = (i + 1) * 0.6180339887498949 % 1;
+    double golden = UniformSequence.golden(i + 1);
     Expr error = sizes.get(i).times(ULP * (golden < 0.5 ? -0.5 - golden : golden));
     return free.get(i).choose(problem.map.get(i).plus(error), problem.constant(0));
   }
@@ -109,8 +108,7 @@ final class BatchCheck {
       all.add(absoluteExcess(i, miss));
       all.add(problem.slack(i, problem.lower).negate());
       all.add(problem.slack(i, problem.upper));
-      Expr natural = problem.map.get(i).min(problem.slack(i, problem.pairLower));
-      residuals.add(natural.max(problem.slack(i, problem.pairUpper)).abs());
+      residuals.add(problem.reportedResidual(i).abs());
     }
     all.removeIf(excess -> excess.isConstant() && excess.value() <= 0);
     List<Expr> finite = new ArrayList<>(problem.move(problem.parametric.mustBeDefined()));

@@ -4,6 +4,7 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -39,18 +40,18 @@ final class BorderedJacobian {
       fromSymbols.put(symbol, aggregate);
       columns.add(symbol);
     }
-    List<Expr> rows = new ArrayList<>(Rewriting.replace(map, toSymbols));
+    List<Expr> rows = new ArrayList<>(Substitution.replace(map, toSymbols));
     for (Expr aggregate : aggregates) {
       Expr symbol = toSymbols.remove(aggregate);
-      rows.add(Rewriting.replace(List.of(aggregate), toSymbols).get(0).minus(symbol));
+      rows.add(Substitution.replace(List.of(aggregate), toSymbols).get(0).minus(symbol));
       toSymbols.put(aggregate, symbol);
     }
     Jacobian bordered = Jacobian.of(rows, columns);
     return new Jacobian(
         bordered.rowStart(),
         bordered.columns(),
-        Rewriting.replace(
-            Rewriting.replace(bordered.entries(), fromSymbols), sharedPowers(order, problem)));
+        Substitution.replace(
+            Substitution.replace(bordered.entries(), fromSymbols), sharedPowers(order, problem)));
   }
 
   /** Goes from the leaves up, so that a function of one aggregate is not a second. */

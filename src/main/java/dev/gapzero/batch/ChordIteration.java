@@ -3,6 +3,7 @@ package dev.gapzero.batch;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.kernel.Assignments;
 import dev.gapzero.kernel.Procedure;
+import dev.gapzero.kernel.UniformSequence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -173,7 +174,7 @@ final class ChordIteration implements Iteration {
       Expr x = problem.x.get(i);
       // All are positive, to test a common scaling of the variables, and unequal, so as not to
       // cancel.
-      double share = 1 - 0.75 * ((i + 1) * 0.6180339887498949 % 1);
+      double share = 1 - 0.75 * UniformSequence.golden(i + 1);
       Expr perturbation = problem.scale(ReferenceScale.MAGNITUDE, i).times(PERTURBATION * share);
       Expr moved = problem.clamp(i, x.plus(perturbation));
       next.set(x, returning.choose(found.get(i), perturbed.choose(moved, x))).set(found.get(i), x);
@@ -212,8 +213,7 @@ final class ChordIteration implements Iteration {
       if (problem.lower.get(i) != problem.upper.get(i)) {
         Expr shortfall = problem.x.get(i).abs().times(inverseMagnitude(i)).negate().plus(1);
         boolean unbounded =
-            LaneProblem.isInfinite(problem.pairLower.get(i))
-                && LaneProblem.isInfinite(problem.pairUpper.get(i));
+            problem.pairLower.get(i).isInfinite() && problem.pairUpper.get(i).isInfinite();
         shortfalls.add(unbounded ? shortfall : shortfall.times(free.get(i)));
       }
     }

@@ -53,7 +53,7 @@ final class InteriorIteration implements Iteration {
     for (int i = 0; i < problem.n; i++) {
       for (int sign : new int[] {1, -1}) {
         List<Expr> bounds = sign > 0 ? problem.pairLower : problem.pairUpper;
-        if (!LaneProblem.isInfinite(bounds.get(i)) && !isFixed(i)) {
+        if (!bounds.get(i).isInfinite() && !isFixed(i)) {
           sides.add(new Side(i, sign, problem.slack(i, bounds).times(sign), code.row()));
         }
       }
@@ -100,8 +100,8 @@ final class InteriorIteration implements Iteration {
       Expr x = problem.x.get(i);
       Expr low = problem.pairLower.get(i);
       Expr high = problem.pairUpper.get(i);
-      Expr above = LaneProblem.isInfinite(low) ? x : x.max(low.plus(margin));
-      inside.set(x, LaneProblem.isInfinite(high) ? above : above.min(high.minus(margin)));
+      Expr above = low.isInfinite() ? x : x.max(low.plus(margin));
+      inside.set(x, high.isInfinite() ? above : above.min(high.minus(margin)));
     }
     code.assign(inside);
     Assignments multipliers = new Assignments();

@@ -2,7 +2,6 @@ package dev.gapzero.batch;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
-import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.kernel.Assignments;
@@ -47,7 +46,7 @@ final class LaneProblem {
     x = graph.variables(0, n);
     scenario = graph.variables(n, n + parametric.columns());
     map = move(parametric.box().map());
-    affine = Jacobian.isAffine(parametric.box().map());
+    affine = parametric.box().isAffine();
     lower = bounds(Unknown::lower);
     upper = bounds(Unknown::upper);
     pairLower = bounds(Unknown::pairLower);
@@ -120,7 +119,8 @@ final class LaneProblem {
   }
 
   /**
-   * Where a move from a point within the bounds ends. It stops short of a bound with no complementarity, since solutions seldom lie there and the Jacobian is often singular.
+   * Where a move from a point within the bounds ends. It stops short of a bound with no
+   * complementarity, since solutions seldom lie there and the Jacobian is often singular.
    */
   Expr moveWithin(int i, Expr from, Expr to) {
     Expr end = to.min(pairUpper.get(i)).max(pairLower.get(i));
@@ -143,13 +143,22 @@ final class LaneProblem {
   Expr activeBoundOr(int i, Expr f, Expr value) {
     Expr low = weightedSlack(i, pairLower).lessThan(f);
     Expr high = f.lessThan(weightedSlack(i, pairUpper));
-    Expr end = isInfinite(pairLower.get(i)) ? value : low.choose(pairLower.get(i), value);
-    return isInfinite(pairUpper.get(i)) ? end : high.choose(pairUpper.get(i), end);
+    Expr end = pairLower.get(i).isInfinite() ? value : low.choose(pairLower.get(i), value);
+    return pairUpper.get(i).isInfinite() ? end : high.choose(pairUpper.get(i), end);
   }
 
   /** Entry i of the natural residual, with the distances to the bounds in the row's units. */
   Expr residual(int i, Expr f) {
-    return f.min(weightedSlack(i, pairLower)).max(weightedSlack(i, pairUpper));
+    return median(f, weightedSlack(i, pairLower), weightedSlack(i, pairUpper));
+  }
+
+  /** The same in the model's units, as it is reported. */
+  Expr reportedResidual(int i) {
+    return median(map.get(i), slack(i, pairLower), slack(i, pairUpper));
+  }
+
+  private static Expr median(Expr f, Expr high, Expr low) {
+    return f.min(high).max(low);
   }
 
   private Expr weightedSlack(int i, List<Expr> bounds) {
@@ -160,11 +169,7 @@ final class LaneProblem {
   /** The unknown less a bound. An infinite bound gives a constant, which then folds away. */
   Expr slack(int i, List<Expr> bounds) {
     Expr bound = bounds.get(i);
-    return isInfinite(bound) ? bound.negate() : x.get(i).minus(bound);
-  }
-
-  static boolean isInfinite(Expr bound) {
-    return bound.isConstant() && Double.isInfinite(bound.value());
+    return bound.isInfinite() ? bound.negate() : x.get(i).minus(bound);
   }
 
   Expr orElse(Expr value, Expr ifUndefined) {

@@ -165,7 +165,7 @@ record LaneProcedure(Procedure procedure, int solveRow) {
     }
     Expr value = x;
     for (Expr target : targets) {
-      if (!LaneProblem.isInfinite(target)) {
+      if (!target.isInfinite()) {
         value = x.minus(target).abs().atMost(noise).choose(target, value);
       }
     }

@@ -1,6 +1,7 @@
 package dev.gapzero.batch;
 
 import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Slopes;
 import dev.gapzero.kernel.Assignments;
 import dev.gapzero.kernel.Procedure;
 import dev.gapzero.model.Unknown;
@@ -44,7 +45,7 @@ final class LaneSensitivity {
       for (int i = 0; i < problem.n; i++) {
         leaves.put(problem.x.get(i), rates.get(i));
       }
-      return DirectionalDerivative.of(formulas, leaves);
+      return Slopes.along(formulas, leaves);
     }
   }
 
@@ -95,11 +96,9 @@ final class LaneSensitivity {
     List<Unknown> unknowns = problem.parametric.box().unknowns();
     Map<Expr, Expr> moves = Map.of(leaf, problem.constant(1));
     List<Expr> lower =
-        DirectionalDerivative.of(
-            problem.move(unknowns.stream().map(Unknown::pairLower).toList()), moves);
+        Slopes.along(problem.move(unknowns.stream().map(Unknown::pairLower).toList()), moves);
     List<Expr> upper =
-        DirectionalDerivative.of(
-            problem.move(unknowns.stream().map(Unknown::pairUpper).toList()), moves);
+        Slopes.along(problem.move(unknowns.stream().map(Unknown::pairUpper).toList()), moves);
     List<Expr> rates =
         problem.each(
             i ->
@@ -127,7 +126,7 @@ final class LaneSensitivity {
     List<Expr> formulas = new ArrayList<>(problem.map);
     formulas.addAll(problem.move(problem.parametric.values()));
     formulas.addAll(problem.boundFormulas());
-    tests.addAll(new TermFormulas(problem, formulas).nearCorners(near));
+    tests.addAll(new TermFormulas(problem, formulas).nearBreaks(near));
     return problem.definedAndTrue(problem.largest(tests).atMost(0));
   }
 }

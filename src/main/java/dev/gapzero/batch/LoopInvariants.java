@@ -2,6 +2,7 @@ package dev.gapzero.batch;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.kernel.Assignments;
 import dev.gapzero.kernel.Procedure;
@@ -41,7 +42,7 @@ final class LoopInvariants {
         }
       }
     }
-    return new Assignments(body.targets(), Rewriting.replace(body.formulas(), rows));
+    return new Assignments(body.targets(), Substitution.replace(body.formulas(), rows));
   }
 
   /** Whether each node depends on a row that an iteration changes. */

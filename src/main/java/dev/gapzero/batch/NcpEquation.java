@@ -1,7 +1,7 @@
 package dev.gapzero.batch;
 
-import dev.gapzero.merit.FischerBurmeister;
 import dev.gapzero.expr.Expr;
+import dev.gapzero.merit.FischerBurmeister;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -43,7 +43,7 @@ record NcpEquation(Expr value, UnaryOperator<Expr> weight, Expr diagonal) {
 
   /** A smooth minimum of the slack and this if the sign is 1, and a maximum if it is -1. */
   private NcpEquation bounded(LaneProblem problem, int i, List<Expr> bounds, int sign) {
-    if (LaneProblem.isInfinite(bounds.get(i))) {
+    if (bounds.get(i).isInfinite()) {
       return this;
     }
     Expr distanceWeight = problem.scale(ReferenceScale.DISTANCE_WEIGHT, i);

@@ -1,23 +1,23 @@
 package dev.gapzero.batch;
 
-import dev.gapzero.linalg.Vectors;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.TermSizes;
 import dev.gapzero.kernel.LinearMap;
 import dev.gapzero.linalg.Magnitudes;
 import dev.gapzero.linalg.Pattern;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Lifting;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
-import dev.gapzero.verify.SolutionRule;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One instance of a parametric problem, linearised at its solution or, failing that, at its start. The lanes of nearby scenarios take their scales, their predicted starts and their shared factors from it. Threads may
- * share one.
+ * One instance of a parametric problem, linearised at its solution or, failing that, at its start.
+ * The lanes of nearby scenarios take their scales, their predicted starts and their shared factors
+ * from it. Threads may share one.
  */
 public final class ReferencePoint {
   /**
@@ -56,12 +56,12 @@ public final class ReferencePoint {
     n = point.length;
     Structure lifted = Lifting.of(parametric.box());
     double[] extended = Lifting.extend(problem, point);
-    pattern = SolutionRule.patternOf(lifted);
+    pattern = lifted.pattern();
     slopes = new Interpreter(lifted.jacobianTape(), problem.parameters()).evaluate(extended);
     Vectors.zeroNonFinite(slopes);
     x = verified ? RoundingZeros.cleared(problem, point, pattern, slopes) : point.clone();
     extended = Lifting.extend(problem, x);
-    TermSizes rows = new TermSizes(parametric.box().mapTape(), problem.parameters());
+    TermSizes rows = problem.termSizes();
     rows.evaluate(x);
     f = new double[n];
     double[] terms = new double[extended.length];
@@ -185,7 +185,7 @@ public final class ReferencePoint {
     } catch (InputException boundsCross) {
       return null;
     }
-    double[] rows = new Interpreter(parametric.box().mapTape(), instance.parameters()).evaluate(x);
+    double[] rows = instance.mapInterpreter().evaluate(x);
     for (int i = 0; i < n; i++) {
       if (isHeld(i)) {
         double[] bounds = isHeldBelow(i) ? instance.pairLower() : instance.pairUpper();
@@ -204,7 +204,11 @@ public final class ReferencePoint {
         || f[i] < scale(ReferenceScale.DISTANCE_WEIGHT, i) * (x[i] - problem.pairUpper()[i]);
   }
 
-  /** The matrix of {@link dev.gapzero.linalg.Lu#addNewtonStep}, but with a diagonal row for each held variable, since other lanes may hold others. Only an affine problem is regularised, for the reason that {@link NewtonIteration} gives. */
+  /**
+   * The matrix of {@link dev.gapzero.linalg.Lu#addNewtonStep}, but with a diagonal row for each
+   * held variable, since other lanes may hold others. Only an affine problem is regularised, for
+   * the reason that {@link NewtonIteration} gives.
+   */
   private @Nullable SharedFactors factor() {
     double[] face = slopes.clone();
     double[] shift = new double[pattern.size()];
@@ -218,7 +222,7 @@ public final class ReferencePoint {
           isHeld(i) || entry(i, i) != 0 ? shift[i] : scale(ReferenceScale.REGULARIZATION, i);
     }
     SharedFactors exact = SharedFactors.of(pattern, face, shift, n);
-    return exact == null && SolutionRule.isAffine(parametric.box())
+    return exact == null && parametric.box().isAffine()
         ? SharedFactors.of(pattern, face, regularized, n)
         : exact;
   }

@@ -23,7 +23,7 @@ final class RoundingZeros {
   /** A copy of the point with those values at zero. The pattern may have further, lifted rows. */
   static double[] cleared(Problem box, double[] x, Pattern pattern, double[] slopes) {
     int n = x.length;
-    TermSizes rows = new TermSizes(box.structure().mapTape(), box.parameters());
+    TermSizes rows = box.termSizes();
     rows.evaluate(x);
     double[] potentialSizes = potentialSizes(rows, pattern, slopes, n);
     double[] before = new double[n];

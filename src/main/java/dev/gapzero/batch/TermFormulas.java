@@ -3,10 +3,12 @@ package dev.gapzero.batch;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Slopes;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,31 +58,20 @@ final class TermFormulas {
   }
 
   /** For each kink and jump, 1 where it is nearer than the given share of its terms, and else 0. */
-  List<Expr> nearCorners(double share) {
+  List<Expr> nearBreaks(double share) {
     List<Expr> tests = new ArrayList<>();
     for (int position = 0; position < order.size(); position++) {
       Expr node = order.node(position);
-      Expr a = node.arity() == 0 ? node : node.operand(0);
-      Expr b = node.arity() == 0 ? node : node.operand(node.arity() - 1);
-      Expr distance =
-          switch (node.op()) {
-            case ABS -> a;
-            case MIN, MAX, LESS, LESS_EQUAL, EQUAL -> a.minus(b);
-            case FLOOR -> offWhole(a);
-            case MOD -> offWhole(a.dividedBy(b)).times(b);
-            default -> null;
-          };
+      Expr distance = Slopes.distanceToBreak(node);
       if (distance != null) {
+        Expr a = node.operand(0);
+        Expr b = node.operand(node.arity() - 1);
         // A sum of parameters counts as one number, which is no measure of it where it cancels.
         Expr size = size(a).plus(size(b)).plus(a.op() == Op.SUM ? ofSum(a) : graph.constant(0));
         tests.add(problem.definedAndTrue(distance.abs().atMost(size.times(share))));
       }
     }
     return tests;
-  }
-
-  private static Expr offWhole(Expr value) {
-    return value.minus(value.plus(0.5).floor());
   }
 
   private Expr size(Expr node) {
@@ -114,8 +105,8 @@ final class TermFormulas {
       case SELECT -> a.choose(size(node.operand(1)), size(b));
       case MIN, MAX, OR_ELSE ->
           problem.definedAndTrue(problem.equal(node, a)).choose(size(a), size(b));
-      case LESS, LESS_EQUAL, EQUAL -> ofJump(node, a.minus(b), size(a).plus(size(b)));
-      case FLOOR -> ofJump(node, offWhole(a), size(a));
+      case LESS, LESS_EQUAL, EQUAL -> ofJump(node, size(a).plus(size(b)));
+      case FLOOR -> ofJump(node, size(a));
       case POW -> {
         Expr byBase = scaled(size(a), node.times(b).dividedBy(a));
         boolean fixed = !varies[order.position(b)];
@@ -133,7 +124,8 @@ final class TermFormulas {
     return sum.add(Math.abs(node.value())).build();
   }
 
-  private Expr ofJump(Expr node, Expr distance, Expr size) {
+  private Expr ofJump(Expr node, Expr size) {
+    Expr distance = Objects.requireNonNull(Slopes.distanceToBreak(node));
     Expr margin = size.times(problem.parametric.tolerance().relative()).minus(distance.abs());
     jumps.add(problem.orElse(margin, graph.constant(0)));
     return node.abs();
@@ -141,10 +133,9 @@ final class TermFormulas {
 
   /** What the operands' sizes come to, by the operation's slopes. */
   private Expr inherited(Expr node) {
-    List<Expr> slopes = DirectionalDerivative.slopes(node);
     Sum sum = graph.sum();
-    for (int k = 0; k < slopes.size(); k++) {
-      sum.add(scaled(size(node.operand(k)), slopes.get(k)));
+    for (int k = 0; k < node.arity(); k++) {
+      sum.add(scaled(size(node.operand(k)), Slopes.of(node, k)));
     }
     return sum.build();
   }

@@ -2,6 +2,7 @@ package dev.gapzero.batch;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
 import java.util.List;
 
@@ -14,10 +15,13 @@ final class Unfused {
   private Unfused() {}
 
   static List<Expr> of(List<Expr> formulas) {
-    return Rewriting.bottomUp(formulas, node -> node.op() == Op.SUM ? separated(node) : node);
+    return Substitution.rewrite(formulas, (node, walk) -> separated(walk.rebuilt(node)));
   }
 
   private static Expr separated(Expr node) {
+    if (node.op() != Op.SUM) {
+      return node;
+    }
     Sum sum = node.graph().sum();
     for (int k = 0; k < node.arity(); k++) {
       Expr term = node.operand(k).times(node.coefficient(k));

@@ -1,5 +1,6 @@
 package dev.gapzero.sweep;
 
+import dev.gapzero.base.Workers;
 import dev.gapzero.batch.Algorithm;
 import dev.gapzero.batch.Audit;
 import dev.gapzero.batch.BatchProblem;
@@ -31,7 +32,7 @@ final class ChunkSolver implements AutoCloseable {
       BatchProblem problem,
       ReferencePoints references,
       RowSolver single,
-      SweepThreads threads,
+      Workers threads,
       SweepListener listener,
       AtomicBoolean auditFailed) {}
 

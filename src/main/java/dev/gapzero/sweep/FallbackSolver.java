@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * Solves the rows of a chunk that its first launch left. They try the later algorithms, and the
  * verifier judges those that converge without passing. The rest are regrouped: the row nearest to
  * the last reference point is solved by itself and becomes the reference point of its neighbours.
- * Each time that a new reference point solves no other row, the number of rows that are solved singly before the next one doubles.
+ * Each time that a new reference point solves no other row, the number of rows that are solved
+ * singly before the next one doubles.
  */
 final class FallbackSolver {
   /** Making a further algorithm for a large model takes as long as solving so many rows singly. */
@@ -49,7 +50,7 @@ final class FallbackSolver {
       rows = tryFurther(reference, tried, rows, true);
     }
     regroup(rows);
-    context.threads().share(refused.size(), k -> solveSingly(refused.get(k)));
+    context.threads().forEach(refused.size(), (worker, k) -> solveSingly(refused.get(k)));
   }
 
   private List<PendingRow> tryFurther(
@@ -89,9 +90,9 @@ final class FallbackSolver {
     boolean checkSuffices = !context.plan().needsVerifier && !context.auditFailed().get();
     context
         .threads()
-        .share(
+        .forEach(
             finished.size(),
-            k -> {
+            (worker, k) -> {
               PendingRow row = finished.get(k);
               if (row.passed && checkSuffices) {
                 context.single().differentiate(results, row.index, row.point);
@@ -120,7 +121,7 @@ final class FallbackSolver {
     while (!rows.isEmpty()) {
       sortByDistance(rows, spreads);
       List<PendingRow> singles = take(rows, singleCount);
-      context.threads().share(singles.size(), k -> solveSingly(singles.get(k)));
+      context.threads().forEach(singles.size(), (worker, k) -> solveSingly(singles.get(k)));
       int helped = 0;
       ReferencePoint next = rows.isEmpty() ? null : referenceAtLastOf(singles);
       Algorithm algorithm = solver.firstAlgorithm(next).orElse(null);

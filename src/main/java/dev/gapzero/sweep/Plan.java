@@ -1,7 +1,5 @@
 package dev.gapzero.sweep;
 
-import java.util.Map;
-import dev.gapzero.solve.Instance;
 import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
@@ -19,10 +17,12 @@ import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import dev.gapzero.model.Unknown;
 import dev.gapzero.model.soundness.PointCheck;
+import dev.gapzero.solve.Instance;
 import dev.gapzero.solve.Options;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -130,7 +130,9 @@ public final class Plan {
       notes.add(
           "some player's problem is not known to be convex, so each row is searched for a better"
               + " choice; the column only_stationary tells where there is one, and"
-              + " " + Control.FIRST_ORDER + " skips the search, which is slow");
+              + " "
+              + Control.FIRST_ORDER
+              + " skips the search, which is slow");
     }
     checkMethod();
     isBatched =
@@ -263,7 +265,8 @@ public final class Plan {
     int[] setBy = new int[parameters.length];
     Arrays.fill(setBy, -1);
     for (int column = 0; column < names.size(); column++) {
-      for (int k : Names.select(names.get(column), formulation.parameterNames(), "run-time parameter")) {
+      for (int k :
+          Names.select(names.get(column), formulation.parameterNames(), "run-time parameter")) {
         if (setBy[k] >= 0) {
           throw new InputException(
               "%s is swept twice, as %s and as %s; drop one"
@@ -319,11 +322,21 @@ public final class Plan {
       return own;
     }
     List<Unknown> unknowns = new ArrayList<>(own.unknowns());
-    starts.forEach((i, value) -> unknowns.set(i, withStart(unknowns.get(i), own.graph().constant(value))));
+    starts.forEach(
+        (i, value) -> unknowns.set(i, withStart(unknowns.get(i), own.graph().constant(value))));
     return own.withUnknowns(unknowns);
   }
 
   private static Unknown withStart(Unknown u, Expr start) {
-    return new Unknown(u.name(), u.place(), u.rowName(), u.row(), u.lower(), u.upper(), u.pairLower(), u.pairUpper(), start);
+    return new Unknown(
+        u.name(),
+        u.place(),
+        u.rowName(),
+        u.row(),
+        u.lower(),
+        u.upper(),
+        u.pairLower(),
+        u.pairUpper(),
+        start);
   }
 }

@@ -1,8 +1,10 @@
 package dev.gapzero.sweep;
 
 import dev.gapzero.base.InputException;
+import dev.gapzero.base.Workers;
 import dev.gapzero.batch.ParametricProblem;
 import dev.gapzero.batch.ReferencePoint;
+import dev.gapzero.kernel.UniformSequence;
 import dev.gapzero.model.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -79,7 +81,7 @@ final class ReferencePoints {
     int count = Math.min(rows, SAMPLED_ROWS);
     for (int k = 0; k < count; k++) {
       // The offset within each stretch varies, so that the sample does not follow a grid's period.
-      double[] scenario = scenarios.apply((int) ((k + k * 0.6180339887498949 % 1) * rows / count));
+      double[] scenario = scenarios.apply((int) ((k + UniformSequence.golden(k)) * rows / count));
       if (Arrays.stream(scenario).noneMatch(Double::isNaN)) {
         sample.add(scenario);
       }
@@ -170,13 +172,13 @@ final class ReferencePoints {
       }
     }
     if (known != null) {
-      return SweepThreads.await(known);
+      return Workers.await(known);
     }
     try {
       mine.complete(solve.get());
     } catch (RuntimeException | Error failure) {
       mine.completeExceptionally(failure);
     }
-    return SweepThreads.await(mine);
+    return Workers.await(mine);
   }
 }

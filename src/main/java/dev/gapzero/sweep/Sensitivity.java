@@ -6,6 +6,7 @@ import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Slopes;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.TermSizes;
@@ -139,14 +140,9 @@ public final class Sensitivity {
     List<Expr> corners = new ArrayList<>();
     TopologicalOrder order = TopologicalOrder.of(rows);
     for (int position = 0; position < order.size(); position++) {
-      Expr node = order.node(position);
-      switch (node.op()) {
-        case ABS -> corners.add(node.operand(0));
-        case MIN, MAX, LESS, LESS_EQUAL, EQUAL ->
-            corners.add(node.operand(0).minus(node.operand(1)));
-        case FLOOR -> corners.add(offWhole(node.operand(0)));
-        case MOD -> corners.add(offWhole(node.operand(0).dividedBy(node.operand(1))));
-        default -> {}
+      Expr distance = Slopes.distanceToBreak(order.node(position));
+      if (distance != null) {
+        corners.add(distance);
       }
     }
     Substitution withoutMisfits =
@@ -171,10 +167,6 @@ public final class Sensitivity {
       }
     }
     return corners;
-  }
-
-  private static Expr offWhole(Expr value) {
-    return value.minus(value.plus(0.5).floor());
   }
 
   private int[] squareRowStart() {

@@ -1,6 +1,7 @@
 package dev.gapzero.sweep;
 
 import dev.gapzero.base.MachineException;
+import dev.gapzero.base.Workers;
 import dev.gapzero.batch.BatchProblem;
 import dev.gapzero.batch.BatchSolver;
 import dev.gapzero.batch.DeviceChoice;
@@ -36,7 +37,7 @@ final class SolverPool implements AutoCloseable {
   /** Each has buffers of its own on a GPU. So many keep its kernels and its bus busy. */
   private static final int MOST_GPU_SOLVERS = 3;
 
-  final SweepThreads threads;
+  final Workers threads;
   final int chunkSize;
 
   private final BackendChoice choice;
@@ -75,7 +76,7 @@ final class SolverPool implements AutoCloseable {
     chunkSize =
         takesLong ? onGpu : resident ? plan.rowsIn(Plan.CHUNK_NUMBERS, LONG_CHUNK) : plan.block();
     // One thread's kernel runs on a GPU while another copies and formats its chunk.
-    threads = new SweepThreads(Math.max(options.threads(), isGpu ? 2 : 1));
+    threads = new Workers(Math.max(options.threads(), isGpu ? 2 : 1));
     permits = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
     ReferencePoints references =
         new ReferencePoints(problem.parametric(), single, plan.warm, Math.max(1, rows / chunkSize));
@@ -85,7 +86,7 @@ final class SolverPool implements AutoCloseable {
     try {
       var unused = with(solver -> solver);
     } catch (RuntimeException failure) {
-      threads.shutDown();
+      threads.close();
       close();
       throw failure;
     }

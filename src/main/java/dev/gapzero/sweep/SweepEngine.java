@@ -2,6 +2,7 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.MachineException;
+import dev.gapzero.base.Workers;
 import dev.gapzero.batch.ScenarioGenerator;
 import dev.gapzero.kernel.Backends;
 import dev.gapzero.solve.Options;
@@ -37,7 +38,7 @@ public final class SweepEngine implements AutoCloseable {
   /** Null if each row is solved by itself. */
   private final @Nullable SolverPool pool;
 
-  private final SweepThreads threads;
+  private final Workers threads;
 
   /**
    * Opens the backend and compiles, so that what cannot run fails before any output.
@@ -69,7 +70,7 @@ public final class SweepEngine implements AutoCloseable {
       Backends.open(options.withThreads(1).backendChoice(watcher::note)).close();
       single = new RowSolver(plan, options.withThreads(1));
       pool = null;
-      threads = new SweepThreads(options.threads());
+      threads = new Workers(options.threads());
     }
   }
 
@@ -155,7 +156,7 @@ public final class SweepEngine implements AutoCloseable {
           started += count;
         }
         if (started == end || underWay.size() == window || underWay.element().isDone()) {
-          deliver.accept(SweepThreads.await(underWay.remove()));
+          deliver.accept(Workers.await(underWay.remove()));
           delivered = Math.min(end, delivered + size - delivered % size);
         }
       }
@@ -182,9 +183,9 @@ public final class SweepEngine implements AutoCloseable {
     for (int next = 0; next < schedule.rounds(); next++) {
       int round = next;
       int[] rows = IntStream.range(0, chunk.size()).filter(k -> schedule.holds(round, k)).toArray();
-      threads.share(
+      threads.forEach(
           rows.length,
-          k -> {
+          (worker, k) -> {
             double[] guess = schedule.guess(round, rows[k], points);
             points[rows[k]] = single.solve(answers, rows[k], guess, watcher);
           });
@@ -196,7 +197,7 @@ public final class SweepEngine implements AutoCloseable {
   private int chunksInFlight(int size) {
     long numbers = 4L * (plan.width() + plan.names().size()) + 3L * plan.box.size();
     long affordable = Runtime.getRuntime().maxMemory() / 4 / (numbers * Double.BYTES * size);
-    return (int) Math.max(1, Math.min(2L * threads.count(), affordable));
+    return (int) Math.max(1, Math.min(2L * threads.threads(), affordable));
   }
 
   private boolean isCancelled() {
@@ -205,7 +206,7 @@ public final class SweepEngine implements AutoCloseable {
 
   @Override
   public void close() {
-    threads.shutDown();
+    threads.close();
     if (pool != null) {
       pool.close();
     }

@@ -1,9 +1,9 @@
 package dev.gapzero.sweep;
 
-import dev.gapzero.linalg.Vectors;
 import dev.gapzero.expr.TermSizes;
 import dev.gapzero.linalg.Lu;
 import dev.gapzero.linalg.Magnitudes;
+import dev.gapzero.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
