@@ -97,7 +97,7 @@ class Translation:
         if step == 1:
             holds = holds.times(symbol.atMost(symbol.floor()))
         if not holds.isConstant():
-            restriction = java("model.Declarations$Restriction")
+            restriction = java("model.Declarations$ParameterCheck")
             self._declarations.add(restriction(f"{entry.name} must be in {domain.name}", holds))
 
     def _formula(self, expression: Any) -> Any:
@@ -165,7 +165,7 @@ class Translation:
         )
 
     def _add_row(self, name: str, relation: _Range) -> None:
-        row = java("model.Statement$Row")
+        row = java("model.Statement$RangeRow")
         self._declarations.add(row(name, self._place, *self._bounded(relation)))
 
     def _add_condition(self, condition: Any) -> None:

@@ -121,7 +121,7 @@ def _results(translation: Any, ending: Any) -> Any:
         if not variable.fixed:
             symbols.addSymbol(variable, variable.name)
             solution.variable[variable.name] = {"Value": float(values.get(variable.name))}
-    duals = java("io.Duals").of(translation.model.declarations(), point)
+    duals = java("io.format.Duals").of(translation.model.declarations(), point)
     for constraint in translation.constraints:
         if duals.containsKey(constraint.name):
             symbols.addSymbol(constraint, constraint.name)

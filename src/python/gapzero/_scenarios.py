@@ -81,7 +81,7 @@ def grid(axes: Mapping[str, Any]) -> Any:
 def _axis(name: str, ends: Any) -> Any:
     try:
         first, last, count = ends
-        return java("sweep.Grid$Axis")(str(name), float(first), float(last), whole(count))
+        return java("sweep.Grid$GridAxis")(str(name), float(first), float(last), whole(count))
     except (OverflowError, TypeError, ValueError):
         raise InputError(f"the grid of {name} must be (first, last, count), not {ends!r}") from None
 

@@ -11,7 +11,7 @@ final class AmplOptionNames implements Control.Vocabulary {
       case MERIT -> "merit";
       case SETTING -> "the option";
       case TIME_LIMIT -> "time_limit";
-      case CHECK_MODEL, LIST_DEVICES, LIST_METHODS -> new Flags().name(control);
+      case CHECK_MODEL, LIST_DEVICES, LIST_METHODS -> new FlagNames().name(control);
       default -> control.neutralName();
     };
   }

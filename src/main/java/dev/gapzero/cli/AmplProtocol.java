@@ -3,8 +3,9 @@ package dev.gapzero.cli;
 import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Version;
-import dev.gapzero.io.Duals;
-import dev.gapzero.io.ampl.ScriptHost.SolveReply;
+import dev.gapzero.io.ampl.script.ScriptHost.SolveReply;
+import dev.gapzero.io.format.Duals;
+import dev.gapzero.io.nl.NlFormat;
 import dev.gapzero.io.nl.NlModel;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
@@ -47,7 +48,7 @@ final class AmplProtocol {
     AmplSolver solver = new AmplSolver(given, base, terminal::note, terminal.out()::println);
     NlModel model =
         NlModel.read(
-            NlModel.isNamedSo(stub) ? stub : NlModel.sibling(stub, ".nl"), solver.objective());
+            new NlFormat().accepts(stub) ? stub : NlModel.sibling(stub, ".nl"), solver.objective());
     OutputFile file = new OutputFile(NlModel.sibling(stub, ".sol"), true);
     SolveReply ending = solve(solver, model);
     String message = "gapzero " + Version.NUMBER + ": " + ending.message();

@@ -3,7 +3,7 @@ package dev.gapzero.cli;
 import dev.gapzero.Gapzero;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Numbers;
-import dev.gapzero.io.ampl.ScriptHost.SolveReply;
+import dev.gapzero.io.ampl.script.ScriptHost.SolveReply;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Options;

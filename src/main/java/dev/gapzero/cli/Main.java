@@ -32,7 +32,7 @@ public final class Main {
 
   /** Runs one command and returns its exit code. It throws nothing. */
   static int run(Terminal terminal, String... args) {
-    Control.Vocabulary earlier = Control.install(new Flags());
+    Control.Vocabulary earlier = Control.install(new FlagNames());
     try {
       int code = dispatch(terminal, args);
       if (terminal.out().checkError()) {

@@ -2,7 +2,8 @@ package dev.gapzero.cli;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ampl.ScriptHost;
+import dev.gapzero.io.ampl.script.ScriptHost;
+import dev.gapzero.io.ampl.script.ScriptHost.SolveReply;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import java.util.HashSet;

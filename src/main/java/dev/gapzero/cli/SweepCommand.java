@@ -1,12 +1,12 @@
 package dev.gapzero.cli;
 
 import dev.gapzero.expr.Folding;
-import dev.gapzero.io.ampl.Reading;
 import dev.gapzero.io.report.DistributionPage;
 import dev.gapzero.io.report.SweepPage;
 import dev.gapzero.io.table.PlainCsv;
 import dev.gapzero.io.table.ScenarioTable;
 import dev.gapzero.io.table.StatusCounts;
+import dev.gapzero.model.Model;
 import dev.gapzero.sweep.Columns;
 import dev.gapzero.sweep.Draws;
 import dev.gapzero.sweep.Grid;
@@ -54,8 +54,8 @@ final class SweepCommand implements Callable<Integer> {
     }
     outputs.check(inputs, !reportsDistributions());
     if (sweep.draws().isGiven()) {
-      Reading reading = sweep.read(sweep.draws().names());
-      List<String> parameters = reading.model().formulation().parameterNames();
+      Model reading = sweep.read(sweep.draws().names());
+      List<String> parameters = reading.formulation().parameterNames();
       Draws draws = sweep.draws().source(parameters, request.options().seed());
       return run(reading, draws, draws.fingerprint(), request);
     }
@@ -75,7 +75,7 @@ final class SweepCommand implements Callable<Integer> {
     return sweep.draws().isGiven() || outputs.out == null;
   }
 
-  private int run(Reading reading, Source source, String scenarios, Request request) {
+  private int run(Model reading, Source source, String scenarios, Request request) {
     OutputFile page =
         outputs.report == null ? null : OutputFile.forReport(outputs.report, outputs.force);
     Plan plan = plan(reading, source, request);
@@ -100,9 +100,9 @@ final class SweepCommand implements Callable<Integer> {
     return tally.solved() == source.rows() ? ExitCode.SUCCESS : ExitCode.NO_SOLUTION_RETURNED;
   }
 
-  private static Plan plan(Reading reading, Source source, Request request) {
+  private static Plan plan(Model reading, Source source, Request request) {
     return new Plan(
-        reading.model().formulation(),
+        reading.formulation(),
         SweepOptions.restrictions(reading),
         source.names(),
         source.labelNames(),

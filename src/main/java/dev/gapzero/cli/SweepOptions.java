@@ -3,7 +3,7 @@ package dev.gapzero.cli;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ModelReader;
-import dev.gapzero.io.ampl.Reading;
+import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.sweep.Grid;
 import dev.gapzero.sweep.Request;
@@ -130,16 +130,16 @@ final class SweepOptions {
   }
 
   /** Reads the model, keeping changeable what is swept or differentiated by. */
-  Reading read(List<String> swept) {
+  Model read(List<String> swept) {
     ModelReader reader = model.reader();
     for (String name : Stream.concat(swept.stream(), sensitivities.stream()).distinct().toList()) {
       reader = reader.withParameter(name);
     }
-    return reader.reading(model.model(), model.data());
+    return reader.loadUnchecked(model.model(), model.data());
   }
 
-  static List<Restriction> restrictions(Reading reading) {
-    return reading.checks().stream()
+  static List<Restriction> restrictions(Model model) {
+    return model.declarations().restrictions().stream()
         .map(check -> new Restriction(check.message(), check.holds()))
         .toList();
   }

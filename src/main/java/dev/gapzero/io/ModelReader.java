@@ -3,12 +3,15 @@ package dev.gapzero.io;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.base.Place;
+import dev.gapzero.expr.Interpreter;
+import dev.gapzero.io.ampl.AmplFormat;
 import dev.gapzero.io.ampl.AmplReader;
-import dev.gapzero.io.ampl.Overrides;
-import dev.gapzero.io.ampl.Reading;
-import dev.gapzero.io.ampl.ScriptHost;
-import dev.gapzero.io.nfg.NfgModel;
-import dev.gapzero.io.nl.NlModel;
+import dev.gapzero.io.ampl.script.ScriptHost;
+import dev.gapzero.io.format.ModelFormat;
+import dev.gapzero.io.format.ModelInput;
+import dev.gapzero.io.nfg.NfgFormat;
+import dev.gapzero.io.nl.NlFormat;
+import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Model;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,6 +34,10 @@ import java.util.Map;
  * InputException} that names the place. A model may include other files.
  */
 public final class ModelReader {
+  /** The first that accepts a file reads it. AMPL accepts any, so it comes last. */
+  private static final List<ModelFormat> FORMATS =
+      List.of(new NlFormat(), new NfgFormat(), new AmplFormat());
+
   private final List<Map.Entry<String, String>> values;
   private final List<String> parameters;
 
@@ -54,7 +61,7 @@ public final class ModelReader {
   }
 
   /**
-   * Gives a parameter a value that beats its formula, default and data, as {@code --set} does.
+   * Gives a parameter a value that beats its formula, default and data.
    *
    * @param name as in {@code c[3]}; without subscripts it stands for all entries
    * @param value a number, or any text for a symbolic parameter
@@ -75,38 +82,51 @@ public final class ModelReader {
 
   /** Like {@link #read}, with this reader's values and parameters. */
   public Model load(Path model, List<Path> data) {
-    return reading(model, data).checkedModel();
+    return checked(loadUnchecked(model, data));
   }
 
   /** Like {@link #parse}, with this reader's values and parameters. */
   public Model load(String text) {
-    return ampl().parse(text).checkedModel();
+    return checked(ampl().parse(text));
   }
 
+  /** Like {@link #load}, for a sweep, which tests the parameters' restrictions in each row. */
   @Internal
-  public Reading reading(Path model, List<Path> data) {
-    if (isAmpl(model)) {
-      return ampl().read(model, data);
-    }
-    boolean isGame = NfgModel.isNamedSo(model);
-    if (!data.isEmpty() || !values.isEmpty() || !parameters.isEmpty()) {
-      throw new InputException(
-          Place.of(model.toString()),
-          (isGame ? "a .nfg" : "a .nl")
-              + " file has its data built in, and no parameters; name it alone, and change values"
-              + " in the system that wrote it");
-    }
-    return new Reading(isGame ? NfgModel.read(model) : NlModel.read(model).model(), List.of());
+  public Model loadUnchecked(Path model, List<Path> data) {
+    return formatOf(model).read(new ModelInput(model, data, values, parameters));
   }
 
-  private static boolean isAmpl(Path file) {
-    return !NlModel.isNamedSo(file) && !NfgModel.isNamedSo(file);
+  private static ModelFormat formatOf(Path file) {
+    return FORMATS.stream().filter(format -> format.accepts(file)).findFirst().orElseThrow();
+  }
+
+  /** Refuses a model whose run-time parameters break a restriction at their nominal values. */
+  private static Model checked(Model model) {
+    List<Declarations.ParameterCheck> checks = model.declarations().restrictions();
+    if (checks.isEmpty()) {
+      return model;
+    }
+    double[] nominal =
+        model.declarations().parameters().stream()
+            .mapToDouble(Declarations.Parameter::value)
+            .toArray();
+    double[] holds =
+        Interpreter.evaluate(
+            checks.stream().map(Declarations.ParameterCheck::holds).toList(),
+            new double[0],
+            nominal);
+    for (int k = 0; k < holds.length; k++) {
+      if (holds[k] == 0) {
+        throw new InputException(checks.get(k).message() + "; correct the data");
+      }
+    }
+    return model;
   }
 
   /** Carries out an AMPL script, with all of its solves. */
   @Internal
   public void run(Path script, List<Path> data, ScriptHost host) {
-    if (!isAmpl(script)) {
+    if (!(formatOf(script) instanceof AmplFormat)) {
       throw new InputException(
           Place.of(script.toString()), "this is a model and no script; solve it instead");
     }
@@ -116,7 +136,7 @@ public final class ModelReader {
   /** The names of the model's parameters, and of their first entries. They need have no values. */
   @Internal
   public List<String> declaredParameters(Path model, List<Path> data) {
-    return isAmpl(model) ? ampl().parameterNames(model, data) : List.of();
+    return formatOf(model).parameterNames(new ModelInput(model, data, values, parameters));
   }
 
   /** The same for a model's text. */
@@ -126,7 +146,7 @@ public final class ModelReader {
   }
 
   private AmplReader ampl() {
-    return new AmplReader(new Overrides(values, parameters));
+    return new AmplReader(values, parameters);
   }
 
   private static <T> List<T> append(List<T> list, T last) {

@@ -1,7 +1,7 @@
 package dev.gapzero.python;
 
 import dev.gapzero.base.Control;
-import dev.gapzero.cli.Flags;
+import dev.gapzero.cli.FlagNames;
 
 /** Python's names for the controls that the library's messages mention. */
 public final class Keywords implements Control.Vocabulary {
@@ -17,7 +17,7 @@ public final class Keywords implements Control.Vocabulary {
       case TIME_LIMIT -> "time_limit";
       case VALUE -> "set={...}";
       // The package installs the command line too.
-      case CHECK_MODEL, LIST_DEVICES, LIST_METHODS, RUN_SCRIPT -> new Flags().name(control);
+      case CHECK_MODEL, LIST_DEVICES, LIST_METHODS, RUN_SCRIPT -> new FlagNames().name(control);
       default -> control.neutralName();
     };
   }

@@ -4,7 +4,7 @@ import dev.gapzero.Gapzero;
 import dev.gapzero.base.Deadline;
 import dev.gapzero.cli.AmplSolver;
 import dev.gapzero.io.ModelReader;
-import dev.gapzero.io.ampl.ScriptHost;
+import dev.gapzero.io.ampl.script.ScriptHost;
 import dev.gapzero.io.report.Sensitivities;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;

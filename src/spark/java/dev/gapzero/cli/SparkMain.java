@@ -97,7 +97,7 @@ public final class SparkMain implements Callable<Integer> {
   }
 
   static int run(Terminal terminal, String... args) {
-    Control.Vocabulary earlier = Control.install(new Flags());
+    Control.Vocabulary earlier = Control.install(new FlagNames());
     try {
       CommandLine line = new CommandLine(new SparkMain(terminal)).setExpandAtFiles(false);
       return new CommandLine.RunLast().execute(line.parseArgs(args));
@@ -217,7 +217,7 @@ public final class SparkMain implements Callable<Integer> {
       Grid grid = sweep.grid();
       return DistributedSweep.of(job(grid.names()), grid, spark);
     }
-    Model model = sweep.read(sweep.draws().names()).model();
+    Model model = sweep.read(sweep.draws().names());
     Request request = sweep.request(common.toOptions(terminal));
     Draws draws =
         sweep.draws().source(model.formulation().parameterNames(), request.options().seed());
@@ -244,7 +244,7 @@ public final class SparkMain implements Callable<Integer> {
   }
 
   private Job job(List<String> swept) {
-    return new Job(sweep.read(swept).model(), sweep.request(common.toOptions(terminal)));
+    return new Job(sweep.read(swept), sweep.request(common.toOptions(terminal)));
   }
 
   private static boolean isCsv(String path) {

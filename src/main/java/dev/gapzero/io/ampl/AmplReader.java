@@ -2,17 +2,28 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
+import dev.gapzero.io.ampl.eval.Cursor;
+import dev.gapzero.io.ampl.eval.Frame;
+import dev.gapzero.io.ampl.eval.ModelGeneration;
+import dev.gapzero.io.ampl.eval.ModelState;
+import dev.gapzero.io.ampl.eval.Overrides;
+import dev.gapzero.io.ampl.eval.Workspace;
+import dev.gapzero.io.ampl.script.ScriptHost;
+import dev.gapzero.io.ampl.script.Sources;
+import dev.gapzero.io.ampl.syntax.Entity;
+import dev.gapzero.io.format.Limits;
+import dev.gapzero.model.Model;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 
 /** Reads a model and its data. */
 public final class AmplReader {
-  static final String TEXT = "<text>";
 
   /** No table has a column for each entry of a larger parameter. */
   private static final int MOST_LISTED = 5000;
@@ -20,8 +31,9 @@ public final class AmplReader {
   private final Overrides overrides;
   private final Limits limits;
 
-  public AmplReader(Overrides overrides) {
-    this(overrides, Limits.STANDARD);
+  /** The values beat the files, and the named parameters stay changeable at run time. */
+  public AmplReader(List<Map.Entry<String, String>> values, List<String> parameters) {
+    this(new Overrides(values, parameters), Limits.STANDARD);
   }
 
   AmplReader(Overrides overrides, Limits limits) {
@@ -29,36 +41,21 @@ public final class AmplReader {
     this.limits = limits;
   }
 
-  public Reading read(Path model, List<Path> data) {
-    return onDeepStack(
-        () -> new ModelGeneration(load(model, data)).run(Place.of(model.toString())));
+  public Model read(Path model, List<Path> data) {
+    return generate(files(model, data), Place.of(model.toString()));
   }
 
-  public Reading parse(String text) {
-    return onDeepStack(() -> new ModelGeneration(load(text)).run(Place.of(TEXT)));
+  public Model parse(String text) {
+    return generate(sources -> sources.readText(text), Place.of(Sources.TEXT));
   }
 
   /** Carries out a whole script. The data files are read just before its first solve. */
   public void run(Path script, List<Path> data, ScriptHost host) {
     onDeepStack(
         () -> {
-          Sources sources = sources(new Workspace(limits, overrides), host);
-          if (!data.isEmpty()) {
-            sources.execution.awaitData(() -> data.forEach(file -> sources.readFile(file, true)));
-          }
-          try {
-            sources.readFile(script, false);
-            sources.execution.catchUp();
-          } finally {
-            sources.execution.tellNotes();
-          }
-          return sources;
+          new Sources(newWorkspace(), host).runScript(script, data);
+          return host;
         });
-  }
-
-  private Sources sources(Workspace workspace, @Nullable ScriptHost host) {
-    Solves solves = new Solves(workspace, limits, overrides);
-    return new Sources(workspace, new Execution(workspace, solves, host));
   }
 
   /**
@@ -66,15 +63,17 @@ public final class AmplReader {
    * have no values.
    */
   public List<String> parameterNames(Path model, List<Path> data) {
-    return onDeepStack(() -> parameterNames(load(model, data)));
+    return onDeepStack(() -> parameterNames(files(model, data)));
   }
 
   public List<String> parameterNames(String text) {
-    return onDeepStack(() -> parameterNames(load(text)));
+    return onDeepStack(() -> parameterNames(sources -> sources.readText(text)));
   }
 
-  private static List<String> parameterNames(Workspace workspace) {
-    List<Entity.Param> parameters = workspace.scope.all(Entity.Param.class);
+  private List<String> parameterNames(Consumer<Sources> reading) {
+    Workspace workspace = newWorkspace();
+    reading.accept(new Sources(workspace, null));
+    List<Entity.Param> parameters = workspace.state.symbols.all(Entity.Param.class);
     List<String> names = new ArrayList<>(parameters.stream().map(param -> param.name).toList());
     for (Entity.Param param : parameters) {
       try {
@@ -89,23 +88,31 @@ public final class AmplReader {
     return names;
   }
 
-  private Workspace load(String text) {
-    Workspace workspace = new Workspace(limits, overrides);
-    sources(workspace, null).readText(text);
-    return workspace;
+  private Model generate(Consumer<Sources> reading, Place place) {
+    return onDeepStack(
+        () -> {
+          Workspace workspace = newWorkspace();
+          Sources sources = new Sources(workspace, null);
+          reading.accept(sources);
+          sources.runToFirstSolve();
+          return new ModelGeneration(workspace).run(place);
+        });
   }
 
-  private Workspace load(Path model, List<Path> data) {
-    Workspace workspace = new Workspace(limits, overrides);
-    Sources sources = sources(workspace, null);
-    sources.readFile(model, false);
-    for (Path file : data) {
-      sources.readFile(file, true);
-    }
-    return workspace;
+  private static Consumer<Sources> files(Path model, List<Path> data) {
+    return sources -> {
+      sources.readFile(model, false);
+      data.forEach(file -> sources.readFile(file, true));
+    };
   }
 
-  /** Parsing and evaluation recurse, so they run where the limits, not the caller's stack, rule. */
+  private Workspace newWorkspace() {
+    return new Workspace(new ModelState(), limits, overrides);
+  }
+
+  /**
+   * Parsing and evaluation recurse, so they get a stack that holds the depth that the limits allow.
+   */
   private static <T> T onDeepStack(Callable<T> work) {
     FutureTask<T> task = new FutureTask<>(work);
     Thread thread = new Thread(null, task, "gapzero-reader", Limits.STACK_BYTES);

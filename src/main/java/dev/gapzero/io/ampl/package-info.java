@@ -1,10 +1,6 @@
 /**
- * Reads the complementarity subset of AMPL.
- *
- * <p>{@link dev.gapzero.io.ampl.Script} goes through the files a statement at a time. Declarations
- * become entities that hold syntax, and data and commands give them values. Nothing else is
- * computed until {@link dev.gapzero.io.ampl.ModelGeneration} asks for it, entry by entry, as it
- * writes the model's variables and rows.
+ * Reads the complementarity subset of AMPL. {@code parse} turns text into {@code syntax}, and
+ * {@code eval} turns syntax into a model; neither knows the other. {@code script} drives both.
  */
 @Internal
 package dev.gapzero.io.ampl;

@@ -4,15 +4,12 @@ import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Sum;
-import dev.gapzero.io.text.TextFiles;
 import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.Statement;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * A game as a model whose solutions are its Nash equilibria: a variational inequality on the
@@ -36,14 +33,6 @@ public final class NfgModel {
       strides[player] = stride;
       stride *= game.strategies().get(player).size();
     }
-  }
-
-  public static boolean isNamedSo(Path path) {
-    return path.toString().toLowerCase(Locale.ROOT).endsWith(".nfg");
-  }
-
-  public static Model read(Path path) {
-    return parse(path.toString(), TextFiles.read(path));
   }
 
   /** Reads a file's text. The file's name is for messages. */

@@ -3,7 +3,7 @@ package dev.gapzero.io.nl;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
-import dev.gapzero.io.ampl.Limits;
+import dev.gapzero.io.format.Limits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -5,7 +5,7 @@ import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Sum;
-import dev.gapzero.io.ampl.Limits;
+import dev.gapzero.io.format.Limits;
 import dev.gapzero.io.text.TextFiles;
 import java.nio.ByteBuffer;
 import java.util.Arrays;

@@ -16,14 +16,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A .nl file as a model, and the way back to the file's order for the answer. */
 public final class NlModel {
-  private static final String EXTENSION = ".nl";
 
   private final NlFile file;
   private final Place place;
@@ -50,14 +48,11 @@ public final class NlModel {
     objective = (int) Math.min(objectiveNumber, file.objectives.length) - 1;
   }
 
-  public static boolean isNamedSo(Path path) {
-    return path.toString().toLowerCase(Locale.ROOT).endsWith(EXTENSION);
-  }
-
   /** The file of the same stub with another extension. The stub may lack its own. */
   public static Path sibling(Path stub, String extension) {
     String name = String.valueOf(stub.getFileName());
-    int end = name.length() - (isNamedSo(stub) ? EXTENSION.length() : 0);
+    int end =
+        TextFiles.hasExtension(stub, NlFormat.EXTENSION) ? name.lastIndexOf('.') : name.length();
     return stub.resolveSibling(name.substring(0, end) + extension);
   }
 

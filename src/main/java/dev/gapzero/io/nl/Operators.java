@@ -1,12 +1,12 @@
 package dev.gapzero.io.nl;
 
-import static dev.gapzero.io.ampl.Formulas.equal;
-import static dev.gapzero.io.ampl.Formulas.not;
+import static dev.gapzero.io.format.Formulas.equal;
+import static dev.gapzero.io.format.Formulas.not;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Sum;
-import dev.gapzero.io.ampl.Formulas;
+import dev.gapzero.io.format.Formulas;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BinaryOperator;

@@ -2,6 +2,8 @@ package dev.gapzero.io.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.gapzero.io.table.TableEncoder.Cells;
+import dev.gapzero.io.table.TableEncoder.Column;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;

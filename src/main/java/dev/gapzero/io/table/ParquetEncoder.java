@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.gapzero.base.Version;
+import dev.gapzero.io.table.TableEncoder.Cells;
+import dev.gapzero.io.table.TableEncoder.Column;
+import dev.gapzero.io.table.TableEncoder.Content;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -9,6 +9,12 @@ import dev.gapzero.base.Deadline;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ModelReader;
+import dev.gapzero.io.ampl.eval.ModelGeneration;
+import dev.gapzero.io.ampl.eval.ModelState;
+import dev.gapzero.io.ampl.eval.Overrides;
+import dev.gapzero.io.ampl.eval.Workspace;
+import dev.gapzero.io.ampl.script.Sources;
+import dev.gapzero.io.format.Limits;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Point;
 import java.util.List;
@@ -31,9 +37,8 @@ class LargeModelsTest {
       })
   void aModelPastALimitIsRefusedBeforeItFillsTheMemory(int n, String rows, String unit) {
     Overrides none = new Overrides(List.of(), List.of());
-    Workspace workspace = new Workspace(Limits.STANDARD, none);
-    Solves solves = new Solves(workspace, Limits.STANDARD, none);
-    new Sources(workspace, new Execution(workspace, solves, null))
+    Workspace workspace = new Workspace(new ModelState(), Limits.STANDARD, none);
+    new Sources(workspace, null)
         .readText("param n := " + n + "; var x {1..n};" + rows.replace("#", TERM));
     String message =
         assertThrows(InputException.class, () -> new ModelGeneration(workspace).run(Place.NOWHERE))

@@ -4,6 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.base.InputException;
+import dev.gapzero.io.ampl.eval.Overrides;
+import dev.gapzero.io.format.Limits;
+import dev.gapzero.model.Model;
 import dev.gapzero.support.Mutations;
 import java.util.List;
 import net.jqwik.api.Example;
@@ -51,7 +54,7 @@ class ModelFuzzTest {
     return List.of(text.strip().split("\\s+"));
   }
 
-  private static Reading read(List<String> model, List<String> data, boolean keep) {
+  private static Model read(List<String> model, List<String> data, boolean keep) {
     Overrides overrides = new Overrides(List.of(), keep ? List.of("k") : List.of());
     return new AmplReader(overrides, SMALL)
         .parse(String.join(" ", model) + "\n" + String.join(" ", data));
@@ -59,7 +62,7 @@ class ModelFuzzTest {
 
   static void survive(List<String> model, List<String> data, boolean keep) {
     try {
-      read(model, data, keep).model().formulation();
+      read(model, data, keep).formulation();
     } catch (InputException refusal) {
       assertTrue(keep || refusal.getMessage().startsWith("<text>"), refusal.getMessage());
     }
@@ -67,7 +70,7 @@ class ModelFuzzTest {
 
   @Example
   void theUndamagedTextIsAModel() {
-    assertEquals(4, read(MODEL, DATA, true).model().formulation().problem().size());
+    assertEquals(4, read(MODEL, DATA, true).formulation().problem().size());
   }
 
   @Property(tries = 600, seed = "1", shrinking = ShrinkingMode.OFF)

@@ -9,6 +9,7 @@ import dev.gapzero.Gapzero;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.io.ModelReader;
+import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Declarations.Parameter;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
@@ -109,8 +110,13 @@ class OverridesTest {
     Path file = Files.writeString(folder.resolve("m.mod"), text);
     assertEquals(List.of("a", "b"), READER.declaredParameters(file, List.of()));
     List<Expr> checks =
-        READER.withParameter("a").reading(file, List.of()).checks().stream()
-            .map(Reading.Check::holds)
+        READER
+            .withParameter("a")
+            .loadUnchecked(file, List.of())
+            .declarations()
+            .restrictions()
+            .stream()
+            .map(Declarations.ParameterCheck::holds)
             .toList();
     Map.of(
             3.0, new double[] {1, 1, 1, 1},

@@ -1,0 +1,98 @@
+package dev.gapzero.io.ampl.syntax;
+
+import dev.gapzero.base.Numbers;
+import java.util.Arrays;
+
+/** A member of a set, or the subscripts of an entry. Each part is a Double or a String. */
+public final class Tuple {
+  public static final Tuple EMPTY = new Tuple();
+
+  private static final double LARGEST_WHOLE = 1e15;
+
+  private final Object[] parts;
+  private final int hash;
+
+  /** Keeps the array. Numbers must not be -0. */
+  public Tuple(Object... parts) {
+    this.parts = parts;
+    long mixed = 0;
+    for (Object part : parts) {
+      // Small whole numbers differ only in their high bits, which Arrays.hashCode mixes poorly.
+      mixed = (mixed + part.hashCode()) * 0x9E3779B97F4A7C15L;
+      mixed ^= mixed >>> 29;
+    }
+    hash = Long.hashCode(mixed);
+  }
+
+  public int size() {
+    return parts.length;
+  }
+
+  public Object get(int k) {
+    return parts[k];
+  }
+
+  public Tuple part(int from, int to) {
+    return to - from == parts.length ? this : new Tuple(Arrays.copyOfRange(parts, from, to));
+  }
+
+  public Tuple followedBy(Tuple other) {
+    Object[] joined = Arrays.copyOf(parts, parts.length + other.parts.length);
+    System.arraycopy(other.parts, 0, joined, parts.length, other.parts.length);
+    return new Tuple(joined);
+  }
+
+  /** The name of an entry: {@code x}, {@code x[3]} or {@code p[C,1]}. */
+  public String after(String name) {
+    return parts.length == 0 ? name : joined(new StringBuilder(name).append('['), ']');
+  }
+
+  @Override
+  public String toString() {
+    return parts.length == 1 ? quoted(parts[0]) : joined(new StringBuilder("("), ')');
+  }
+
+  private String joined(StringBuilder text, char closing) {
+    for (int k = 0; k < parts.length; k++) {
+      text.append(k > 0 ? "," : "").append(quoted(parts[k]));
+    }
+    return text.append(closing).toString();
+  }
+
+  /** A part as a string. A number gets as many digits as tell it from all others. */
+  public static String text(Object part) {
+    if (!(part instanceof Double number)) {
+      return part.toString();
+    }
+    if (Math.abs(number) < LARGEST_WHOLE && number == Math.rint(number)) {
+      return Long.toString(number.longValue());
+    }
+    int digits = 15;
+    while (digits < 17 && Double.parseDouble(Numbers.show(number, digits)) != number) {
+      digits++;
+    }
+    return Numbers.show(number, digits);
+  }
+
+  /** Quotes a string only where it could be mistaken for a number or for several parts. */
+  public static String quoted(Object part) {
+    if (!(part instanceof String string)) {
+      return text(part);
+    }
+    boolean plain = !string.isEmpty() && Numerals.parse(string) == null;
+    for (int k = 0; plain && k < string.length(); k++) {
+      plain = ",[]'\"".indexOf(string.charAt(k)) < 0;
+    }
+    return plain ? string : "'" + string.replace("'", "''") + "'";
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Tuple tuple && hash == tuple.hash && Arrays.equals(parts, tuple.parts);
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+}
