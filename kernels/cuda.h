@@ -19,9 +19,7 @@ typedef long long offset;
  * in one kernel the compiler takes several times as long. */
 #define GZ_WRAP(f) GZ_CALLED double gz_called_##f(double x) { return f(x); }
 #define GZ_WRAP2(f) GZ_CALLED double gz_called_##f(double x, double y) { return f(x, y); }
-GZ_WRAP(sin) GZ_WRAP(cos) GZ_WRAP(tan) GZ_WRAP(asin) GZ_WRAP(acos) GZ_WRAP(atan)
-GZ_WRAP(sinh) GZ_WRAP(cosh) GZ_WRAP(tanh) GZ_WRAP(asinh) GZ_WRAP(acosh) GZ_WRAP(atanh)
-GZ_WRAP(exp) GZ_WRAP(expm1) GZ_WRAP(log) GZ_WRAP(log10) GZ_WRAP(log1p) GZ_WRAP(erf) GZ_WRAP(erfc)
+GZ_LIBRARY_FUNCTIONS(GZ_WRAP)
 GZ_WRAP2(pow) GZ_WRAP2(atan2) GZ_WRAP2(fmod)
 
 #define gz_library(f, x) gz_called_##f(x)

@@ -13,7 +13,9 @@
  *   GZ_OWN_SCRATCH(all, n)  where this thread's n reals of scratch memory start, and
  *   GZ_SCRATCH_STRIDE       how far apart they lie
  *
- * and it may define any macro that stands under #ifndef here. The defaults suit a scalar real. */
+ * and it may define any macro that stands under #ifndef here. The defaults suit a scalar real.
+ * Before the dialect, source.Listing defines the macro of each library function of one number, and
+ * GZ_LIBRARY_FUNCTIONS(each), which lists them for a dialect that has to declare them. */
 
 #ifndef GZ_LANES
 #define GZ_LANES 1
@@ -90,21 +92,6 @@
 #define gz_mod(a, b) gz_library2(fmod, a, b)
 #endif
 #define gz_atan2(a, b) gz_library2(atan2, a, b)
-#define gz_log10(x) gz_library(log10, x)
-#define gz_tan(x) gz_library(tan, x)
-#define gz_asin(x) gz_library(asin, x)
-#define gz_acos(x) gz_library(acos, x)
-#define gz_atan(x) gz_library(atan, x)
-#define gz_sinh(x) gz_library(sinh, x)
-#define gz_cosh(x) gz_library(cosh, x)
-#define gz_tanh(x) gz_library(tanh, x)
-#define gz_asinh(x) gz_library(asinh, x)
-#define gz_acosh(x) gz_library(acosh, x)
-#define gz_atanh(x) gz_library(atanh, x)
-#define gz_expm1(x) gz_library(expm1, x)
-#define gz_log1p(x) gz_library(log1p, x)
-#define gz_erf(x) gz_library(erf, x)
-#define gz_erfc(x) gz_library(erfc, x)
 
 /* A thread works on a block of GZ_WIDTH reals at a time. A slot of scratch holds one such block. */
 #define GZ_BLOCK (GZ_WIDTH * GZ_LANES)

@@ -132,10 +132,9 @@ GZ_CALLED real gz_by_lane2(double (*f)(double, double), real wanted, real x, rea
   return others;
 }
 
-double exp(double), log(double), log10(double), sin(double), cos(double), tan(double), asin(double),
-    acos(double), atan(double), sinh(double), cosh(double), tanh(double), asinh(double),
-    acosh(double), atanh(double), expm1(double), log1p(double), erf(double), erfc(double),
-    pow(double, double), atan2(double, double), fmod(double, double);
+#define GZ_DECLARE(f) double f(double);
+GZ_LIBRARY_FUNCTIONS(GZ_DECLARE)
+double pow(double, double), atan2(double, double), fmod(double, double);
 
 #define gz_library(f, x) gz_by_lane(f, gz_splat(1.0), x, x)
 #define gz_library2(f, x, y) gz_by_lane2(f, gz_splat(1.0), x, y, x)

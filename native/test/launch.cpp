@@ -1,13 +1,8 @@
 // Turns the CUDA source named by KERNEL into host code that runs its threads one after another.
 #include "kernel.h"
 
-extern "C" {
-double fma(double, double, double), fmod(double, double), pow(double, double), atan2(double, double);
-double fabs(double), floor(double), sqrt(double), exp(double), log(double), log10(double);
-double sin(double), cos(double), tan(double), asin(double), acos(double), atan(double);
-double sinh(double), cosh(double), tanh(double), asinh(double), acosh(double), atanh(double);
-double expm1(double), log1p(double), erf(double), erfc(double);
-}
+#define _GLIBCXX_INCLUDE_NEXT_C_HEADERS // The C header alone, since <cmath> is slow to compile.
+#include <math.h>
 
 #define __global__
 #define __device__

@@ -21,6 +21,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 
 /**
  * Compiles every kind of kernel with the real NVRTC, in the form that the cuda backend would
@@ -29,12 +30,13 @@ import java.util.Locale;
  */
 public final class NvrtcTimes implements Backend {
   private static final double MOST_SECONDS = 10;
+  private static final Pattern SPILL = Pattern.compile("(\\d+) bytes spill stores");
   private static final int KNOWN_CARD = 80;
   private static final int NEWER_CARD = 120;
 
   private final Backend java = Backends.open(new BackendChoice("java", -1, 1, note -> {}));
   private final Unrolling unrolling = new Unrolling(Double.POSITIVE_INFINITY);
-  private CudaCompiler compiler = nvrtc(KNOWN_CARD);
+  private Nvrtc compiler = nvrtc(KNOWN_CARD);
   private String title = "";
   private double slowest;
 
@@ -42,8 +44,9 @@ public final class NvrtcTimes implements Backend {
 
   public static void main(String[] arguments) {
     try (NvrtcTimes times = new NvrtcTimes()) {
-      System.out.println("| Kernel, by " + times.compiler.name() + " | Form | CPU seconds |");
-      System.out.println("|---|---|--:|");
+      System.out.println(
+          "| Kernel, by " + times.compiler.name() + " | Form | CPU seconds | Bytes spilt |");
+      System.out.println("|---|---|--:|--:|");
       List<KernelChecks.KernelCheck> checks = new ArrayList<>(KernelChecks.all());
       checks.addAll(List.of(KernelChecks.newton(10), KernelChecks.newton(20)));
       for (KernelChecks.KernelCheck check : checks) {
@@ -63,8 +66,8 @@ public final class NvrtcTimes implements Backend {
     }
   }
 
-  private static CudaCompiler nvrtc(int card) {
-    return Nvrtc.find(card, System.err::println).orElseThrow();
+  private static Nvrtc nvrtc(int card) {
+    return (Nvrtc) Nvrtc.find(card, System.err::println).orElseThrow();
   }
 
   private void gap(Workload workload, int n) {
@@ -111,7 +114,11 @@ public final class NvrtcTimes implements Backend {
 
   private void time(String source, String form) {
     long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-    String module = new String(compiler.compile(source), StandardCharsets.ISO_8859_1);
+    StringBuilder log = new StringBuilder();
+    byte[] binary = compiler.compile(source, List.of("--ptxas-options=-v"), log::append);
+    String module = new String(binary, StandardCharsets.ISO_8859_1);
+    int spilt =
+        SPILL.matcher(log).results().mapToInt(found -> Integer.parseInt(found.group(1))).sum();
     double seconds = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e9;
     boolean isPtx = module.contains(".target sm_") && module.endsWith("\0");
     if (!module.contains("gz_run")
@@ -121,10 +128,11 @@ public final class NvrtcTimes implements Backend {
     slowest = Math.max(slowest, seconds);
     System.out.printf(
         Locale.ROOT,
-        "| %s | %s | %.1f |%n",
+        "| %s | %s | %.1f | %s |%n",
         title,
         form + (compiler.makesPtx() ? ", PTX" : ""),
-        seconds);
+        seconds,
+        compiler.makesPtx() ? "" : spilt);
   }
 
   @Override

@@ -1,13 +1,11 @@
 package dev.gapzero.batch;
 
-import dev.gapzero.base.InputException;
-import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.Backend;
-import dev.gapzero.kernel.BackendChoice;
-import dev.gapzero.kernel.Backends;
+import dev.gapzero.kernel.BackendFallback;
 import dev.gapzero.kernel.GpuRates;
+import dev.gapzero.kernel.source.Listing;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Which backend {@code auto} takes for a batched job, by a model of its whole time. The model uses
@@ -45,11 +43,9 @@ public record DeviceChoice(
   /** A tabled program moves about 24 bytes for each operation, so memory limits it. */
   private static final double GPU_TABLED_RATE = 2e10;
 
-  private static final int LONGEST_UNROLLED = 2400;
-
   public static DeviceChoice of(
       BatchProblem problem, long lanes, int lanesInLaunch, double bytes, int threads) {
-    boolean unrolls = problem.longestProgram() <= LONGEST_UNROLLED;
+    boolean unrolls = problem.longestProgram() <= Listing.LONGEST_SCALAR;
     return new DeviceChoice((double) lanes, problem.cost(), unrolls, lanesInLaunch, bytes, threads);
   }
 
@@ -72,57 +68,20 @@ public record DeviceChoice(
   }
 
   /**
-   * Opens the backend that is named, or for {@code auto} the best of those that are not ruled out.
+   * The backend that is named, or for {@code auto} the quickest of those that are not ruled out.
    */
-  public Backend open(BackendChoice choice, List<String> ruledOut) {
-    if (!choice.name().equals("auto")) {
-      return Backends.open(choice);
+  public Backend best(BackendFallback backends) {
+    List<String> candidates = new ArrayList<>();
+    if (hostSeconds() > GPU_START_SECONDS + GPU_COMPILE_SECONDS) {
+      candidates.addAll(List.of("cuda", "opencl"));
     }
-    boolean isLong = hostSeconds() > GPU_START_SECONDS + GPU_COMPILE_SECONDS;
-    for (String name : isLong ? List.of("cuda", "opencl") : List.<String>of()) {
-      Optional<Backend> opened = ruledOut.contains(name) ? Optional.empty() : tryOpen(name, choice);
-      if (opened.isPresent()) {
-        if (opened.get().gpu().filter(gpu -> gpuSeconds(gpu) < hostSeconds()).isPresent()) {
-          return opened.get();
-        }
-        opened.get().close();
-      }
+    if (repaysCompiler()) {
+      candidates.add("native");
     }
-    BackendChoice host =
-        new BackendChoice("java", -1, choice.threads(), choice.notes(), choice.seconds());
-    boolean compiles = repaysCompiler() && !ruledOut.contains("native");
-    return (compiles ? tryOpen("native", host) : Optional.<Backend>empty())
-        .orElseGet(() -> Backends.open(host));
-  }
-
-  /**
-   * The next best backend after one that {@code auto} chose has failed, which joins those that are
-   * ruled out. The failure of java, or of a backend that the user named, is final.
-   */
-  public Backend after(
-      Backend failed, MachineException failure, BackendChoice choice, List<String> ruledOut) {
-    if (!choice.name().equals("auto") || failed.name().equals("java")) {
-      throw failure;
-    }
-    ruledOut.add(failed.name());
-    Backend next = open(choice, ruledOut);
-    choice
-        .notes()
-        .accept(
-            "the %s backend failed (%s); going on with %s"
-                .formatted(failed.name(), failure.getMessage(), next.name()));
-    return next;
-  }
-
-  /** A backend that the machine does not have is no news to the user. */
-  private static Optional<Backend> tryOpen(String name, BackendChoice choice) {
-    try {
-      return Optional.of(
-          Backends.open(
-              new BackendChoice(
-                  name, choice.device(), choice.threads(), choice.notes(), choice.seconds())));
-    } catch (MachineException | InputException absent) {
-      return Optional.empty();
-    }
+    return backends.first(
+        candidates,
+        backend ->
+            backend.name().equals("native")
+                || backend.gpu().filter(gpu -> gpuSeconds(gpu) < hostSeconds()).isPresent());
   }
 }

@@ -3,12 +3,12 @@ package dev.gapzero.batch;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendChoice;
+import dev.gapzero.kernel.BackendFallback;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.HostBatch;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import dev.gapzero.verify.Tolerance;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -28,11 +28,11 @@ public final class ManyStarts implements AutoCloseable {
 
   private final BatchProblem problem;
   private final ReferencePoint reference;
-  private final BackendChoice choice;
+  private final BackendFallback backends;
   private final DeviceChoice devices;
   private final int capacity;
   private final long expectedStarts;
-  private final List<String> ruledOut = new ArrayList<>();
+
   private final Batch piece;
   private Backend backend;
   private BatchSolver solver;
@@ -41,14 +41,19 @@ public final class ManyStarts implements AutoCloseable {
       BatchProblem problem, ReferencePoint reference, BackendChoice choice, long starts) {
     this.problem = problem;
     this.reference = reference;
-    this.choice = choice;
+    backends = new BackendFallback(choice);
     expectedStarts = starts;
     int n = problem.parametric().box().size();
     capacity = (int) Math.max(256, Math.min(starts, Math.min(LAUNCH_LANES, LAUNCH_NUMBERS / n)));
     piece = new Batch(n, 0);
     devices = DeviceChoice.of(problem, starts, capacity, 2.0 * Double.BYTES * n, choice.threads());
-    backend = devices.open(choice, ruledOut);
-    solver = newSolver();
+    backend = devices.best(backends);
+    try {
+      solver = newSolver();
+    } catch (MachineException failure) {
+      backends.close();
+      throw failure;
+    }
   }
 
   /**
@@ -146,13 +151,12 @@ public final class ManyStarts implements AutoCloseable {
   }
 
   private void replaceBackend(MachineException failure) {
-    backend.close();
-    backend = devices.after(backend, failure, choice, ruledOut);
+    backend = backends.replace(backend, failure, () -> devices.best(backends));
   }
 
   @Override
   public void close() {
     solver.close();
-    backend.close();
+    backends.close();
   }
 }

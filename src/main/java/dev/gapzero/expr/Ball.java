@@ -1,5 +1,7 @@
 package dev.gapzero.expr;
 
+import static dev.gapzero.base.Hashing.mix;
+
 import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.interval.Images;
 import dev.gapzero.expr.interval.Interval;
@@ -114,14 +116,6 @@ sealed class Ball extends Real {
     return op == Op.SUM
         ? Long.signum(a) * first + Long.signum(b) * second
         : mix(2, first + second) * Long.signum(a) * Long.signum(b);
-  }
-
-  /** The finaliser of SplitMix64 (Steele, Lea and Flood, 2014), on a pair. */
-  static long mix(long hash, long more) {
-    long z = (hash + 1) * 0x9E3779B97F4A7C15L + more;
-    z = (z ^ (z >>> 30)) * 0xBF58476D1CE4E5B9L;
-    z = (z ^ (z >>> 27)) * 0x94D049BB133111EBL;
-    return z ^ (z >>> 31);
   }
 
   @Override

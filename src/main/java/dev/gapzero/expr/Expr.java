@@ -1,5 +1,6 @@
 package dev.gapzero.expr;
 
+import dev.gapzero.base.Hashing;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import java.util.List;
@@ -69,8 +70,9 @@ public final class Expr {
     this.contents = found;
   }
 
+  /** The order of operands depends on it, and so do the fingerprints in stored checkpoints. */
   private static long mix(long hash, long more) {
-    long mixed = (Long.rotateLeft(hash, 23) ^ more) * 0x9E3779B97F4A7C15L;
+    long mixed = (Long.rotateLeft(hash, 23) ^ more) * Hashing.GOLDEN_GAMMA;
     return mixed ^ (mixed >>> 32);
   }
 

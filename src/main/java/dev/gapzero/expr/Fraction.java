@@ -1,5 +1,6 @@
 package dev.gapzero.expr;
 
+import dev.gapzero.base.Hashing;
 import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.Rounding;
@@ -28,7 +29,7 @@ final class Fraction extends Real {
   private static final int EXACT_POWER = 22;
 
   private static final long[] FIVES = new long[EXACT_POWER + 1];
-  private static final Fraction NOUGHT = new Fraction(0, 0, 1, 0, 0);
+  private static final Fraction EXACT_ZERO = new Fraction(0, 0, 1, 0, 0);
 
   static {
     FIVES[0] = 1;
@@ -53,7 +54,7 @@ final class Fraction extends Real {
   /** The terms must have no common factor but 2 and 5, and the denominator must be positive. */
   private static @Nullable Fraction of(long numerator, long denominator, int twos, int fives) {
     if (numerator == 0) {
-      return NOUGHT;
+      return EXACT_ZERO;
     }
     int above = Long.numberOfTrailingZeros(numerator);
     int below = Long.numberOfTrailingZeros(denominator);
@@ -219,7 +220,7 @@ final class Fraction extends Real {
 
   private @Nullable Fraction times(long p, long q, int moreTwos, int moreFives) {
     if (numerator == 0 || p == 0) {
-      return NOUGHT;
+      return EXACT_ZERO;
     }
     long first = gcd(Math.abs(numerator), q);
     long second = gcd(Math.abs(p), denominator);
@@ -283,7 +284,7 @@ final class Fraction extends Real {
   }
 
   long identity() {
-    long size = Ball.mix(Ball.mix(Math.abs(numerator), denominator), twos * 65536L + fives);
+    long size = Hashing.mix(Hashing.mix(Math.abs(numerator), denominator), twos * 65536L + fives);
     return numerator < 0 ? -size : size;
   }
 

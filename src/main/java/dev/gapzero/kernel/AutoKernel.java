@@ -7,28 +7,33 @@ import org.jspecify.annotations.Nullable;
 final class AutoKernel implements Kernel {
   private record BackendKernel(Backend backend, Kernel kernel) {}
 
+  /**
+   * A forecast is often a budget that is never spent, so it counts up to so many times the work
+   * done.
+   */
+  private static final int LOOK_AHEAD = 8;
+
   private final AutoBackend auto;
   private final Program program;
   private final long expectedPoints;
   private double evaluations;
   private double @Nullable [] parameters;
-  private Tier tier;
-  private BackendKernel engine;
+  private Tier tier = Tier.JAVA;
+  private BackendKernel current;
 
   AutoKernel(AutoBackend auto, Program program, long expectedPoints) {
     this.auto = auto;
     this.program = program;
     this.expectedPoints = expectedPoints;
-    // A forecast is often a budget that a lucky search never spends, so it earns no compiler yet.
-    tier = auto.tier(program, 0, 0, 1);
-    engine = start();
+
+    current = start();
   }
 
   @Override
   public void setParameters(double[] values) {
     parameters = values.clone();
     try {
-      engine.kernel.setParameters(values);
+      current.kernel.setParameters(values);
     } catch (MachineException e) {
       failOver(e);
     }
@@ -39,7 +44,7 @@ final class AutoKernel implements Kernel {
     expect(inputs.size(), 1);
     while (true) {
       try {
-        engine.kernel.evaluate(inputs, outputs);
+        current.kernel.evaluate(inputs, outputs);
         return;
       } catch (MachineException e) {
         failOver(e);
@@ -52,7 +57,7 @@ final class AutoKernel implements Kernel {
     expect(state.size(), steps);
     while (true) {
       try {
-        engine.kernel.iterate(state, steps);
+        current.kernel.iterate(state, steps);
         return;
       } catch (MachineException e) {
         failOver(e);
@@ -62,30 +67,30 @@ final class AutoKernel implements Kernel {
 
   @Override
   public void close() {
-    engine.kernel.close();
+    current.kernel.close();
   }
 
-  /** A forecast is believed as far as it is eight times the work so far. */
   private void expect(int points, int steps) {
     evaluations += (double) points * steps;
-    double likely = Math.max(evaluations, Math.min((double) expectedPoints, 8 * evaluations));
-    Tier deserved = auto.tier(program, likely, points, steps);
-    if (deserved.compareTo(tier) > 0) {
-      tier = deserved;
-      if (auto.best(tier) != engine.backend) {
+    double likely =
+        Math.max(evaluations, Math.min((double) expectedPoints, LOOK_AHEAD * evaluations));
+    Tier repaid = Tier.of(program, likely, points, steps);
+    if (repaid.compareTo(tier) > 0) {
+      tier = repaid;
+      if (auto.best(tier) != current.backend) {
         restart();
       }
     }
   }
 
   private void failOver(MachineException failure) {
-    auto.giveUp(engine.backend, tier, failure);
+    auto.giveUp(current.backend, tier, failure);
     restart();
   }
 
   private void restart() {
-    engine.kernel.close();
-    engine = start();
+    current.kernel.close();
+    current = start();
     if (parameters != null) {
       setParameters(parameters);
     }

@@ -16,4 +16,8 @@ public record BackendChoice(
   public BackendChoice(String name, int device, int threads, Consumer<String> notes) {
     this(name, device, threads, notes, Double.POSITIVE_INFINITY);
   }
+
+  public boolean isAuto() {
+    return name.equals("auto");
+  }
 }

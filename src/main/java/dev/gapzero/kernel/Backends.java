@@ -17,23 +17,16 @@ public final class Backends {
    * has grown enough, which may change the last digits of later results.
    */
   public static Backend open(BackendChoice choice) {
-    return choice.name().equals("auto")
-        ? new AutoBackend(choice, Backends::provider, null)
-        : open(provider(choice.name()), choice);
-  }
-
-  /**
-   * Opens a backend for one job of known size. With {@code auto}, all kernels start on the backend
-   * that suits the job, and leave it only if it fails.
-   *
-   * @param steps how often each point is iterated in one call, or 1
-   */
-  public static Backend openFor(BackendChoice choice, Program program, long points, int steps) {
-    if (!choice.name().equals("auto")) {
-      return open(choice);
+    if (choice.isAuto()) {
+      return new AutoBackend(choice);
     }
-    Tier tier = Tier.of(program, (double) points * steps, points, steps);
-    return new AutoBackend(choice, Backends::provider, tier);
+    Provider provider = provider(choice.name());
+    try {
+      return provider.open(choose(devices(provider, choice.name()), choice), choice);
+    } catch (MachineException e) {
+      throw new MachineException(
+          "the " + choice.name() + " backend cannot run: " + e.getMessage(), e);
+    }
   }
 
   /** Every device of every backend. A backend that has none gives one entry that says why. */
@@ -50,16 +43,7 @@ public final class Backends {
     }
   }
 
-  static Backend open(Provider provider, BackendChoice choice) {
-    String refusal = "the " + choice.name() + " backend cannot run: ";
-    try {
-      return provider.open(choose(devices(provider, choice.name()), choice), choice);
-    } catch (MachineException e) {
-      throw new MachineException(refusal + e.getMessage(), e);
-    }
-  }
-
-  static List<Device> devices(Provider provider, String name) {
+  private static List<Device> devices(Provider provider, String name) {
     try {
       return provider.devices();
     } catch (LinkageError e) {

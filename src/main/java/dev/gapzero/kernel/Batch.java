@@ -23,6 +23,11 @@ public final class Batch {
     return ((points + ALIGNMENT - 1) / ALIGNMENT | 1) * ALIGNMENT;
   }
 
+  /** Rounds up to a positive multiple of the alignment. */
+  public static int aligned(int points) {
+    return (Math.max(0, points - 1) / ALIGNMENT + 1) * ALIGNMENT;
+  }
+
   public int rows() {
     return rows;
   }

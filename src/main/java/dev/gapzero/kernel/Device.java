@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A processor that a backend could run on.
  *
- * @param number what {@code --device} calls it; -1 where a backend has none to list
+ * @param number by which the user chooses it; -1 where a backend has none to list
  * @param obstacle why it cannot be used, and the remedy; null if it can
  */
 public record Device(

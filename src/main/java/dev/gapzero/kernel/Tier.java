@@ -3,8 +3,9 @@ package dev.gapzero.kernel;
 import java.util.List;
 
 /**
- * The kind of hardware that an amount of work deserves. It is judged by counts, never by the clock,
- * the threads or what is cached, so a run repeats exactly.
+ * The kind of hardware whose start-up a kernel's work repays. A batched job, whose size is known,
+ * has {@code batch.DeviceChoice} instead. Both judge by counts, never by the clock, the threads or
+ * what is cached, so a run repeats exactly.
  */
 enum Tier {
   JAVA,
@@ -12,7 +13,10 @@ enum Tier {
   COMPILED,
   GPU;
 
-  /** Work is in units of {@link Program#cost}. The java backend does this much as cc starts. */
+  /**
+   * Work is in units of {@link Program#cost}. The java backend does this much while a C compiler
+   * starts.
+   */
   private static final double COMPILER_START = 4e9;
 
   /** And this much more while a step is compiled. */
@@ -30,12 +34,12 @@ enum Tier {
   /** With less work for each number that crosses the bus, the CPU is done before the copy is. */
   private static final double GPU_WORK_PER_NUMBER = 100;
 
-  /** The backends to try, best first. */
+  /** The backends to try before java, best first. */
   List<String> backends() {
     return switch (this) {
-      case JAVA -> List.of("java");
-      case COMPILED -> List.of("native", "java");
-      case GPU -> List.of("cuda", "opencl", "native", "java");
+      case JAVA -> List.of();
+      case COMPILED -> List.of("native");
+      case GPU -> List.of("cuda", "opencl", "native");
     };
   }
 

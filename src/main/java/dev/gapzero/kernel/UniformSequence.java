@@ -1,5 +1,7 @@
 package dev.gapzero.kernel;
 
+import dev.gapzero.base.Hashing;
+
 /**
  * Points of the open unit cube, each a function of its index alone and the same to the last bit on
  * every backend. {@code kernels/procedure.h} repeats {@link #coordinate}.
@@ -19,7 +21,7 @@ public record UniformSequence(long[] keys, long[] directions) {
   public double coordinate(long index, int dimension) {
     long bits = keys[dimension];
     if (directions.length == 0) {
-      bits = mix(bits + mix(index * 0x9e3779b97f4a7c15L + keys[0]));
+      bits = Hashing.mix(bits + Hashing.mix(index * Hashing.GOLDEN_GAMMA + keys[0]));
     } else {
       for (long rest = index; rest != 0; rest &= rest - 1) {
         bits ^= directions[dimension * BITS + Long.numberOfTrailingZeros(rest)];
@@ -28,11 +30,9 @@ public record UniformSequence(long[] keys, long[] directions) {
     return ((double) (bits >>> 12) + 0.5) * 0x1p-52;
   }
 
-  /** The output function of SplitMix64 (Steele, Lea and Flood, 2014). */
+  /** The same as {@link Hashing#mix(long)}. */
   public static long mix(long bits) {
-    long z = (bits ^ (bits >>> 30)) * 0xbf58476d1ce4e5b9L;
-    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
-    return z ^ (z >>> 31);
+    return Hashing.mix(bits);
   }
 
   /** The fractional part of k times the golden ratio, which spreads any run of k over [0, 1). */

@@ -1,5 +1,6 @@
 package dev.gapzero.model;
 
+import dev.gapzero.base.Hashing;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
@@ -56,8 +57,7 @@ final class CommonTerms {
     Expr least = sum;
     long leastHash = Long.MAX_VALUE;
     for (int k = 0; k < sum.arity(); k++) {
-      long hash = (order.position(sum.operand(k)) + 1) * 0x9E3779B97F4A7C15L;
-      hash = (hash ^ hash >>> 31) * 0xBF58476D1CE4E5B9L;
+      long hash = Hashing.ofIndex(order.position(sum.operand(k)));
       if (hash < leastHash) {
         least = sum.operand(k);
         leastHash = hash;

@@ -4,12 +4,10 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
-import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -21,6 +19,9 @@ import java.util.List;
 public final class Lifting {
   /** Below this many unknowns, even a full matrix is quick to factor. */
   private static final int LEAST_SIZE = 100;
+
+  /** A sum is lifted if that divides the entries that it causes by at least this. */
+  private static final double LEAST_GAIN = 4;
 
   private final Structure structure;
   private final Tape sums;
@@ -34,9 +35,9 @@ public final class Lifting {
     TopologicalOrder order = TopologicalOrder.of(box.map());
     List<Expr> rows = CommonTerms.extract(box.map(), order);
     order = rows.equals(box.map()) ? order : TopologicalOrder.of(rows);
-    BitSet chosen = SharedSums.choose(rows, order);
-    structure = chosen.isEmpty() ? box : lift(box, rows, order, chosen);
-    sums = new Tape(chosen.stream().mapToObj(order::node).toList());
+    SharedSums.Lifted lifted = SharedSums.lift(rows, order, LEAST_GAIN, box.size());
+    structure = lifted.sums().isEmpty() ? box : withEquations(box, lifted);
+    sums = new Tape(lifted.sums());
   }
 
   /** The lifted problem, or the same one if it has no such sums. */
@@ -67,28 +68,17 @@ public final class Lifting {
     return extended;
   }
 
-  private static Structure lift(
-      Structure box, List<Expr> rows, TopologicalOrder order, BitSet chosen) {
-    Graph graph = box.graph();
-    List<Unknown> added = new ArrayList<>();
-    Substitution.NodeRule lift =
-        (node, walk) -> {
-          Expr sum = walk.rebuilt(node);
-          if (!chosen.get(order.position(node))) {
-            return sum;
-          }
-          Expr total = graph.variable(box.size() + added.size());
-          // The equation is divided by the number of terms, as its rounding error grows with that.
-          added.add(free(total.minus(sum).dividedBy(node.arity())));
-          return total;
-        };
-    List<Expr> lifted = Substitution.rewrite(rows, order, lift);
+  private static Structure withEquations(Structure box, SharedSums.Lifted lifted) {
     List<Unknown> unknowns = new ArrayList<>();
-    for (int i = 0; i < rows.size(); i++) {
-      unknowns.add(box.unknowns().get(i).withRow(lifted.get(i)));
+    for (int i = 0; i < box.size(); i++) {
+      unknowns.add(box.unknowns().get(i).withRow(lifted.rows().get(i)));
     }
-    unknowns.addAll(added);
-    return Structure.box(graph, unknowns);
+    for (int k = 0; k < lifted.sums().size(); k++) {
+      Expr equation = box.graph().variable(box.size() + k).minus(lifted.definitions().get(k));
+      // It is divided by the number of terms, as its rounding error grows with that.
+      unknowns.add(free(equation.dividedBy(lifted.sums().get(k).arity())));
+    }
+    return Structure.box(box.graph(), unknowns);
   }
 
   private static Unknown free(Expr equation) {

@@ -1,22 +1,34 @@
 package dev.gapzero.model;
 
+import dev.gapzero.base.Hashing;
+import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.TopologicalOrder;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
 /**
- * Chooses the nodes to lift. A node over w unknowns that r rows use causes r·w entries of the
- * Jacobian, which are a full block in its factors. As an unknown of its own it causes r + w.
+ * Lifts the sums that many rows share: each becomes an unknown of its own. A node over w unknowns
+ * that r rows use causes r·w entries of the Jacobian, which are a full block in its factors. As an
+ * unknown of its own it causes r + w.
  *
  * <p>Exact counts would take as long as forming those blocks. Each is therefore the lesser of a
  * count of paths, which is too high where paths meet, and of an estimate from 64 hashed bits
  * (linear counting, by Whang and others, 1990), which is good for small sets.
  */
-final class SharedSums {
-  /** A node is lifted if that divides the entries that it causes by at least this. */
-  private static final double LEAST_GAIN = 4;
+@Internal
+public final class SharedSums {
+  /**
+   * Rows with some of their sums lifted.
+   *
+   * @param rows with the new unknowns in place of the sums
+   * @param sums the nodes that were lifted, the inner ones first
+   * @param definitions each of those, with the new unknowns in place of the sums within it
+   */
+  public record Lifted(List<Expr> rows, List<Expr> sums, List<Expr> definitions) {}
 
   /** By the number of bits that are set, the likely size of the set. */
   private static final float[] LIKELY_SIZES = new float[Long.SIZE + 1];
@@ -39,9 +51,9 @@ final class SharedSums {
     }
 
     void addMember(int position, int member) {
-      long hash = (member + 1) * 0x9E3779B97F4A7C15L;
+
       paths[position]++;
-      bits[position] |= 1L << (((hash ^ hash >>> 31) * 0xBF58476D1CE4E5B9L) >>> 58);
+      bits[position] |= 1L << (Hashing.ofIndex(member) >>> 58);
     }
 
     void addAll(int position, int from) {
@@ -58,16 +70,37 @@ final class SharedSums {
 
   private final List<Expr> rows;
   private final TopologicalOrder order;
+  private final double leastGain;
   private final BitSet chosen = new BitSet();
 
-  private SharedSums(List<Expr> rows, TopologicalOrder order) {
+  private SharedSums(List<Expr> rows, TopologicalOrder order, double leastGain) {
     this.rows = rows;
     this.order = order;
+    this.leastGain = leastGain;
   }
 
-  /** The positions in the rows' order of the nodes to lift. */
-  static BitSet choose(List<Expr> rows, TopologicalOrder order) {
-    return new SharedSums(rows, order).choose();
+  /**
+   * Lifts each node whose entries that divides by at least the given gain. There are as many
+   * unknowns as rows, and any later variables count as constants.
+   *
+   * @param firstNew the number of the first new unknown
+   */
+  public static Lifted lift(
+      List<Expr> rows, TopologicalOrder order, double leastGain, int firstNew) {
+    BitSet chosen = new SharedSums(rows, order, leastGain).choose();
+    List<Expr> definitions = new ArrayList<>();
+    Substitution.NodeRule rule =
+        (node, walk) -> {
+          if (!chosen.get(order.position(node))) {
+            return walk.rebuilt(node);
+          }
+          definitions.add(walk.rebuilt(node));
+          return node.graph().variable(firstNew + definitions.size() - 1);
+        };
+    return new Lifted(
+        chosen.isEmpty() ? rows : Substitution.rewrite(rows, order, rule),
+        chosen.stream().mapToObj(order::node).toList(),
+        definitions);
   }
 
   private BitSet choose() {
@@ -78,7 +111,7 @@ final class SharedSums {
     for (int position = 0; position < order.size(); position++) {
       Expr node = order.node(position);
       int varying = countUnknowns(widths, position);
-      boolean isWide = varying > 1 && widths.size(position) > LEAST_GAIN;
+      boolean isWide = varying > 1 && widths.size(position) > leastGain;
       boolean isAbove = false;
       boolean isCurved =
           varying > 0 && node.op() != Op.SUM && !(node.op() == Op.MUL && varying == 1);
@@ -107,20 +140,21 @@ final class SharedSums {
   /** Counts the unknowns under a node, and returns how many of its operands hold some. */
   private int countUnknowns(Counts widths, int position) {
     Expr node = order.node(position);
-    if (node.op() == Op.VARIABLE) {
+    if (node.op() == Op.VARIABLE && node.index() < rows.size()) {
       widths.addMember(position, node.index());
     }
     int varying = 0;
     for (int k = 0; k < node.arity(); k++) {
-      if (node.operand(k).hasVariable()) {
-        widths.addAll(position, order.position(node.operand(k)));
+      int operand = order.position(node.operand(k));
+      if (widths.paths[operand] > 0) {
+        widths.addAll(position, operand);
         varying++;
       }
     }
     return varying;
   }
 
-  /** The outermost nodes go first, and each then is a single row to those below. */
+  /** Chooses from the roots down, since a lifted node counts as one row for the nodes within it. */
   private double[] chooseFromAbove(Counts widths, BitSet liftable, BitSet curved) {
     Counts users = new Counts();
     BitSet alwaysNeeded = new BitSet();
@@ -151,7 +185,10 @@ final class SharedSums {
     return uses;
   }
 
-  /** Drops the nodes that those below have made narrow, and returns the entries that are left. */
+  /**
+   * Drops each chosen node that has too few unknowns once the sums within it are lifted. Returns
+   * the Jacobian's entries.
+   */
   private double keepFromBelow(double[] uses) {
     Counts widths = new Counts();
     double entries = 0;
@@ -171,7 +208,7 @@ final class SharedSums {
     return rows.stream().mapToDouble(row -> widths.size(order.position(row))).sum();
   }
 
-  private static boolean gains(double uses, double width) {
-    return uses * width >= LEAST_GAIN * (uses + width);
+  private boolean gains(double uses, double width) {
+    return uses * width >= leastGain * (uses + width);
   }
 }

@@ -7,7 +7,7 @@ import dev.gapzero.batch.BatchSolver;
 import dev.gapzero.batch.DeviceChoice;
 import dev.gapzero.batch.ScenarioGenerator;
 import dev.gapzero.kernel.Backend;
-import dev.gapzero.kernel.BackendChoice;
+import dev.gapzero.kernel.BackendFallback;
 import dev.gapzero.solve.Options;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,11 +40,11 @@ final class SolverPool implements AutoCloseable {
   final Workers threads;
   final int chunkSize;
 
-  private final BackendChoice choice;
+  private final BackendFallback backends;
   private final DeviceChoice devices;
   private final long rows;
   private final ChunkSolver.Context context;
-  private final List<String> ruledOut = new ArrayList<>();
+
   private final List<Runnable> releases = new ArrayList<>();
   private final Semaphore permits;
   private Backend backend;
@@ -60,7 +60,7 @@ final class SolverPool implements AutoCloseable {
     this.rows = rows;
     BatchProblem problem = new BatchProblem(plan.parametric, generator);
     // Threads take whole chunks, so each kernel runs on one.
-    choice = options.withThreads(1).backendChoice(listener::note);
+    backends = new BackendFallback(options.withThreads(1).backendChoice(listener::note));
     boolean resident = generator != null;
     int onGpu =
         plan.needsVerifier
@@ -68,8 +68,8 @@ final class SolverPool implements AutoCloseable {
             : plan.rowsIn(GPU_NUMBERS, resident ? GPU_CHUNK : LONG_CHUNK);
     double bytes = Double.BYTES * (resident ? 1.0 : 1.0 + plan.width() + plan.names().size());
     devices = DeviceChoice.of(problem, rows, onGpu, bytes, options.threads());
-    backend = devices.open(choice, ruledOut);
-    releases.add(backend::close);
+    backend = devices.best(backends);
+    releases.add(backends::close);
     boolean isGpu = backend.gpu().isPresent();
     // Long chunks also spread the cost of OpenCL's calls over more rows.
     boolean takesLong = isGpu || (resident && backend.name().equals("opencl"));
@@ -138,9 +138,8 @@ final class SolverPool implements AutoCloseable {
   }
 
   private synchronized void replace(Backend failed, MachineException failure) {
-    if (!ruledOut.contains(failed.name())) {
-      backend = devices.after(failed, failure, choice, ruledOut);
-      releases.add(backend::close);
+    if (failed.equals(backend)) {
+      backend = backends.replace(failed, failure, () -> devices.best(backends));
       idle = new ArrayDeque<>();
     }
   }

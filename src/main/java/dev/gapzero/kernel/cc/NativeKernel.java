@@ -5,8 +5,6 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.source.KernelSource;
 import dev.gapzero.kernel.source.Listing;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A program on the native backend. It runs in the tabled form, which is compiled once for all
@@ -25,27 +23,14 @@ final class NativeKernel implements Kernel {
   /** The same for a table of the program's own, which saves about a third. */
   private static final double COMPILER_TABLE = 5e9;
 
-  /** The most work in one call: about a millisecond, for which the collector may have to wait. */
-  private static final long LONGEST_CALL = 1 << 25;
-
-  /**
-   * The doubles in the widest vector, which is also the room that the bridge needs to align them.
-   */
-  private static final int LANES = 8;
-
-  private static final double[] NO_SCRATCH = {};
-
   private final NativeBackend backend;
   private final Program program;
   private final Listing listing;
   private double[] constants;
-  private Form form;
+  private NativeCode code;
 
   /** The work that is yet to be done before a compile pays; infinite if it never will again. */
   private double workBeforeCompiling;
-
-  /** Loaded code, with scratch memory for each worker. */
-  private record Form(long entry, int[] table, int slots, int scratchReals, double[][] scratch) {}
 
   NativeKernel(NativeBackend backend, Program program, Listing listing, long expectedPoints) {
     this.backend = backend;
@@ -56,10 +41,10 @@ final class NativeKernel implements Kernel {
         listing.suitsUnrolling()
             ? COMPILER_START + COMPILER_INSTRUCTION * listing.size()
             : COMPILER_TABLE;
-    form = load((double) expectedPoints * program.cost() >= workBeforeCompiling);
+    code = load((double) expectedPoints * program.cost() >= workBeforeCompiling);
   }
 
-  private Form load(boolean own) {
+  private NativeCode load(boolean own) {
     KernelSource source =
         !own
             ? listing.tabledForAnyProgram()
@@ -67,10 +52,10 @@ final class NativeKernel implements Kernel {
     if (own) {
       workBeforeCompiling = Double.POSITIVE_INFINITY;
     }
-    double[][] scratch = new double[backend.workers.threads()][];
-    Arrays.fill(scratch, NO_SCRATCH);
-    long entry = backend.entry(source.text());
-    return new Form(entry, source.table(), source.slots(), source.scratchReals(), scratch);
+    NativeCode loaded =
+        new NativeCode(backend, source.text(), source.slots(), source.scratchReals());
+    loaded.setTable(source.table());
+    return loaded;
   }
 
   @Override
@@ -93,40 +78,14 @@ final class NativeKernel implements Kernel {
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // The same batch, not an equal one, means in place.
   private void run(Batch inputs, Batch outputs, int steps) {
-    backend.requireOpen();
     long cost = program.cost() * steps;
     workBeforeCompiling -= (double) cost * Math.max(inputs.size(), Batch.ALIGNMENT);
     if (workBeforeCompiling < 0) {
-      form = load(true);
+      code = load(true);
     }
-    double @Nullable [] in = inputs == outputs ? null : inputs.data();
-    int longest = Batch.ALIGNMENT * (int) Math.max(1, LONGEST_CALL / cost / Batch.ALIGNMENT);
-    backend.workers.run(
-        inputs.size(),
-        Batch.ALIGNMENT,
-        cost,
-        (worker, from, to) -> {
-          if (form.scratch[worker].length == 0) {
-            form.scratch[worker] = new double[Math.multiplyExact(form.scratchReals + 1, LANES)];
-          }
-          for (int first = from; first < to; first += Math.min(longest, to - first)) {
-            Bridge.run(
-                form.entry,
-                in,
-                inputs.stride(),
-                outputs.data(),
-                outputs.stride(),
-                first,
-                Math.min(longest, to - first),
-                steps,
-                constants,
-                form.table,
-                form.scratch[worker],
-                form.slots);
-          }
-        });
+    code.setConstants(constants);
+    code.run(inputs, outputs, inputs.size(), cost, Integer.MAX_VALUE, first -> steps);
   }
 
   @Override

@@ -8,18 +8,12 @@ import dev.gapzero.kernel.ProcedureKernel;
 import dev.gapzero.kernel.ResidentBatch;
 import dev.gapzero.kernel.source.CompiledProcedure;
 import dev.gapzero.kernel.source.ProcedureSource;
-import java.util.Arrays;
 
 /** Runs procedures as C, straight on the host's arrays. */
 record NativeQueue(NativeBackend backend) implements DeviceQueue {
-  /** The most work in one call: about a millisecond, for which the collector may have to wait. */
-  private static final double LONGEST_CALL = 1 << 25;
 
-  /** The bridge runs some lanes of a longer call twice, under other numbers. */
+  /** The bridge shifts a longer call to align it, which would give its lanes the wrong numbers. */
   private static final int MOST_LANES = 1024;
-
-  /** The doubles in the widest vector, which is also the room that the bridge needs to align. */
-  private static final int VECTOR = 8;
 
   @Override
   public ResidentBatch allocate(int rows, int points) {
@@ -29,70 +23,41 @@ record NativeQueue(NativeBackend backend) implements DeviceQueue {
   @Override
   public ProcedureKernel compile(Procedure procedure, long expectedLanes) {
     return new NativeProcedure(
-        backend, backend.source(procedure, expectedLanes), procedure.cost() + 1);
+        backend, backend.source(procedure, expectedLanes), (long) procedure.cost() + 1);
   }
 
   @Override
   public void close() {}
 
   private static final class NativeProcedure extends CompiledProcedure {
-    private final NativeBackend backend;
-    private final long entry;
-    private final double cost;
-    private final double[][] scratch;
-    private int[] table = {};
-    private double[] constants = {};
+    private final NativeCode code;
+    private final long cost;
 
-    NativeProcedure(NativeBackend backend, ProcedureSource source, double cost) {
+    NativeProcedure(NativeBackend backend, ProcedureSource source, long cost) {
       super(source);
-      this.backend = backend;
       this.cost = cost;
-      entry = backend.entry(source.text());
-      scratch = new double[backend.workers.threads()][];
-      Arrays.fill(scratch, new double[0]);
+      code = new NativeCode(backend, source.text(), source.slots(), source.scratchReals());
     }
 
     @Override
     protected void sendTable(int[] entries) {
-      table = entries;
+      code.setTable(entries);
     }
 
     @Override
     protected void sendConstants(double[] values, int count) {
-      constants = values;
+      code.setConstants(values);
     }
 
     @Override
     protected void launch(ResidentBatch in, ResidentBatch out, int lanes) {
-      backend.requireOpen();
-      Batch inputs = ((HostBatch) in).batch();
-      Batch outputs = ((HostBatch) out).batch();
-      int blocks = (int) (Math.min(MOST_LANES, LONGEST_CALL / cost) / Batch.ALIGNMENT);
-      int longest = Batch.ALIGNMENT * Math.max(1, blocks);
-      backend.workers.run(
+      code.run(
+          ((HostBatch) in).batch(),
+          ((HostBatch) out).batch(),
           lanes,
-          Batch.ALIGNMENT,
-          (long) cost,
-          (worker, from, to) -> {
-            if (scratch[worker].length == 0) {
-              scratch[worker] = new double[Math.multiplyExact(source.scratchReals() + 1, VECTOR)];
-            }
-            for (int first = from; first < to; first += longest) {
-              Bridge.run(
-                  entry,
-                  inputs.data(),
-                  inputs.stride(),
-                  outputs.data(),
-                  outputs.stride(),
-                  first,
-                  Math.min(longest, to - first),
-                  first,
-                  constants,
-                  table,
-                  scratch[worker],
-                  source.slots());
-            }
-          });
+          cost,
+          MOST_LANES,
+          first -> first);
     }
   }
 }

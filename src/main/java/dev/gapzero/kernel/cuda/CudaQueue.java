@@ -10,20 +10,13 @@ import dev.gapzero.kernel.source.ProcedureSource;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.List;
-import jcuda.Pointer;
 import jcuda.driver.CUDA_MEMCPY2D;
-import jcuda.driver.CUfunction;
 import jcuda.driver.CUmemorytype;
 import jcuda.driver.CUstream;
 import jcuda.driver.JCudaDriver;
 
 /** A stream with the buffers and the procedures that use it. Copies go through pinned memory. */
 final class CudaQueue implements DeviceQueue {
-  /** Four warps fit a multiprocessor even at the most registers that a thread can have. */
-  private static final int THREADS = 128;
-
-  /** No multiprocessor holds more blocks of that size at once. Threads stride over the rest. */
-  private static final int BLOCKS_PER_MULTIPROCESSOR = 16;
 
   private static final long MOST_SCRATCH_BYTES = 1L << 30;
 
@@ -35,8 +28,7 @@ final class CudaQueue implements DeviceQueue {
 
   CudaQueue(CudaBackend backend) {
     this.backend = backend;
-    backend.within(
-        () -> Driver.call("create a stream", () -> JCudaDriver.cuStreamCreate(stream, 0)));
+    backend.within(() -> Driver.create(stream));
   }
 
   private Memory owned(Memory memory) {
@@ -61,8 +53,7 @@ final class CudaQueue implements DeviceQueue {
     backend.release(
         this,
         () -> {
-          Driver.status(() -> JCudaDriver.cuStreamSynchronize(stream));
-          Driver.status(() -> JCudaDriver.cuStreamDestroy(stream));
+          Driver.destroy(stream);
           buffers.forEach(Memory::release);
         });
   }
@@ -73,16 +64,16 @@ final class CudaQueue implements DeviceQueue {
     }
   }
 
-  private void finish() {
-    Driver.call("run a kernel", () -> JCudaDriver.cuStreamSynchronize(stream));
-  }
-
   private final class CudaBatch implements ResidentBatch {
     private final Memory memory = owned(Memory.onDevice());
     private final int stride;
 
     CudaBatch(int stride) {
       this.stride = stride;
+    }
+
+    CudaEntryPoint.DeviceRows rows() {
+      return new CudaEntryPoint.DeviceRows(memory, stride);
     }
 
     @Override
@@ -105,7 +96,7 @@ final class CudaQueue implements DeviceQueue {
             copy.dstPitch = (long) stride * Double.BYTES;
             copy.dstY = firstRow;
             Driver.call("copy to the GPU", () -> JCudaDriver.cuMemcpy2DAsync(copy, stream));
-            finish();
+            Driver.finish(stream);
           });
     }
 
@@ -127,7 +118,7 @@ final class CudaQueue implements DeviceQueue {
             copy.dstHost = staging.pointer();
             copy.dstPitch = copy.WidthInBytes;
             Driver.call("copy from the GPU", () -> JCudaDriver.cuMemcpy2DAsync(copy, stream));
-            finish();
+            Driver.finish(stream);
             DoubleBuffer view = staging.doubles();
             for (int row = 0; row < rows; row++) {
               view.get(into.data(), row * into.stride(), points);
@@ -145,59 +136,45 @@ final class CudaQueue implements DeviceQueue {
   }
 
   private final class CudaProcedure extends CompiledProcedure {
-    private final CUfunction function;
+    private final CudaEntryPoint entry;
     private final Memory constants = owned(Memory.onDevice());
     private final Memory table = owned(Memory.onDevice());
 
     CudaProcedure(ProcedureSource source) {
       super(source);
-      function = backend.function(source.text());
+      entry = new CudaEntryPoint(backend.function(source.text()), constants, table, source.slots());
     }
 
     @Override
     protected void sendTable(int[] entries) {
-      backend.within(() -> table.write(Pointer.to(entries), (long) entries.length * Integer.BYTES));
+      backend.within(() -> table.write(entries));
     }
 
     @Override
     protected void sendConstants(double[] values, int count) {
-      backend.within(() -> constants.write(Pointer.to(values), (long) count * Double.BYTES));
+      backend.within(() -> constants.write(values, count));
     }
 
     @Override
     protected void launch(ResidentBatch in, ResidentBatch out, int lanes) {
-      CudaBatch inputs = (CudaBatch) in;
-      CudaBatch outputs = (CudaBatch) out;
       backend.within(
           () -> {
-            int blocks = reserveBlocks(lanes);
-            Pointer arguments =
-                Pointer.to(
-                    Pointer.to(inputs.memory.pointer()),
-                    Pointer.to(new long[] {inputs.stride}),
-                    Pointer.to(outputs.memory.pointer()),
-                    Pointer.to(new long[] {outputs.stride}),
-                    Pointer.to(new int[] {lanes}),
-                    Pointer.to(new int[] {0}),
-                    Pointer.to(constants.pointer()),
-                    Pointer.to(table.pointer()),
-                    Pointer.to(scratch.pointer()),
-                    Pointer.to(new int[] {source.slots()}));
-            Driver.call(
-                "start a kernel",
-                () ->
-                    JCudaDriver.cuLaunchKernel(
-                        function, blocks, 1, 1, THREADS, 1, 1, 0, stream, arguments, null));
-            finish();
+            entry.launch(
+                stream,
+                reserveBlocks(lanes),
+                ((CudaBatch) in).rows(),
+                ((CudaBatch) out).rows(),
+                lanes,
+                0,
+                scratch);
+            Driver.finish(stream);
           });
     }
 
     /** As many blocks as there is work and scratch memory for. */
     private int reserveBlocks(int lanes) {
-      long blockBytes = (long) THREADS * source.scratchReals() * Double.BYTES;
-      long wanted =
-          Math.min(
-              (lanes - 1) / THREADS + 1, BLOCKS_PER_MULTIPROCESSOR * backend.gpu.multiprocessors());
+      long blockBytes = CudaEntryPoint.blockBytes(source.scratchReals());
+      long wanted = CudaEntryPoint.blocks(backend.gpu, lanes);
       for (long blocks = Math.max(1, Math.min(wanted, MOST_SCRATCH_BYTES / blockBytes));
           blocks > 0;
           blocks /= 2) {

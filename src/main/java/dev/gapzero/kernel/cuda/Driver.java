@@ -5,8 +5,10 @@ import dev.gapzero.base.MachineException;
 import java.util.function.IntSupplier;
 import jcuda.CudaException;
 import jcuda.driver.CUresult;
+import jcuda.driver.CUstream;
+import jcuda.driver.JCudaDriver;
 
-/** Turns the driver's status codes into failures with a remedy. */
+/** Calls the driver, and turns its status codes into failures with a remedy. */
 final class Driver {
   private Driver() {}
 
@@ -28,6 +30,21 @@ final class Driver {
     if (status != CUresult.CUDA_SUCCESS) {
       throw failure(purpose, status);
     }
+  }
+
+  static void create(CUstream stream) {
+    call("create a stream", () -> JCudaDriver.cuStreamCreate(stream, 0));
+  }
+
+  /** Waits for the work on a stream. */
+  static void finish(CUstream stream) {
+    call("run a kernel", () -> JCudaDriver.cuStreamSynchronize(stream));
+  }
+
+  /** Waits for the work on a stream, whatever comes of it, and destroys the stream. */
+  static void destroy(CUstream stream) {
+    status(() -> JCudaDriver.cuStreamSynchronize(stream));
+    status(() -> JCudaDriver.cuStreamDestroy(stream));
   }
 
   static MachineException outOfMemory() {

@@ -55,8 +55,16 @@ final class Memory {
     return true;
   }
 
+  void write(int[] entries) {
+    write(Pointer.to(entries), (long) entries.length * Integer.BYTES);
+  }
+
+  void write(double[] values, int count) {
+    write(Pointer.to(values), (long) count * Double.BYTES);
+  }
+
   /** Copies to the GPU. Work that is started later on an ordinary stream waits for the copy. */
-  void write(Pointer from, long size) {
+  private void write(Pointer from, long size) {
     if (!reserve(size)) {
       throw Driver.outOfMemory();
     }

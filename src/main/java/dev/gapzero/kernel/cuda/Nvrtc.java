@@ -64,8 +64,13 @@ record Nvrtc(String version, int architecture, boolean makesPtx) implements Cuda
 
   @Override
   public byte[] compile(String source) {
+    return compile(source, List.of(), log -> {});
+  }
+
+  /** The same with more options, which may ask for a report in the compiler's log. */
+  byte[] compile(String source, List<String> more, Consumer<String> report) {
     nvrtcProgram program = new nvrtcProgram();
-    String[] options = options().toArray(String[]::new);
+    String[] options = Stream.concat(options().stream(), more.stream()).toArray(String[]::new);
     if (!succeeds(() -> JNvrtc.nvrtcCreateProgram(program, source, "kernel.cu", 0, null, null))) {
       throw refusal("it could not read the source");
     }
@@ -74,6 +79,9 @@ record Nvrtc(String version, int architecture, boolean makesPtx) implements Cuda
       String[] ptx = {""};
       boolean compiled =
           succeeds(() -> JNvrtc.nvrtcCompileProgram(program, options.length, options));
+      String[] log = {""};
+      JNvrtc.nvrtcGetProgramLog(program, log);
+      report.accept(log[0]);
       if (compiled && makesPtx && succeeds(() -> JNvrtc.nvrtcGetPTX(program, ptx))) {
         return CudaCompiler.ptxModule(ptx[0]);
       }
@@ -83,8 +91,7 @@ record Nvrtc(String version, int architecture, boolean makesPtx) implements Cuda
           return binary;
         }
       }
-      String[] log = {""};
-      JNvrtc.nvrtcGetProgramLog(program, log);
+
       throw refusal(log[0].strip().lines().findFirst().orElse("it gave no reason"));
     } finally {
       JNvrtc.nvrtcDestroyProgram(program);

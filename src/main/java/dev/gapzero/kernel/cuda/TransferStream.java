@@ -21,7 +21,7 @@ final class TransferStream {
   CUstream stream() {
     if (stream == null) {
       CUstream created = new CUstream();
-      Driver.call("create a stream", () -> JCudaDriver.cuStreamCreate(created, 0));
+      Driver.create(created);
       stream = created;
     }
     return stream;
@@ -67,7 +67,7 @@ final class TransferStream {
   /** Waits for the slice that is under way, if any, and puts its results in their place. */
   void collect(double[] results, int stride, int rows) {
     if (width > 0) {
-      Driver.call("run a kernel", () -> JCudaDriver.cuStreamSynchronize(stream()));
+      Driver.finish(stream());
       DoubleBuffer view = staging.doubles();
       for (int row = 0; row < rows; row++) {
         view.get(results, row * stride + first, width);
@@ -76,12 +76,10 @@ final class TransferStream {
     }
   }
 
-  /** Abandons any slice, and frees everything. The lane may be used again. */
+  /** Abandons any slice, and frees everything. It may be used again. */
   void release() {
-    CUstream used = stream;
-    if (used != null) {
-      Driver.status(() -> JCudaDriver.cuStreamSynchronize(used));
-      Driver.status(() -> JCudaDriver.cuStreamDestroy(used));
+    if (stream != null) {
+      Driver.destroy(stream);
     }
     stream = null;
     width = 0;

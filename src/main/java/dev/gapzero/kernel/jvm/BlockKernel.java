@@ -14,20 +14,22 @@ final class BlockKernel implements Kernel {
   private final BlockLayout layout;
   private final Workers workers;
   private final Loops loops;
-  private final boolean racing;
-  private final @Nullable Desk[] desks;
+  private final boolean triesVectors;
+  private final @Nullable WorkerMemory[] workspaces;
   private double[] constants;
   private double[] weights;
 
-  /** With {@code racing}, the vector loops take over from the given ones when they are faster. */
-  BlockKernel(Program program, Workers workers, Loops loops, boolean racing) {
+  /**
+   * With {@code triesVectors}, the vector loops take over from the given ones when they are faster.
+   */
+  BlockKernel(Program program, Workers workers, Loops loops, boolean triesVectors) {
     this.program = program;
     this.workers = workers;
     this.loops = loops;
-    this.racing = racing;
+    this.triesVectors = triesVectors;
     routine = Translator.translate(program);
     layout = routine.layout();
-    desks = new Desk[workers.threads()];
+    workspaces = new WorkerMemory[workers.threads()];
     constants = program.constants().initial();
     weights = routine.weightTable(constants);
   }
@@ -70,21 +72,21 @@ final class BlockKernel implements Kernel {
 
     @Override
     public void run(int worker, int from, int to) {
-      Desk desk = desks[worker];
-      if (desk == null) {
-        desk = new Desk();
-        desks[worker] = desk;
+      WorkerMemory workspace = workspaces[worker];
+      if (workspace == null) {
+        workspace = new WorkerMemory();
+        workspaces[worker] = workspace;
       }
       for (int first = from; first < to; first += layout.block()) {
-        desk.runBlock(this, first, Math.min(layout.block(), to - first));
+        workspace.runBlock(this, first, Math.min(layout.block(), to - first));
       }
     }
   }
 
   /** What one thread works with. */
-  private final class Desk {
+  private final class WorkerMemory {
     private final double[] memory = routine.newMemory();
-    private final LoopChoice race = new LoopChoice(loops, racing);
+    private final LoopChoice loopChoice = new LoopChoice(loops, triesVectors);
     private final Alignment alignment = new Alignment();
     private double @Nullable [] spread;
     private double[] between = {};
@@ -94,9 +96,9 @@ final class BlockKernel implements Kernel {
         routine.spreadConstants(constants, memory);
         spread = constants;
       }
-      Loops chosen = race.loopsFor(points);
+      Loops chosen = loopChoice.loopsFor(points);
       int n = (points + chosen.width() - 1) & -chosen.width();
-      boolean timed = race.isContested(points);
+      boolean timed = loopChoice.maySwitch(points);
       long start = timed ? System.nanoTime() : 0;
       int from = alignment.shift();
       load(call.in, first, points, from, n);
@@ -108,7 +110,7 @@ final class BlockKernel implements Kernel {
       if (timed) {
         double nanos = (double) (System.nanoTime() - start);
         double evaluations = (double) n * call.steps;
-        race.record(evaluations, nanos);
+        loopChoice.record(evaluations, nanos);
         alignment.record(nanos / evaluations);
       }
     }

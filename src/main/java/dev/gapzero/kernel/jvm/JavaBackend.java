@@ -11,14 +11,16 @@ final class JavaBackend implements Backend {
   private final String device;
   private final Workers workers;
   private final Loops loops;
-  private final boolean racing;
+  private final boolean triesVectors;
 
-  /** With {@code racing}, the vector loops take over from the given ones when they are faster. */
-  JavaBackend(String device, int threads, Loops loops, boolean racing) {
+  /**
+   * With {@code triesVectors}, the vector loops take over from the given ones when they are faster.
+   */
+  JavaBackend(String device, int threads, Loops loops, boolean triesVectors) {
     this.device = device;
     this.workers = new Workers(threads);
     this.loops = loops;
-    this.racing = racing;
+    this.triesVectors = triesVectors;
   }
 
   @Override
@@ -35,12 +37,12 @@ final class JavaBackend implements Backend {
   public Kernel compile(Program program, long expectedPoints) {
     return program.callsJava()
         ? new PointKernel(program)
-        : new BlockKernel(program, workers, loops, racing);
+        : new BlockKernel(program, workers, loops, triesVectors);
   }
 
   @Override
   public DeviceQueue openQueue() {
-    return new JavaQueue(workers, loops, racing);
+    return new JavaQueue(workers, loops, triesVectors);
   }
 
   @Override

@@ -104,7 +104,7 @@ final class JavaProcedure implements ProcedureKernel {
   /** What one thread works with. */
   private final class Block {
     private final double[] memory = new double[memorySize];
-    private final LoopChoice[] races = new LoopChoice[lists.length];
+    private final LoopChoice[] loopChoices = new LoopChoice[lists.length];
     private final Alignment alignment = new Alignment();
     private double[] delayed = {};
     private int versionSpread = -1;
@@ -119,7 +119,7 @@ final class JavaProcedure implements ProcedureKernel {
 
     Block() {
       Arrays.fill(memory, layout.ones(), layout.ones() + layout.stride(), 1);
-      Arrays.setAll(races, k -> new LoopChoice(queue.loops(), queue.racing()));
+      Arrays.setAll(loopChoices, k -> new LoopChoice(queue.loops(), queue.triesVectors()));
     }
 
     void run(Invocation call, int firstLane, int count) {
@@ -210,11 +210,12 @@ final class JavaProcedure implements ProcedureKernel {
       if (delayed.length < list.delayedRows().length * layout.stride()) {
         delayed = new double[list.delayedRows().length * layout.stride()];
       }
-      LoopChoice race = races[number];
+      LoopChoice loopChoice = loopChoices[number];
       long start = System.nanoTime();
-      list.run(race.loopsFor(padded), memory, delayed, layout, shift, padded);
-      if (race.isContested(padded)) {
-        race.record((double) padded * list.passes().length, (double) (System.nanoTime() - start));
+      list.run(loopChoice.loopsFor(padded), memory, delayed, layout, shift, padded);
+      if (loopChoice.maySwitch(padded)) {
+        loopChoice.record(
+            (double) padded * list.passes().length, (double) (System.nanoTime() - start));
       }
       passesRun += list.passes().length;
     }

@@ -9,7 +9,7 @@ import dev.gapzero.kernel.ProcedureKernel;
 import dev.gapzero.kernel.ResidentBatch;
 
 /** Runs procedures in the JVM. */
-record JavaQueue(Workers workers, Loops loops, boolean racing) implements DeviceQueue {
+record JavaQueue(Workers workers, Loops loops, boolean triesVectors) implements DeviceQueue {
   @Override
   public ResidentBatch allocate(int rows, int points) {
     return new HostBatch(new Batch(rows, points));

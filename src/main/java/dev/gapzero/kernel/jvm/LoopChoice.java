@@ -4,61 +4,66 @@ package dev.gapzero.kernel.jvm;
  * Chooses the loops for each block of one thread's work.
  *
  * <p>Until the JIT has compiled them, vector loops are many times slower than plain ones, and on
- * some JVMs it never does. So while they lose they get a small share of the time, which lets the
- * JIT see them, and while they win they get all of it. The clock may decide this, as the results
- * are the same.
+ * some JVMs it never does. So while they are slower they get a limited share of the time, which
+ * lets the JIT profile them, and once they are faster they get all of it. The clock may decide
+ * this, as the results are the same.
  */
 final class LoopChoice {
-  /** The time that the plain loops get for each unit that the vector loops lose, at first. */
-  private static final double HANDICAP = 1;
+  /**
+   * At first the plain loops get as much time as the slower vector loops take. That ratio grows by
+   * one whenever the vector loops have been slower for this long.
+   */
+  private static final double BACK_OFF_NANOS = 4e9;
 
-  /** The handicap grows by as much again whenever the vector loops have lost this much. */
-  private static final double PATIENCE_NANOS = 4e9;
+  /** After a fast block, so many slow ones are put down to other processes. */
+  private static final int SLOW_BLOCKS_IGNORED = 3;
 
-  /** After a win, a few slow blocks are more likely due to other processes. */
-  private static final int FORGIVEN = 3;
+  /** Fewer points would leave most of a vector empty. */
+  private static final int FEWEST_POINTS = 4;
 
   private final Loops plain;
-  private final boolean open;
+  private final boolean triesVectors;
   private Loops current;
-  private Loops rival;
+  private Loops vector;
   private double plainNanosPerPoint = Double.POSITIVE_INFINITY;
-  private double credit;
-  private double lostNanos;
-  private int forgiven;
 
-  /** Unless it is {@code open}, the given loops do all the work. */
-  LoopChoice(Loops plain, boolean open) {
+  /** The time that the vector loops may still take while they are slower. */
+  private double allowedNanos;
+
+  private double slowNanos;
+  private int toIgnore;
+
+  /** Without {@code triesVectors}, the given loops do all the work. */
+  LoopChoice(Loops plain, boolean triesVectors) {
     this.plain = plain;
-    this.open = open;
+    this.triesVectors = triesVectors;
     current = plain;
-    rival = plain;
+    vector = plain;
   }
 
   Loops loopsFor(int points) {
-    return isContested(points) ? current : plain;
+    return maySwitch(points) ? current : plain;
   }
 
-  /** A few points would leave most of the vectors empty. */
-  boolean isContested(int points) {
-    return open && points >= 4;
+  boolean maySwitch(int points) {
+    return triesVectors && points >= FEWEST_POINTS;
   }
 
   void record(double points, double nanos) {
     if (current == plain) {
       plainNanosPerPoint = Math.min(plainNanosPerPoint, nanos / points);
       if (VectorApi.isWorthLoading((long) nanos)) {
-        rival = rival == plain ? VectorApi.load() : rival;
-        credit += nanos;
+        vector = vector == plain ? VectorApi.load() : vector;
+        allowedNanos += nanos;
       }
     } else if (nanos < plainNanosPerPoint * points) {
-      forgiven = FORGIVEN;
-    } else if (forgiven > 0) {
-      forgiven--;
+      toIgnore = SLOW_BLOCKS_IGNORED;
+    } else if (toIgnore > 0) {
+      toIgnore--;
     } else {
-      lostNanos += nanos;
-      credit -= nanos * HANDICAP * (1 + lostNanos / PATIENCE_NANOS);
+      slowNanos += nanos;
+      allowedNanos -= nanos * (1 + slowNanos / BACK_OFF_NANOS);
     }
-    current = credit > 0 ? rival : plain;
+    current = allowedNanos > 0 ? vector : plain;
   }
 }

@@ -1,6 +1,6 @@
 package dev.gapzero.kernel.jvm;
 
-import static dev.gapzero.kernel.jvm.Fused.fma;
+import static dev.gapzero.base.Processor.fma;
 
 import dev.gapzero.expr.Op;
 

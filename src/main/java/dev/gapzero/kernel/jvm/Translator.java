@@ -1,5 +1,6 @@
 package dev.gapzero.kernel.jvm;
 
+import dev.gapzero.base.Processor;
 import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.Step;
@@ -158,7 +159,7 @@ final class Translator {
       case ABS -> addMasked(Opcode.ABS, op, t, operands);
       case SQRT -> addMasked(Opcode.SQRT, op, t, operands);
       default -> {
-        if (!Fused.IN_HARDWARE || !addElementary(op, t, a, b)) {
+        if (!Processor.FUSES || !addElementary(op, t, a, b)) {
           addMasked(Opcode.SCALAR, op, t, operands);
         }
       }

@@ -58,7 +58,15 @@ final class Buffer {
     }
   }
 
-  void write(Pointer data, long bytes) {
+  void write(int[] entries) {
+    write(Pointer.to(entries), (long) entries.length * Integer.BYTES);
+  }
+
+  void write(double[] values, int count) {
+    write(Pointer.to(values), (long) count * Double.BYTES);
+  }
+
+  private void write(Pointer data, long bytes) {
     reserve(bytes);
     if (bytes > 0) {
       Calls.check(

@@ -11,7 +11,6 @@ import dev.gapzero.kernel.source.ProcedureSource;
 import java.util.ArrayList;
 import java.util.List;
 import org.jocl.CL;
-import org.jocl.Pointer;
 import org.jocl.cl_command_queue;
 
 /** A command queue with the buffers and the procedures that use it. */
@@ -44,7 +43,7 @@ final class OpenClQueue implements DeviceQueue {
 
   @Override
   public ProcedureKernel compile(Procedure procedure, long expectedLanes) {
-    return new Built(backend.sources.of(procedure, expectedLanes));
+    return new OpenClProcedure(backend.sources.of(procedure, expectedLanes));
   }
 
   @Override
@@ -71,12 +70,12 @@ final class OpenClQueue implements DeviceQueue {
     }
   }
 
-  private final class Built extends CompiledProcedure {
+  private final class OpenClProcedure extends CompiledProcedure {
     private final EntryPoint entry;
     private final Buffer constants = buffer();
     private final Buffer table = buffer();
 
-    Built(ProcedureSource source) {
+    OpenClProcedure(ProcedureSource source) {
       super(source);
       entry = new EntryPoint(backend, backend.built(source.text()));
       releases.add(entry::release);
@@ -84,12 +83,12 @@ final class OpenClQueue implements DeviceQueue {
 
     @Override
     protected void sendTable(int[] entries) {
-      table.write(Pointer.to(entries), (long) entries.length * Integer.BYTES);
+      table.write(entries);
     }
 
     @Override
     protected void sendConstants(double[] values, int count) {
-      constants.write(Pointer.to(values), (long) count * Double.BYTES);
+      constants.write(values, count);
     }
 
     @Override

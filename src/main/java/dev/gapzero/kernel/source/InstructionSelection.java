@@ -7,7 +7,6 @@ import dev.gapzero.kernel.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 
 /**
  * Breaks a program's steps into instructions. Every fused multiply-add is chosen here and none by a
@@ -42,10 +41,6 @@ final class InstructionSelection {
     }
   }
 
-  static String nameOf(Op op) {
-    return op.name().toLowerCase(Locale.ROOT);
-  }
-
   private int function(Op op, int[] operands) {
     if (op == Op.MIN || op == Op.MAX) {
       for (int k = 0; k < 2; k++) {
@@ -57,7 +52,7 @@ final class InstructionSelection {
     if (op == Op.SELECT && operands[0] < 0) {
       operands[0] = apply("copy", operands[0]);
     }
-    return apply(nameOf(op), operands);
+    return apply(op.spelling(), operands);
   }
 
   private int sum(List<Step.SignedProduct> terms) {

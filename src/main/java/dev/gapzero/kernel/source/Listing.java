@@ -1,7 +1,9 @@
 package dev.gapzero.kernel.source;
 
+import dev.gapzero.expr.Op;
 import dev.gapzero.kernel.Program;
 import java.util.List;
+import java.util.Set;
 
 /**
  * A program's instructions, ready to be rendered in either of two forms that give the same bits.
@@ -13,13 +15,18 @@ public final class Listing {
   private static final int LONGEST_UNROLLED = 12_000;
 
   /** The same for a GPU, whose compiler takes time in proportion to the square or more. */
-  private static final int LONGEST_SCALAR = 2400;
+  public static final int LONGEST_SCALAR = 2400;
 
   /** With this much work for each instruction, a CPU runs the table's matrix tiles just as fast. */
   private static final int DENSE_RATIO = 4;
 
   private static final String COMMON =
       PackedSources.text("kernels/operations.h") + PackedSources.text("kernels/elementary.h");
+
+  /** The functions that every dialect has an instruction for. */
+  private static final Set<Op> BUILT_IN = Set.of(Op.ABS, Op.FLOOR, Op.SQRT);
+
+  private static final String LIBRARY = libraryFunctions();
   private static final String ENTRY = PackedSources.text("kernels/entry.h");
 
   final List<Instruction> instructions;
@@ -79,6 +86,22 @@ public final class Listing {
         Math.max(1, slots * width + spread));
   }
 
+  /** Lists the functions of the C library for a dialect to declare, and gives each its macro. */
+  private static String libraryFunctions() {
+    StringBuilder list = new StringBuilder("#define GZ_LIBRARY_FUNCTIONS(each)");
+    StringBuilder macros = new StringBuilder();
+    for (Op op : Op.values()) {
+      if (op.isNamedFunction() && !BUILT_IN.contains(op)) {
+        String name = op.spelling();
+        list.append(" each(").append(name).append(')');
+        if (!Instruction.isElementary(name)) {
+          macros.append("\n#define gz_NAME(x) gz_library(NAME, x)".replace("NAME", name));
+        }
+      }
+    }
+    return list.append(macros).toString();
+  }
+
   static String text(Dialect dialect, int width, int spread, CharSequence functions, String entry) {
     String settings =
         "#define GZ_WIDTH "
@@ -87,6 +110,6 @@ public final class Listing {
             + Grouping.LARGEST
             + "\n#define GZ_SPREAD "
             + spread;
-    return String.join("\n", dialect.header(), settings, COMMON, functions, entry);
+    return String.join("\n", LIBRARY, dialect.header(), settings, COMMON, functions, entry);
   }
 }

@@ -78,7 +78,7 @@ final class Tabled {
     addCases(cases, "fnma", 3);
     for (Op op : Op.values()) {
       if (op.arity() > 0 && op != Op.RESULT) {
-        addCases(cases, InstructionSelection.nameOf(op), op.arity());
+        addCases(cases, op.spelling(), op.arity());
       }
     }
     return cases;

@@ -1,5 +1,6 @@
 package dev.gapzero.method.search;
 
+import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
@@ -45,7 +46,9 @@ public final class SearchMerit {
           run.options().method()
               + " also visits points that break the constraints, where "
               + merit
-              + " means nothing; use --merit linearized-d-gap, natural, penalty or fischer-burmeister");
+              + " means nothing; use "
+              + Control.MERIT.with("linearized-d-gap")
+              + ", natural, penalty or fischer-burmeister");
     }
     MeritChoice choice = MeritChoice.of(merit);
     double scale = run.setting(ALPHA);

@@ -40,6 +40,8 @@ class OnStandIn extends BackendContract {
   /** More than two slices, so that the third launch falls within one call. */
   private static final int POINTS = 100_001;
 
+  private static final int STEPS_FOR_A_GPU = 4096;
+
   private final Graph graph = new Graph();
   private final Program step =
       Program.of(List.of(graph.variable(0).plus(graph.variable(1)).plus(graph.parameter(0))), 2);
@@ -91,8 +93,16 @@ class OnStandIn extends BackendContract {
     for (int device : List.of(FULL, REFUSING, CRASHING)) {
       List<String> notes = new ArrayList<>();
       BackendChoice choice = new BackendChoice("auto", device, 1, notes::add);
-      try (Backend auto = Backends.openFor(choice, step, 1L << 30, 1000)) {
-        assertIterates(auto);
+      try (Backend auto = Backends.open(choice);
+          Kernel kernel = auto.compile(step, Long.MAX_VALUE)) {
+        Batch state = uniform(2, POINTS);
+        Batch before = uniform(2, POINTS);
+        kernel.setParameters(new double[] {3});
+        kernel.iterate(state, STEPS_FOR_A_GPU);
+        for (int k = 0; k < POINTS; k++) {
+          assertEquals(
+              before.get(0, k) + STEPS_FOR_A_GPU * (before.get(1, k) + 3), state.get(0, k), 1e-6);
+        }
         assertEquals(1, notes.size(), notes::toString);
         assertTrue(notes.get(0).startsWith("the cuda backend failed"), notes::toString);
         assertTrue(notes.get(0).endsWith("going on with " + auto.name()), notes::toString);
