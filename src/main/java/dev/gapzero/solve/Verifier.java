@@ -1,7 +1,6 @@
 package dev.gapzero.solve;
 
 import dev.gapzero.base.Internal;
-import dev.gapzero.expr.Interpreter;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Multipliers;
 import dev.gapzero.model.Problem;
@@ -22,7 +21,7 @@ public final class Verifier {
   private final Problem box;
   private final Tolerance tolerance;
   private final Work spent;
-  private final Interpreter map;
+
   private final SolutionRule rule;
 
   /** With a tolerance that the absolute residual must meet too. */
@@ -39,7 +38,7 @@ public final class Verifier {
     this.tolerance = tolerance;
     this.spent = spent;
     box = problem.kktForm();
-    map = new Interpreter(box.structure().mapTape(), box.parameters());
+
     rule = new SolutionRule(box, problem.size(), tolerance, spent);
   }
 
@@ -60,17 +59,7 @@ public final class Verifier {
    * Takes a point that is proved to be within a relative error of a root, whatever its residual.
    */
   public Candidate judgeProved(double[] offered, double error) {
-    double[] point = complete(offered);
-    double residual = box.residualNorm(point, map.evaluate(point));
-    Assessment.Conclusion kind =
-        Double.isFinite(residual)
-            ? Assessment.Conclusion.SOLUTION
-            : Assessment.Conclusion.INACCURATE;
-    String note =
-        residual > tolerance.value()
-            ? "a solution is proved, though rounding leaves its residual above the tolerance"
-            : "";
-    return candidate(new Assessment(point, kind, 0, error, note));
+    return candidate(rule.assessProved(complete(offered), error));
   }
 
   private double[] complete(double[] offered) {
@@ -82,7 +71,7 @@ public final class Verifier {
 
   private Candidate candidate(Assessment assessment) {
     double[] point = assessment.point();
-    double[] rows = map.evaluate(point);
+    double[] rows = assessment.rows();
     double residual = box.residualNorm(point, rows);
     if (!assessment.isSolution()) {
       return new Candidate(point, rows, residual, false, Verdict.SOUND, assessment);

@@ -1,5 +1,8 @@
 package dev.gapzero.verify;
 
+import static dev.gapzero.verify.PseudoInverse.CUTOFF;
+import static dev.gapzero.verify.Residuals.NONE;
+
 import dev.gapzero.expr.AbsorbedTerms;
 import dev.gapzero.linalg.Vectors;
 import java.util.Arrays;
@@ -11,8 +14,6 @@ import java.util.Arrays;
  * that converge, as they do to a multiple root.
  */
 final class AbsorptionTest {
-  static final int NONE = -1;
-
   /** The share of the absorbed part that a step may leave, by the linear model. */
   private static final double UNEXPLAINED = 1e-2;
 
@@ -21,25 +22,28 @@ final class AbsorptionTest {
 
   private static final double CONVERGED = 0.6;
 
+  /** An absorbed part depends on a step that leaves less than this share of it. */
+  private static final double FALLEN = 0.75;
+
+  /** A variable has moved if it has changed by more than so many units in its last place. */
+  private static final double MOVED = 1e3;
+
   private AbsorptionTest() {}
 
   /**
-   * A row that holds only by absorption, or {@link #NONE}. The refinement has regularised factors
-   * at its point, before and after.
+   * A row that holds only by absorption, or {@link Residuals#NONE}. The face must have regularised
+   * factors at the point, and has them again if there is no such row.
    */
-  static int failingRow(Refinement newton) {
-    int row = newton.face.rowWithoutSlopes(newton.at);
-    row = row == NONE ? failingRow(newton, true) : row;
-    return row == NONE ? failingRow(newton, false) : row;
+  static int failingRow(Residuals at, ActiveFace face) {
+    int row = face.rowWithoutSlopes(at);
+    row = row == NONE ? failingRow(at, face, true) : row;
+    return row == NONE ? failingRow(at, face, false) : row;
   }
 
-  private static int failingRow(Refinement newton, boolean countsConstants) {
-    ActiveFace face = newton.face;
-    Residuals point = newton.at.sibling();
-    point.set(newton.at);
+  private static int failingRow(Residuals at, ActiveFace face, boolean countsConstants) {
+    Residuals point = at.copy();
     double[] absorbed = absorbed(point, face, countsConstants);
     double[] firstStep = {};
-    int row = NONE;
     int steps = 0;
     while (Vectors.largest(absorbed) > 0) {
       int unexplained = face.unexplainedRow(absorbed, UNEXPLAINED);
@@ -49,31 +53,21 @@ final class AbsorptionTest {
       double[] step = face.correction(absorbed);
       firstStep = steps == 0 ? step : firstStep;
       double[] before = point.x.clone();
-      boolean defined = point.moveTo(Vectors.along(point.x, 1 / AbsorbedTerms.MAGNIFICATION, step));
-      double[] next =
-          defined ? absorbed(point, face, countsConstants) : new double[absorbed.length];
-      row = fallingRow(absorbed, next);
-      if (row == NONE || !defined) {
+      if (!point.moveTo(Vectors.along(point.x, 1 / AbsorbedTerms.MAGNIFICATION, step))) {
         break;
       }
-      if (steps == STEPS) {
-        return keepsPace(firstStep, step, before, point.x) ? row : restore(newton);
+      double[] next = absorbed(point, face, countsConstants);
+      int row = fallingRow(absorbed, next);
+      if (row == NONE || (steps == STEPS && !isStillLong(firstStep, step, before, point.x))) {
+        break;
       }
-      steps++;
-      absorbed = next;
-      face.differentiate(point);
-      face.measure(point);
-      if (!face.factorRegularized(Refinement.LAMBDA)) {
+      if (steps++ == STEPS || !face.factorRegularizedAt(point, CUTOFF)) {
         return row;
       }
+      absorbed = next;
     }
-    return steps == 0 ? NONE : restore(newton);
-  }
-
-  private static int restore(Refinement newton) {
-    newton.face.differentiate(newton.at);
-    newton.face.measure(newton.at);
-    return newton.face.factorRegularized(Refinement.LAMBDA) ? NONE : 0;
+    // Without factors the later tests would show nothing, so the point is refused by its first row.
+    return steps == 0 || face.factorRegularizedAt(at, CUTOFF) ? NONE : 0;
   }
 
   private static double[] absorbed(Residuals point, ActiveFace face, boolean countsConstants) {
@@ -82,10 +76,10 @@ final class AbsorptionTest {
     return parts;
   }
 
-  /** A row whose absorbed part the step has clearly lowered, so that it depends on the step. */
+  /** A row whose absorbed part the step has clearly lowered, but not removed. */
   private static int fallingRow(double[] before, double[] after) {
     for (int i = 0; i < before.length; i++) {
-      if (Math.abs(after[i]) < 0.75 * Math.abs(before[i]) && after[i] != 0) {
+      if (Math.abs(after[i]) < FALLEN * Math.abs(before[i]) && after[i] != 0) {
         return i;
       }
     }
@@ -93,9 +87,9 @@ final class AbsorptionTest {
   }
 
   /** Whether some variable that still moves has steps about as long as its first. */
-  private static boolean keepsPace(double[] first, double[] last, double[] from, double[] to) {
+  private static boolean isStillLong(double[] first, double[] last, double[] from, double[] to) {
     for (int j = 0; j < first.length; j++) {
-      boolean moves = Math.abs(to[j] - from[j]) > 1e3 * Math.ulp(from[j]);
+      boolean moves = Math.abs(to[j] - from[j]) > MOVED * Math.ulp(from[j]);
       if (moves && first[j] != 0 && last[j] / first[j] > CONVERGED) {
         return true;
       }

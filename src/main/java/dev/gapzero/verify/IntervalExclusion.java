@@ -7,7 +7,6 @@ import java.util.Arrays;
 
 /** Asks interval arithmetic whether a row can hold near a point at which Newton's method stalls. */
 final class IntervalExclusion {
-  static final int NONE = -1;
 
   /** The box reaches this many of Newton's corrections, which covers a multiple root. */
   private static final double CORRECTIONS = 16;
@@ -19,17 +18,16 @@ final class IntervalExclusion {
 
   private IntervalExclusion() {}
 
-  /** A row above rounding level that keeps its sign or has a pole nearby, or {@link #NONE}. */
-  static int excludedRow(Refinement newton) {
-    Residuals at = newton.at;
+  /** A row above rounding level that keeps its sign or has a pole nearby, or none. */
+  static int excludedRow(Residuals at, ActiveFace face, double[] correction) {
     Problem box = at.box;
     double backward = at.backwardError();
     double[] reach = new double[box.size()];
     Arrays.setAll(
         reach,
         j ->
-            newton.face.counts(j)
-                ? CORRECTIONS * (Math.abs(newton.step[j]) + backward * newton.face.variableSize(j))
+            face.counts(j)
+                ? CORRECTIONS * (Math.abs(correction[j]) + backward * face.variableSize(j))
                 : 0);
     IntervalTape tape =
         box.structure()
@@ -43,7 +41,7 @@ final class IntervalExclusion {
     ranges.evaluate(from, to);
     double[] reliable = at.reliableTerms();
     for (int i = 0; i < reach.length; i++) {
-      if (newton.face.countsRow(i) && at.backwardError(i) > Tolerance.ROUNDING) {
+      if (face.countsRow(i) && at.backwardError(i) > Tolerance.ROUNDING) {
         boolean tooHigh = ranges.lower(i) > 0 && from[i] > box.pairLower()[i];
         boolean tooLow = ranges.upper(i) < 0 && to[i] < box.pairUpper()[i];
         boolean hasPole =
@@ -55,6 +53,6 @@ final class IntervalExclusion {
         }
       }
     }
-    return NONE;
+    return Residuals.NONE;
   }
 }

@@ -10,14 +10,22 @@ import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves systems in a balanced matrix A of any rank, ignoring singular values below some λ.
+ * Solves systems in a balanced matrix A of any rank, ignoring singular values below a cutoff λ.
  *
- * <p>Least squares always does that, at several times the cost of an LU. So on a large matrix the
- * LU of A + λI is tried first. For a monotone A it tends to the same limit, and for any other it is
- * kept if it solves a consistent random system without a long step.
+ * <p>{@link LeastSquares} always does that, at several times the cost of an LU. So on a large
+ * matrix the LU of A + λI is tried first. For a monotone A it tends to the same limit, and for any
+ * other it is kept if it solves a consistent random system without a long step.
  */
 final class PseudoInverse {
+  /** The usual cutoff, and the largest that a residual may call for. */
+  static final double CUTOFF = 1e-7;
+
+  static final double MOST_CUTOFF = 1e-3;
+
   private static final int LARGE = 200;
+
+  /** The most by which the shifted LU may lengthen a vector whose null component it takes. */
+  private static final double MOST_GROWTH = 100;
 
   /** The shift is this much below λ, since its error is of the first order and not the second. */
   private static final double SHIFT = 0.1;
@@ -45,19 +53,19 @@ final class PseudoInverse {
   }
 
   /** False if the matrix is not finite, or the time is up. */
-  boolean factor(double[] values, boolean[] out, double lambda) {
+  boolean factor(double[] values, boolean[] out, double cutoff) {
     matrix = values;
-    if (shift.length >= LARGE && !shiftHasFailed && lambda <= Refinement.LAMBDA) {
-      if (factorShifted(values, out, SHIFT * lambda) && solvesConsistentSystem(out)) {
+    if (shift.length >= LARGE && !shiftHasFailed && cutoff <= CUTOFF) {
+      if (factorShifted(values, out, SHIFT * cutoff) && solvesConsistentSystem(out)) {
         return true;
       }
-      shiftHasFailed = lambda == Refinement.LAMBDA;
+      shiftHasFailed = cutoff == CUTOFF;
     }
     if (leastSquares == null) {
       leastSquares = new LeastSquares(pattern, spent);
     }
     usesLeastSquares = true;
-    hasFactors = leastSquares.factor(values, lambda, out, out);
+    hasFactors = leastSquares.factor(values, cutoff, out, out);
     return hasFactors;
   }
 
@@ -74,7 +82,7 @@ final class PseudoInverse {
     double[] v = new double[shift.length];
     Arrays.setAll(v, j -> out[j] ? 0 : random.nextDouble(-1, 1));
     projectOnNullSpace(v);
-    return Vectors.largest(v) <= 100;
+    return Vectors.largest(v) <= MOST_GROWTH;
   }
 
   /** Overwrites b with the solution, which is NaN if the last factorisation failed. */

@@ -1,67 +1,60 @@
 package dev.gapzero.verify;
 
+import static dev.gapzero.verify.PseudoInverse.CUTOFF;
 import static dev.gapzero.verify.Tolerance.ROUNDING;
 
 import dev.gapzero.linalg.Backtracking;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
-import java.util.Arrays;
-import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Newton's method on the active face, from near a solution until only rounding error is left. Where
- * the Jacobian is singular it takes least-squares steps. It ends with the factors at its last
- * point, and with what they show of that point's error.
+ * the Jacobian is singular it takes least-squares steps. It ends with the factors and the {@link
+ * NewtonCorrection} at its last point.
  */
 final class Refinement {
   /** Enough for a multiple root, to which the steps may converge only linearly. */
   private static final int MOST_STEPS = 100;
 
-  /**
-   * Steps in which the backward error must halve. It does not where the residual only fades, nor
-   * while the terms of a row are on their way to zero, which takes longer.
-   */
-  private static final int FADING_STEPS = 10;
-
-  private static final int VANISHING_STEPS = 25;
-
   private static final int MOST_MULTIPLICITY = 12;
 
-  /** Steps in a row that may pass without halving the residual. */
-  private static final int PATIENCE = 3;
+  /** An estimate of a multiplicity counts if it is this near to a whole number. */
+  private static final double NEARLY_WHOLE = 0.01;
 
-  /** Least-squares steps ignore singular values below this, and after a stall below the next. */
-  static final double LAMBDA = 1e-7;
+  /** A point with a smaller backward error is near a solution. */
+  private static final double NEAR = 1e-6;
 
-  private static final double LEAST_LAMBDA = 1e-11;
+  /** The best point replaces the last if its backward error is this many times smaller. */
+  private static final double WORSENED = 10;
 
-  /** A step this short leaves the Jacobian as good as it was. */
+  /** After a stall, least-squares steps ignore only the singular values below this. */
+  private static final double LEAST_CUTOFF = 1e-11;
+
+  /** After a step this short, which leaves this share of the residual, the factors are kept. */
   private static final double SHORT_STEP = 1e-7;
 
-  /** A row this far from zero, as a share of its terms, puts its variable on the bound. */
-  private static final double CLEAR_SIGN = 1e-4;
+  private static final double FAST = 0.01;
 
-  /** It does so only from within this share of the variable's size. */
-  private static final double NEAR_BOUND = 1e-4;
+  /** A step this short leaves the variables' sizes as they were. */
+  private static final double LOCAL_STEP = 1e-3;
 
-  /** The linear model is tested this many rounding errors away, where noise cannot decide it. */
-  private static final double PROBE = 64;
+  /** A step that is not Newton's own is taken only if it leaves this share of the residual. */
+  private static final double DECISIVE = 1e-3;
 
-  /** Kantorovich's condition asks for a contraction of 1/4, which a double root just meets. */
-  private static final double CONTRACTION = 1.0 / 8;
+  /** A value has no correct digit if its correction is between these multiples of it. */
+  private static final double LEAST_VANISHING_STEP = 1.0 / 32;
+
+  private static final double MOST_VANISHING_STEP = 4;
+
+  /** A value below this share of the step that led to it is that step's rounding error. */
+  private static final double CANCELLED = 1e-9;
 
   private static final Backtracking WHOLE_OR_HALF = Backtracking.halving(0.5);
 
   final Residuals at;
   final ActiveFace face;
-
-  /** Newton's correction at the last point, and the change that rounding errors could make. */
-  double[] step = {};
-
-  double[] uncertainty = {};
-
-  /** Whether the Jacobian is regular and describes the rows as far as rounding errors reach. */
-  boolean isRegular;
+  final NewtonCorrection correction;
 
   /** Whether the last step failed to halve the residual. */
   boolean isStalled;
@@ -69,12 +62,9 @@ final class Refinement {
   private final Problem box;
   private final Residuals trial;
   private final Residuals best;
-  private double leastError;
   private final int n;
   private final Work spent;
-
-  private final double evaluationWork;
-  private final boolean isAffine;
+  private double leastError;
 
   Refinement(Residuals at, Work spent) {
     this.at = at;
@@ -84,8 +74,7 @@ final class Refinement {
     trial = at.sibling();
     best = at.sibling();
     face = new ActiveFace(box, spent);
-    evaluationWork = 3 * Work.SPARSE * box.structure().mapTape().cost();
-    isAffine = SolutionRule.isAffine(box.structure());
+    correction = new NewtonCorrection(at, face);
   }
 
   /**
@@ -96,187 +85,107 @@ final class Refinement {
   boolean run(double reach) {
     leastError = Double.POSITIVE_INFINITY;
     boolean hasFactors = iterate(reach);
-    if (leastError < 1e-6 && !(hasFactors && at.backwardError() <= 10 * leastError)) {
+    if (leastError < NEAR && !(hasFactors && at.backwardError() <= WORSENED * leastError)) {
       // Steps across a kink or along a continuum have made the point worse than it once was.
       at.set(best);
       face.differentiate(at);
-      chooseFace(0, false);
-      hasFactors = linearize(false, LAMBDA);
-      step = face.correction(at.f);
+      face.choose(at, j -> 0);
+      hasFactors = correction.factor(CUTOFF);
+      correction.update();
     }
     return hasFactors;
   }
 
   private boolean iterate(double reach) {
-    boolean fresh = false;
-    double lambda = LAMBDA;
-    int setbacks = 0;
-    double milestone = Double.POSITIVE_INFINITY;
-    int lastGain = 0;
-    double[] last = new double[n];
-    double target = Double.POSITIVE_INFINITY;
-    for (int k = 0, idle = 0; ; k++) {
-      boolean isStale = !fresh;
-      if (isStale) {
-        face.differentiate(at);
-      }
-      boolean isNewFace = chooseFace(k == 0 ? reach : 0, k > 0);
-      if (isNewFace && !evaluate(at)) {
+    StallTest stalls = new StallTest();
+    boolean factorsFit = false;
+    double cutoff = CUTOFF;
+    double[] lastStep = new double[n];
+    for (int k = 0; ; k++) {
+      if (!linearize(k == 0, reach, factorsFit, cutoff)) {
         return false;
       }
-      if ((isStale || isNewFace) && !linearize(isNewFace && k > 0, lambda)) {
-        return false;
-      }
-      step = face.correction(at.f);
-      if (Math.max(at.backwardError(), ROUNDING) <= leastError) {
-        leastError = Math.max(at.backwardError(), ROUNDING);
-        best.set(at);
-      }
-      if (at.backwardError() < milestone / 2) {
-        milestone = at.backwardError();
-        lastGain = k;
-      }
-      if (k - lastGain > (at.backwardError() > 0.05 ? VANISHING_STEPS : FADING_STEPS)) {
+      keepIfBest();
+      if (stalls.errorHasStalled(at.backwardError(), leastError < NEAR) || k >= MOST_STEPS) {
         return true;
       }
-      if (leastError < 1e-6 && at.backwardError() > 1e-2 && ++setbacks > PATIENCE) {
-        return true;
-      }
-      if (k < MOST_STEPS && zeroInsignificant()) {
-        fresh = false;
+      if (zeroInsignificant()) {
+        factorsFit = false;
         continue;
       }
-      if (k >= MOST_STEPS || idle > PATIENCE || isFinished() || spent.isOutOfTime()) {
+      if (stalls.residualHasStalled() || isFinished() || spent.isOutOfTime()) {
         return true;
       }
+
       double before = face.norm(at.f);
-      boolean moved = extrapolate(before, last) || advance(before);
-      last = step;
-      if (!moved && isRegular && face.length(step) > SHORT_STEP) {
+      boolean moved = extrapolate(before, lastStep) || advance(before);
+      lastStep = correction.step;
+      if (!moved && correction.isRegular && correction.length() > SHORT_STEP) {
         // Beside a continuum the Jacobian is regular, but Newton's step runs along the continuum.
-        isRegular = false;
-        if (!face.factorRegularized(Math.max(LAMBDA, Math.min(before, 1e-3)))) {
+        correction.isRegular = false;
+        if (!face.factorRegularized(
+            Math.max(CUTOFF, Math.min(before, PseudoInverse.MOST_CUTOFF)))) {
           return false;
         }
-        step = face.correction(at.f);
+        correction.update();
         moved = advance(before);
-        fresh = false;
+        factorsFit = false;
       } else {
-        boolean isFast = face.norm(at.f) <= 0.01 * before || at.backwardError() <= ROUNDING;
-        boolean isShort = face.length(step) <= (isAffine ? 1e-3 : SHORT_STEP);
-        fresh = !moved || (isShort && (isAffine || (isFast && (isRegular || face.stillFits(at)))));
+        factorsFit = !moved || mayKeepFactors(before);
       }
-      double gain = face.norm(at.f) / before;
-      isStalled = !(gain < 0.5);
-      target = Math.min(target, 1) * gain;
-      idle = target < 0.5 ? 0 : idle + 1;
-      target = target < 0.5 ? 1 : target;
-      if (!isRegular && !(gain < 0.5) && lambda == LAMBDA && at.backwardError() > ROUNDING) {
-        lambda = LEAST_LAMBDA;
-        fresh = false;
+
+      double contraction = face.norm(at.f) / before;
+      stalls.recordStep(contraction);
+      isStalled = !(contraction < 0.5);
+      if (isStalled && !correction.isRegular && cutoff == CUTOFF && at.backwardError() > ROUNDING) {
+        cutoff = LEAST_CUTOFF;
+        factorsFit = false;
       } else if (!moved) {
         return true;
       }
     }
   }
 
-  /** Whether all rows are at rounding level, and another step would change no digit that counts. */
-  private boolean isFinished() {
-    if (at.backwardError() > ROUNDING) {
-      return false;
-    }
-    for (int j = 0; j < n && isRegular; j++) {
-      if (Math.abs(step[j]) > Math.max(uncertainty[j] / 8, 2 * Math.ulp(at.x[j]))) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /**
-   * Holds the variables whose rows push them against a bound. A row that is zero within rounding
-   * holds nothing, since it may be the end of a continuum. Tells whether anything changed.
-   */
-  private boolean chooseFace(double reach, boolean hasSizes) {
-    boolean changed = false;
-    for (int i = 0; i < n; i++) {
-      double bound = at.f[i] > 0 ? box.pairLower()[i] : box.pairUpper()[i];
-      double push = Math.abs(at.f[i]);
-      boolean hold =
-          at.isAt(i, bound)
-              ? push > ROUNDING * at.size[i] || box.pairLower()[i] == box.pairUpper()[i]
-              : bound >= box.lower()[i]
-                  && bound <= box.upper()[i]
-                  && Math.abs(at.x[i] - bound)
-                      < (hasSizes ? NEAR_BOUND * face.variableSize(i) : reach)
-                  && push > CLEAR_SIGN * at.size[i]
-                  && push >= Math.abs(face.diagonal(i) * (at.x[i] - bound));
-      double x = hold ? Math.max(box.lower()[i], Math.min(box.upper()[i], bound)) : at.x[i];
-      changed |= hold != face.held[i] || at.x[i] != x;
-      face.held[i] = hold;
-      at.x[i] = x;
-    }
-    return changed;
-  }
-
-  /** Factors the face, and finds out whether it is regular. */
-  boolean linearize(boolean differentiate, double lambda) {
-    if (differentiate) {
+  /** Chooses the face and finds the correction, with new factors unless the old ones serve. */
+  private boolean linearize(boolean isFirst, double reach, boolean factorsFit, double cutoff) {
+    if (!factorsFit) {
       face.differentiate(at);
     }
-    face.measure(at);
-    isRegular = face.factor() && estimateUncertainty(true);
-    return isRegular || (face.factorRegularized(lambda) && estimateUncertainty(false));
-  }
-
-  /**
-   * Solves for rounding errors of random sign (Kenney and Laub's statistical estimate, 1994), and
-   * can test that the rows follow their linear model that far, on either side.
-   */
-  private boolean estimateUncertainty(boolean testsModel) {
-    SplittableRandom random = new SplittableRandom(n);
-    uncertainty = new double[n];
-    double[] noise = new double[n];
-    for (int sample = 0; sample < 2; sample++) {
-      for (int i = 0; i < n; i++) {
-        double weight = random.nextDouble(0.5, 1) * (random.nextBoolean() ? 1 : -1);
-        noise[i] = PROBE * ROUNDING * at.size[i] * weight;
-      }
-      double[] move = face.correction(noise);
-      Arrays.setAll(uncertainty, j -> Math.max(uncertainty[j], Math.abs(move[j]) / PROBE));
-      if (testsModel && !followsLinearModel(move)) {
-        return false;
-      }
+    boolean isNewFace = isFirst ? face.choose(at, j -> reach) : face.chooseAgain(at);
+    if (isNewFace && !evaluate(at)) {
+      return false;
     }
+    if (isNewFace && !isFirst) {
+      face.differentiate(at);
+    }
+    if ((isNewFace || !factorsFit) && !correction.factor(cutoff)) {
+      return false;
+    }
+    correction.update();
     return true;
   }
 
-  /** Deuflhard's test: the simplified Newton correction after a move undoes that move. */
-  boolean followsLinearModel(double[] move) {
-    double length = face.length(move);
-    if (length == 0) {
-      return true;
+  /** Among points at rounding level, the last is the best. */
+  private void keepIfBest() {
+    double error = Math.max(at.backwardError(), ROUNDING);
+    if (error <= leastError) {
+      leastError = error;
+      best.set(at);
     }
-    int sides = 0;
-    for (int sign = -1; sign <= 1; sign += 2) {
-      for (int j = 0; j < n; j++) {
-        trial.x[j] = at.x[j] + sign * move[j];
-      }
-      if (evaluate(trial)) {
-        double[] change = new double[n];
-        Arrays.setAll(change, i -> trial.f[i] - at.f[i]);
-        double[] back = face.correction(change);
-        Arrays.setAll(back, j -> back[j] + (trial.x[j] - at.x[j]));
-        if (!(face.length(back) <= CONTRACTION * length)) {
-          return false;
-        }
-        sides++;
-      }
-      if (isAffine) {
-        break;
-      }
+  }
+
+  private boolean isFinished() {
+    return at.backwardError() <= ROUNDING && (!correction.isRegular || correction.isNegligible());
+  }
+
+  private boolean mayKeepFactors(double normBefore) {
+    if (face.isAffine) {
+      return correction.length() <= LOCAL_STEP;
     }
-    return sides > 0;
+    boolean isFast = face.norm(at.f) <= FAST * normBefore || at.backwardError() <= ROUNDING;
+    return correction.length() <= SHORT_STEP
+        && isFast
+        && (correction.isRegular || face.stillFits(at));
   }
 
   /**
@@ -284,60 +193,48 @@ final class Refinement {
    * in x² = 0, has a large backward error until they are exactly that.
    */
   private boolean zeroInsignificant() {
-    double before = at.backwardError();
     boolean any = false;
     for (int j = 0; j < n; j++) {
+      double x = Math.abs(at.x[j]);
+      double step = Math.abs(correction.step[j]);
+      double uncertainty = correction.uncertainty[j];
       boolean insignificant =
-          at.x[j] != 0
-              && Math.abs(at.x[j]) <= Math.max(32 * Math.abs(step[j]), uncertainty[j])
-              && Math.abs(step[j]) <= Math.max(4 * Math.abs(at.x[j]), uncertainty[j])
+          x != 0
+              && x <= Math.max(step / LEAST_VANISHING_STEP, uncertainty)
+              && step <= Math.max(MOST_VANISHING_STEP * x, uncertainty)
               && box.lower()[j] <= 0
               && box.upper()[j] >= 0;
-      trial.x[j] =
-          insignificant || (at.x[j] == 0 && Math.abs(step[j]) <= uncertainty[j])
-              ? 0
-              : stepWithinBounds(j, 1);
+      trial.x[j] = insignificant || (x == 0 && step <= uncertainty) ? 0 : stepWithinBounds(j, 1);
       any |= insignificant;
     }
-    double allowed = Math.max(ROUNDING, Math.min(1e-6, 1e-3 * before));
-    if (any && evaluate(trial) && trial.backwardError() <= allowed) {
-      at.set(trial);
-      return true;
-    }
-    return false;
+    double allowed = Math.max(ROUNDING, Math.min(NEAR, DECISIVE * at.backwardError()));
+    return takeTrialIf(any && evaluate(trial) && trial.backwardError() <= allowed);
   }
 
   /**
    * Towards a root of multiplicity m, each step is 1 - 1/m of the last, and m times the step goes
    * all the way (Schröder, 1870).
    */
-  private boolean extrapolate(double norm, double[] last) {
-    double multiplicity = 1 / (1 - face.length(step) / face.length(last));
+  private boolean extrapolate(double norm, double[] lastStep) {
+    double multiplicity = 1 / (1 - correction.length() / face.length(lastStep));
     double whole = Math.rint(multiplicity);
-    if (whole >= 2
-        && whole <= MOST_MULTIPLICITY
-        && Math.abs(multiplicity - whole) < 0.01
-        && tryStep(whole, false)
-        && face.norm(trial.f) < 1e-3 * norm) {
-      at.set(trial);
-      return true;
-    }
-    return false;
+    return takeTrialIf(
+        whole >= 2
+            && whole <= MOST_MULTIPLICITY
+            && Math.abs(multiplicity - whole) < NEARLY_WHOLE
+            && tryStep(whole, false)
+            && face.norm(trial.f) < DECISIVE * norm);
   }
 
   /** Takes the step, or half of it, if that lowers the residual. */
   private boolean advance(double norm) {
-    double before = at.backwardError();
-    if (WHOLE_OR_HALF.from(1, share -> improves(share, norm, before)) == 0) {
-      return false;
-    }
-    at.set(trial);
-    return true;
+    double error = at.backwardError();
+    return takeTrialIf(WHOLE_OR_HALF.from(1, share -> improves(share, norm, error)) > 0);
   }
 
   private boolean improves(double share, double norm, double backwardError) {
     boolean defined = tryStep(share, false);
-    if (backwardError < 1e-6 && !(defined && trial.backwardError() < backwardError)) {
+    if (backwardError < NEAR && !(defined && trial.backwardError() < backwardError)) {
       // The step may have put rounding errors into rows whose terms were all exactly zero.
       defined = (tryStep(share, true) && face.norm(trial.f) < norm) || tryStep(share, false);
     }
@@ -351,32 +248,30 @@ final class Refinement {
     return evaluate(trial);
   }
 
+  private boolean takeTrialIf(boolean isBetter) {
+    if (isBetter) {
+      at.set(trial);
+    }
+    return isBetter;
+  }
+
   /** A short step that a bound cuts off leads to another face, whatever it does to this one. */
   private boolean reachesNewBound() {
-    boolean isShort = face.length(step) < 1e-3;
-    for (int j = 0; j < n && isShort; j++) {
-      boolean onBound = trial.x[j] == box.pairLower()[j] || trial.x[j] == box.pairUpper()[j];
-      if (onBound && trial.x[j] != at.x[j]) {
-        return true;
-      }
-    }
-    return false;
+    return correction.length() < LOCAL_STEP
+        && IntStream.range(0, n)
+            .filter(j -> trial.x[j] != at.x[j])
+            .anyMatch(j -> trial.x[j] == box.pairLower()[j] || trial.x[j] == box.pairUpper()[j]);
   }
 
   /** A variable that the step cancels, to the accuracy of that step, becomes exactly zero. */
   private double stepWithinBounds(int j, double share) {
-    double x = at.x[j] + share * step[j];
-    double clean = Math.abs(x) <= 1e-9 * Math.abs(step[j]) ? 0 : x;
+    double x = at.x[j] + share * correction.step[j];
+    double clean = Math.abs(x) <= CANCELLED * Math.abs(correction.step[j]) ? 0 : x;
     return Math.max(box.lower()[j], Math.min(box.upper()[j], clean));
   }
 
-  boolean evaluate(Residuals point) {
-    charge();
+  private boolean evaluate(Residuals point) {
+    face.chargeEvaluation();
     return point.evaluate();
-  }
-
-  /** Adds the work of one evaluation. */
-  void charge() {
-    spent.add(evaluationWork);
   }
 }

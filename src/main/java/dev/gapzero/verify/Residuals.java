@@ -8,10 +8,17 @@ import java.util.stream.IntStream;
 
 /** A point of a box problem, its rows, and the sizes of their terms. */
 final class Residuals {
+  /** Stands for no row, or no variable. */
+  static final int NONE = -1;
+
   /** Far below any value that means something, and far above underflow. */
   private static final double LEAST_VARIABLE = 1e-150;
 
+  /** The sizes nearby are those that the rows have when the variables are off by this share. */
   private static final double SPREAD = 1e-6;
+
+  /** A row has no digits if its rounding error is above this share of its reliable terms. */
+  private static final double NO_DIGITS = 1e-3;
 
   final Problem box;
   final double[] x;
@@ -35,6 +42,12 @@ final class Residuals {
   /** Another point of the same problem. The two share one evaluator. */
   Residuals sibling() {
     return new Residuals(box, terms);
+  }
+
+  Residuals copy() {
+    Residuals copy = sibling();
+    copy.set(this);
+    return copy;
   }
 
   /** Evaluates the rows at {@link #x}, and tells whether all are defined. */
@@ -75,12 +88,13 @@ final class Residuals {
   }
 
   /**
-   * The root of x + exp(-1000) is zero to every digit, so there x lends the row a least size. That
-   * must not cost another row its digits, as it does one that has the ratio of two such variables.
+   * Gives every variable a least size, so that x + exp(-1000) = 0 holds at x = 0, which is its root
+   * to every digit. That is not done if it would leave some row without digits, as it would one
+   * with the ratio of two such variables.
    */
   private void allowForUnderflow(double spread) {
     terms.evaluate(x, LEAST_VARIABLE, spread);
-    if (rowWithoutDigits() < 0) {
+    if (rowWithoutDigits() == NONE) {
       Arrays.setAll(size, i -> isNearUnderflow(i) ? terms.size(i) : size[i]);
     }
   }
@@ -102,7 +116,7 @@ final class Residuals {
     return Math.abs(x[i] - bound) <= Tolerance.ROUNDING * Math.abs(x[i]);
   }
 
-  /** A row whose rounding error hides the terms of it that are reliable, or -1. */
+  /** A row whose rounding error hides the terms of it that are reliable, or {@link #NONE}. */
   int rowLostInRounding() {
     evaluate();
     return rowWithoutDigits();
@@ -125,11 +139,11 @@ final class Residuals {
     for (int i = 0; i < x.length; i++) {
       double noise = Tolerance.ROUNDING * terms.size(i);
       boolean isHeld = Math.abs(f[i]) > noise && violation(i) == 0;
-      if (!isHeld && reliable[i] > LEAST_VARIABLE && noise > 1e-3 * reliable[i]) {
+      if (!isHeld && reliable[i] > LEAST_VARIABLE && noise > NO_DIGITS * reliable[i]) {
         return i;
       }
     }
-    return -1;
+    return NONE;
   }
 
   /** By how much row i may miss zero, or the sign that its variable's bound allows. */
