@@ -137,7 +137,10 @@ final class NewtonCorrection {
         }
       }
     }
-    return isNoise || followsLinearModel(step);
+    // Rounding noise would decide the test over a shorter distance than the probes went.
+    return isNoise
+        || followsLinearModel(
+            Vectors.times(Math.max(1, PROBE * face.length(uncertainty) / length()), step));
   }
 
   /** The estimated largest relative error among the first so many variables. */

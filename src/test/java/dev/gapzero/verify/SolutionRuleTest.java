@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -223,6 +224,29 @@ class SolutionRuleTest {
     assertEquals(Double.NaN, result.solution().error());
     String notes = result.notes().toString();
     assertTrue(notes.contains(reason.equals("not isolated") ? "is not isolated" : reason), notes);
+  }
+
+  /** The flows (1 + j mod 3) p[j] of this chain are all equal. Its last correction is all noise. */
+  @ParameterizedTest
+  @CsvSource({"500", "700", "3001"})
+  void knowsTheAccuracyOfALongRegularChain(int n) {
+    Point solution =
+        Gapzero.solve(
+                ModelReader.parse(
+                    "param n := "
+                        + n
+                        + ";"
+                        + """
+            var p {0..n-1} >= 0;
+            balance {j in 1..n-1}: p[j] * (1 + j mod 3) =
+                0.5 * p[(j+1) mod n] * (1 + (j+1) mod n mod 3)
+                + 0.5 * p[(j+n-7) mod n] * (1 + (j+n-7) mod n mod 3);
+            total: sum {j in 0..n-1} p[j] = 1;
+            """))
+            .solution();
+    double first = 1 / IntStream.range(0, n).mapToDouble(j -> 1.0 / (1 + j % 3)).sum();
+    assertTrue(solution.error() < 1e-11, "error " + solution.error());
+    assertEquals(first, solution.value("p[0]"), 10 * solution.error() * first);
   }
 
   private static void assertFades(UnaryOperator<Expr> row, double... points) {
