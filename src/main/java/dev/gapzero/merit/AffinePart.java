@@ -22,15 +22,9 @@ import org.ejml.data.DMatrixRMaj;
 record AffinePart(DMatrixRMaj p, DMatrixRMaj q, DMatrixRMaj r, List<Expr> rest) {
   static AffinePart of(Problem problem) {
     int n = problem.size();
-    Graph graph = new Graph();
     List<Expr> rows =
-        Substitution.apply(
-            operator(problem.structure()),
-            graph,
-            leaf ->
-                leaf.op() == Op.PARAMETER
-                    ? graph.constant(problem.parameters()[leaf.index()])
-                    : graph.variable(leaf.index()));
+        Substitution.withParameters(
+            operator(problem.structure()), new Graph(), problem.parameters());
     AffinePart part =
         new AffinePart(
             new DMatrixRMaj(n, n), new DMatrixRMaj(n, n), new DMatrixRMaj(n, 1), new ArrayList<>());

@@ -74,8 +74,8 @@ public final class BoxMerits {
 
   /** Limits a step d to those for which x - d lies within the pair's bounds. */
   static Expr limited(Unknown unknown, Expr x, Expr d) {
-    Expr below = isInfinite(unknown.pairLower()) ? d : d.min(x.minus(unknown.pairLower()));
-    return isInfinite(unknown.pairUpper()) ? below : below.max(x.minus(unknown.pairUpper()));
+    Expr below = unknown.pairLower().isInfinite() ? d : d.min(x.minus(unknown.pairLower()));
+    return unknown.pairUpper().isInfinite() ? below : below.max(x.minus(unknown.pairUpper()));
   }
 
   /** How far x lies outside its bounds at most. */
@@ -162,7 +162,7 @@ public final class BoxMerits {
    * The {@link FischerBurmeister} function of the distance a to a bound, or b if that is infinite.
    */
   private static Expr smoothMinimum(Expr bound, Expr a, Expr b) {
-    if (isInfinite(bound)) {
+    if (bound.isInfinite()) {
       return b;
     }
     Expr value = FischerBurmeister.of(a, b, 0).value();
@@ -187,9 +187,5 @@ public final class BoxMerits {
 
   private static Expr clamped(Unknown unknown, Expr x) {
     return x.min(unknown.upper()).max(unknown.lower());
-  }
-
-  private static boolean isInfinite(Expr bound) {
-    return bound.isConstant() && Double.isInfinite(bound.value());
   }
 }

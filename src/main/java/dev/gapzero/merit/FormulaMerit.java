@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
 final class FormulaMerit implements MeritFunction {
   private final Problem box;
   private final List<Expr> formulas;
-  private final MeritContext resources;
+  private final MeritContext context;
   private final SampledBox domain;
   private final double[] outputs;
   private @Nullable Kernel kernel;
   private @Nullable Interpreter interpreter;
 
-  FormulaMerit(Problem box, MeritChoice choice, MeritContext resources) {
+  FormulaMerit(Problem box, MeritChoice choice, MeritContext context) {
     this.box = box;
-    this.resources = resources;
+    this.context = context;
     formulas = BoxMerits.outputs(box.structure(), choice);
     outputs = new double[formulas.size()];
     domain = choice.merit() == Merit.NORMAL_MAP ? normalDomain(box) : SampledBox.of(box);
@@ -47,7 +47,7 @@ final class FormulaMerit implements MeritFunction {
   @Override
   public void evaluate(Batch points, Batch results) {
     if (kernel == null) {
-      kernel = resources.compiler().apply(Program.of(formulas, box.size()));
+      kernel = context.compiler().apply(Program.of(formulas, box.size()));
     }
     kernel.evaluate(points, results);
   }

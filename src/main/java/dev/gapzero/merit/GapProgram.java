@@ -52,7 +52,7 @@ public final class GapProgram {
   public boolean moveTo(double[] point, double[] f) {
     System.arraycopy(point, 0, x, 0, n);
     System.arraycopy(f, 0, map, 0, n);
-    boolean defined = linearization.moveTo(x) && Double.isFinite(Vectors.largest(map));
+    boolean defined = linearization.moveTo(x) && Vectors.isFinite(map);
     if (!isPolyhedral) {
       forget();
     }

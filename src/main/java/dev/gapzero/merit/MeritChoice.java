@@ -31,6 +31,15 @@ public record MeritChoice(
     return new MeritChoice(merit, other, beta * (other / alpha), penalty, metric, hasImage);
   }
 
+  /** Multiplies α and β by a factor. */
+  public MeritChoice scaled(double factor) {
+    return new MeritChoice(merit, factor * alpha, factor * beta, penalty, metric, hasImage);
+  }
+
+  public MeritChoice withPenalty(double other) {
+    return new MeritChoice(merit, alpha, beta, other, metric, hasImage);
+  }
+
   public MeritChoice withImage() {
     return new MeritChoice(merit, alpha, beta, penalty, metric, true);
   }

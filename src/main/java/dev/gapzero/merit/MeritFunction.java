@@ -11,17 +11,17 @@ public interface MeritFunction {
    *
    * @throws dev.gapzero.base.InputException if the problem has no such merit function
    */
-  static MeritFunction open(Problem problem, MeritChoice choice, MeritContext resources) {
+  static MeritFunction open(Problem problem, MeritChoice choice, MeritContext context) {
     if (choice.merit() == Merit.FISCHER_BURMEISTER) {
-      return new FormulaMerit(problem.kktForm(), choice, resources);
+      return new FormulaMerit(problem.kktForm(), choice, context);
     }
     if (!problem.structure().constraints().isEmpty()) {
-      return SetMerits.open(problem, choice, resources);
+      return SetMerits.open(problem, choice, context);
     }
     BoxMerits.checkBounds(problem, choice.merit());
     return QuadraticGap.applies(problem.structure(), choice)
-        ? new QuadraticGap(problem, choice, resources)
-        : new FormulaMerit(problem, choice, resources);
+        ? new QuadraticGap(problem, choice, context)
+        : new FormulaMerit(problem, choice, context);
   }
 
   /** The box over which its argument ranges. */

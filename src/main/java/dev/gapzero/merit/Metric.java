@@ -24,7 +24,7 @@ public record Metric(double[] entries) {
   public static Metric parse(String text) {
     try {
       double[] entries = Stream.of(text.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
-      if (Double.isFinite(Vectors.largest(entries))) {
+      if (Vectors.isFinite(entries)) {
         return new Metric(entries);
       }
     } catch (NumberFormatException e) {

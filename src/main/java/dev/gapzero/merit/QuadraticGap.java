@@ -15,11 +15,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A gap function whose maximum over the box is a quadratic programme: that of a bifunction which is
+ * A gap function whose maximum over the box is a quadratic program: that of a bifunction which is
  * quadratic in its trial point, or one with a matrix G. The kernel repeats a {@link BoxQpStep}.
  *
- * <p>A point's state is x, the value, a flag that it has settled, and a step d for each programme.
- * A settled point keeps its state, so its value does not depend on the rest of its batch.
+ * <p>A point's state is x, the value, a flag that it has settled, and a step d for each program. A
+ * settled point keeps its state, so its value does not depend on the rest of its batch.
  */
 final class QuadraticGap implements MeritFunction {
   /** A point has settled when a sweep moves d by no more than this share of its length. */
@@ -33,17 +33,17 @@ final class QuadraticGap implements MeritFunction {
 
   private final Problem box;
   private final MeritChoice choice;
-  private final MeritContext resources;
+  private final MeritContext context;
   private final int n;
   private final Program step;
   private final Batch state;
   private @Nullable Kernel kernel;
   private @Nullable Interpreter interpreter;
 
-  QuadraticGap(Problem box, MeritChoice choice, MeritContext resources) {
+  QuadraticGap(Problem box, MeritChoice choice, MeritContext context) {
     this.box = box;
     this.choice = choice;
-    this.resources = resources;
+    this.context = context;
     n = box.size();
     step = stepProgram(box.structure(), choice);
     state = new Batch(step.inputs(), 0);
@@ -57,7 +57,7 @@ final class QuadraticGap implements MeritFunction {
     };
   }
 
-  /** The α of each programme. The image comes from the first, and the plain gap from the last. */
+  /** The α of each program. The image comes from the first, and the plain gap from the last. */
   private static double[] regularisations(MeritChoice choice) {
     if (choice.merit() == Merit.GAP) {
       return choice.hasImage() ? new double[] {1, LEAST_ALPHA} : new double[] {LEAST_ALPHA};
@@ -75,10 +75,10 @@ final class QuadraticGap implements MeritFunction {
     List<Expr> steps = new ArrayList<>();
     List<Expr> maxima = new ArrayList<>();
     for (double alpha : regularisations(choice)) {
-      BoxQpStep programme = new BoxQpStep(box, alpha, hasMetric ? choice.metric() : null);
+      BoxQpStep program = new BoxQpStep(box, alpha, hasMetric ? choice.metric() : null);
       int first = n + 2 + steps.size();
-      List<Expr> before = programme.newton(graph.variables(first, first + n));
-      List<Expr> after = programme.sweep(before);
+      List<Expr> before = program.newton(graph.variables(first, first + n));
+      List<Expr> after = program.sweep(before);
       Expr moved = graph.constant(0);
       Expr length = graph.constant(0);
       for (int i = 0; i < n; i++) {
@@ -87,7 +87,7 @@ final class QuadraticGap implements MeritFunction {
       }
       settled = settled.min(moved.atMost(length.times(SETTLED)));
       steps.addAll(after);
-      maxima.add(programme.objective(after));
+      maxima.add(program.objective(after));
     }
     Expr last = maxima.get(maxima.size() - 1);
     Expr value =
@@ -115,7 +115,7 @@ final class QuadraticGap implements MeritFunction {
   @Override
   public void evaluate(Batch points, Batch results) {
     if (kernel == null) {
-      kernel = resources.compiler().apply(step);
+      kernel = context.compiler().apply(step);
     }
     int size = points.size();
     state.resize(size);
@@ -129,7 +129,7 @@ final class QuadraticGap implements MeritFunction {
     }
     for (int steps = 0; steps < MOST_STEPS && isMoving(); steps += STEPS_PER_LAUNCH) {
       kernel.iterate(state, STEPS_PER_LAUNCH);
-      if (resources.outOfTime().getAsBoolean()) {
+      if (context.outOfTime().getAsBoolean()) {
         break;
       }
     }

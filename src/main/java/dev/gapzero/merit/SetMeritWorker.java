@@ -25,7 +25,7 @@ final class SetMeritWorker {
           default -> choice.metric();
         };
     program = new GapProgram(problem, matrix == null ? Metric.scalar(1) : new Metric(matrix));
-    interpreter = new Interpreter(problem.structure().mapTape(), problem.parameters());
+    interpreter = problem.mapInterpreter();
     argument = new double[problem.size()];
     x = new double[problem.size()];
     map = new double[problem.size()];
@@ -93,12 +93,7 @@ final class SetMeritWorker {
    */
   private double merit() {
     if (choice.merit() == Merit.NORMAL_MAP) {
-      double sum = 0;
-      for (int i = 0; i < x.length; i++) {
-        double row = map[i] + (argument[i] - x[i]);
-        sum += row * row;
-      }
-      return Math.sqrt(sum);
+      return Vectors.length(Vectors.along(map, 1, Vectors.difference(argument, x)));
     }
     if (!program.moveTo(x, map)) {
       return Double.NaN;

@@ -5,6 +5,7 @@ import dev.gapzero.base.Workers;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Linearization;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
@@ -28,24 +29,24 @@ final class SetMerits implements MeritFunction {
 
   private final Problem problem;
   private final MeritChoice choice;
-  private final MeritContext resources;
+  private final MeritContext context;
   private final Program map;
   private final Batch maps;
   private final Batch projections;
   private final @Nullable SetMeritWorker[] workers;
   private @Nullable Kernel kernel;
 
-  private SetMerits(Problem problem, MeritChoice choice, MeritContext resources) {
+  private SetMerits(Problem problem, MeritChoice choice, MeritContext context) {
     this.problem = problem;
     this.choice = choice;
-    this.resources = resources;
+    this.context = context;
     map = Program.of(problem.structure().map(), problem.size());
     maps = new Batch(problem.size(), 0);
     projections = new Batch(problem.size(), 0);
-    workers = new SetMeritWorker[resources.threads()];
+    workers = new SetMeritWorker[context.threads()];
   }
 
-  static MeritFunction open(Problem problem, MeritChoice choice, MeritContext resources) {
+  static MeritFunction open(Problem problem, MeritChoice choice, MeritContext context) {
     if (!Linearization.fits(problem)) {
       throw new InputException(
           "the merit function "
@@ -58,7 +59,7 @@ final class SetMerits implements MeritFunction {
       throw new InputException(
           "the merit function normal-map needs a set that does not move; use natural");
     }
-    return new SetMerits(problem, choice, resources);
+    return new SetMerits(problem, choice, context);
   }
 
   @Override
@@ -66,16 +67,15 @@ final class SetMerits implements MeritFunction {
     if (choice.merit() != Merit.NORMAL_MAP) {
       return SampledBox.of(problem);
     }
-    SampledBox everywhere = new SampledBox(new double[problem.size()], new double[problem.size()]);
-    Arrays.fill(everywhere.lower(), Double.NEGATIVE_INFINITY);
-    Arrays.fill(everywhere.upper(), Double.POSITIVE_INFINITY);
-    return everywhere;
+    return new SampledBox(
+        Vectors.filled(problem.size(), Double.NEGATIVE_INFINITY),
+        Vectors.filled(problem.size(), Double.POSITIVE_INFINITY));
   }
 
   @Override
   public void evaluate(Batch points, Batch results) {
     if (kernel == null) {
-      kernel = resources.compiler().apply(map);
+      kernel = context.compiler().apply(map);
     }
     int size = points.size();
     results.resize(size);
@@ -118,7 +118,7 @@ final class SetMerits implements MeritFunction {
               for (int first = from; first < to; first += BLOCK) {
                 SetMeritWorker worker = freshWorker(thread);
                 int end = Math.min(to, first + BLOCK);
-                for (int k = first; k < end && !resources.outOfTime().getAsBoolean(); k++) {
+                for (int k = first; k < end && !context.outOfTime().getAsBoolean(); k++) {
                   task.run(worker, k);
                 }
               }

@@ -3,12 +3,11 @@ package dev.gapzero.method;
 import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
-import dev.gapzero.method.auto.AutoMethods;
+import dev.gapzero.method.auto.Auto;
 import dev.gapzero.method.descent.DescentMethods;
 import dev.gapzero.method.enumeration.EnumerationMethods;
 import dev.gapzero.method.evolution.EvolutionMethods;
-import dev.gapzero.method.newton.BoxNewtonMethods;
-import dev.gapzero.method.newton.SetNewtonMethods;
+import dev.gapzero.method.newton.NewtonMethods;
 import dev.gapzero.method.partition.PartitionMethods;
 import dev.gapzero.method.simplicial.SimplicialMethods;
 import dev.gapzero.model.Problem;
@@ -22,9 +21,8 @@ import java.util.stream.Stream;
 public final class Methods {
   private static final List<Method> ALL =
       Stream.of(
-              AutoMethods.all(),
-              BoxNewtonMethods.all(),
-              SetNewtonMethods.all(),
+              List.<Method>of(new Auto()),
+              NewtonMethods.all(),
               DescentMethods.all(),
               PartitionMethods.all(),
               EvolutionMethods.all(),

@@ -7,8 +7,6 @@ import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
-import dev.gapzero.model.Structure;
-import dev.gapzero.verify.SolutionRule;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +23,7 @@ public final class Evaluator {
   public Evaluator(Run run) {
     this.run = run;
     this.problem = run.problem();
-    this.map = new Interpreter(problem.structure().mapTape(), problem.parameters());
+    this.map = problem.mapInterpreter();
     mapWork = workOf(problem.structure().mapTape());
   }
 
@@ -52,7 +50,7 @@ public final class Evaluator {
    */
   public boolean jacobian(double[] x, double[] entries) {
     if (jacobian == null) {
-      jacobian = new Interpreter(problem.structure().jacobianTape(), problem.parameters());
+      jacobian = problem.jacobianInterpreter();
       jacobianWork = workOf(problem.structure().jacobianTape());
     }
     run.work().add(jacobianWork);
@@ -67,15 +65,6 @@ public final class Evaluator {
 
   /** Where the Jacobian has entries. */
   public Pattern pattern() {
-    return patternOf(problem.structure());
-  }
-
-  public static Pattern patternOf(Structure structure) {
-    return SolutionRule.patternOf(structure);
-  }
-
-  /** Whether F is affine in the unknowns. */
-  public static boolean isAffine(Structure structure) {
-    return SolutionRule.isAffine(structure);
+    return problem.structure().pattern();
   }
 }

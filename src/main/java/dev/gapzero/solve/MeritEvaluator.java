@@ -20,10 +20,10 @@ public final class MeritEvaluator {
   public MeritEvaluator(Run run, MeritChoice choice, long expectedPoints) {
     this.run = run;
     long expected = Math.min(expectedPoints, run.evaluationsLeft());
-    MeritContext resources =
+    MeritContext context =
         new MeritContext(
             program -> run.compile(program, expected), run.options().threads(), run::isOutOfTime);
-    function = MeritFunction.open(run.problem(), choice, resources);
+    function = MeritFunction.open(run.problem(), choice, context);
     results = new Batch(choice.resultRows(function.domain().size()), 0);
   }
 

@@ -48,7 +48,7 @@ final class ActiveFace {
     this.box = box;
     this.spent = spent;
     n = box.size();
-    isAffine = SolutionRule.isAffine(box.structure());
+    isAffine = box.structure().isAffine();
     evaluationWork = 3 * Work.SPARSE * box.structure().mapTape().cost();
     jacobian = new PairedJacobian(box, spent);
     slopes = jacobian.slopes;

@@ -46,7 +46,7 @@ final class PairedJacobian {
     this.spent = spent;
     n = box.size();
     Structure structure = Lifting.of(box.structure());
-    whole = SolutionRule.patternOf(structure);
+    whole = structure.pattern();
     interpreter = new Interpreter(structure.jacobianTape(), box.parameters());
     evaluationWork = Work.SPARSE * structure.jacobianTape().cost();
     wholeSlopes = new double[whole.entries()];

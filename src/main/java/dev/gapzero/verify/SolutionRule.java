@@ -4,7 +4,6 @@ import static dev.gapzero.verify.Tolerance.ROUNDING;
 
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Jacobian;
-import dev.gapzero.expr.TermSizes;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
@@ -65,8 +64,8 @@ public final class SolutionRule {
     this.unknowns = unknowns;
     this.tolerance = tolerance;
     this.spent = spent;
-    map = new Interpreter(box.structure().mapTape(), box.parameters());
-    at = new Residuals(box, new TermSizes(box.structure().mapTape(), box.parameters()));
+    map = box.mapInterpreter();
+    at = new Residuals(box, box.termSizes());
   }
 
   /** Where the Jacobian has entries. It keeps the orderings of its factorisations. */

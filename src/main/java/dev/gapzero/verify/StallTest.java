@@ -1,5 +1,7 @@
 package dev.gapzero.verify;
 
+import dev.gapzero.linalg.StallCounter;
+
 /** Ends a refinement whose steps no longer bring it nearer to a solution. */
 final class StallTest {
   /**
@@ -21,24 +23,22 @@ final class StallTest {
   /** The most setbacks, and the most steps in a row that may pass without halving the residual. */
   private static final int PATIENCE = 3;
 
-  private double errorAtLastHalving = Double.POSITIVE_INFINITY;
-  private int stepsSinceErrorHalved;
+  private final StallCounter errors = new StallCounter(0.5, Double.POSITIVE_INFINITY);
   private int setbacks;
 
-  /** The residual as a share of what it was when it last halved. */
+  /**
+   * The residual as a share of what it was when it last halved. It is a product of contractions,
+   * since each step measures the residual in other sizes.
+   */
   private double residualShare = 1;
 
   private int stepsSinceResidualHalved;
 
   /** Records the backward error of a new point, and tells whether that error has stalled. */
   boolean errorHasStalled(double error, boolean hasBeenNear) {
-    stepsSinceErrorHalved++;
-    if (error < errorAtLastHalving / 2) {
-      errorAtLastHalving = error;
-      stepsSinceErrorHalved = 0;
-    }
+    errors.record(error);
     setbacks += hasBeenNear && error > SETBACK ? 1 : 0;
-    return stepsSinceErrorHalved > (error > VANISHING ? VANISHING_STEPS : FADING_STEPS)
+    return errors.steps() > (error > VANISHING ? VANISHING_STEPS : FADING_STEPS)
         || setbacks > PATIENCE;
   }
 

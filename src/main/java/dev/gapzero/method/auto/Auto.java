@@ -14,7 +14,7 @@ import java.util.function.Predicate;
  * The default method. It runs its {@link Stage}s until one succeeds, or hands them to {@link
  * AllSolutions} to find the first solutions with.
  */
-final class Auto implements Method {
+public final class Auto implements Method {
   private static final Setting<Integer> EFFORT =
       Setting.count("effort", 0, 0, "more rounds before giving up; each doubles the time");
 

@@ -30,7 +30,7 @@ final class Domain {
   /** How far inside to go, as a share of each argument's typical size, in the order tried. */
   private static final double[] MARGINS = {1e-1, 1e-4};
 
-  /** An argument may itself be undefined, and so take its turn in a later pass. */
+  /** An argument may itself be undefined, and is then handled in a later pass. */
   private static final int PASSES = 3;
 
   private static final int PATIENCE = 5;
@@ -44,20 +44,23 @@ final class Domain {
    */
   static Optional<double[]> enter(Run run, Problem original) {
     Problem box = run.problem();
-    List<Expr> formulas = new ArrayList<>(box.structure().map());
-    formulas.addAll(original.structure().mustBeDefined().formulas());
     if (isDefined(box, original, run.start())) {
       return Optional.empty();
     }
-    List<Expr> arguments = arguments(formulas, box.parameters());
+    List<Expr> formulas = new ArrayList<>(box.structure().map());
+    formulas.addAll(original.structure().mustBeDefined().formulas());
+    // A graph of its own leaves the model's as it was.
+    List<Expr> all =
+        new ArrayList<>(Substitution.withParameters(formulas, new Graph(), box.parameters()));
+    List<Expr> arguments = arguments(all);
     if (arguments.isEmpty()) {
       return Optional.empty();
     }
-    double[] sought = new double[box.size()];
+    double[] sought = Vectors.filled(box.size(), Double.NaN);
     double[] guesses = new double[box.size()];
-    Arrays.fill(sought, Double.NaN);
+
     Arrays.setAll(guesses, j -> TypicalSizes.guess(box, j));
-    List<Expr> all = new ArrayList<>(copy(formulas, arguments.get(0).graph(), box.parameters()));
+
     all.addAll(arguments);
     TypicalSizes sizes = new TypicalSizes(all, sought, guesses, new double[0]);
     for (double margin : MARGINS) {
@@ -80,26 +83,14 @@ final class Domain {
   }
 
   private static boolean isDefined(Problem box, Problem original, double[] x) {
-    double[] rows = new Interpreter(box.structure().mapTape(), box.parameters()).evaluate(x);
+    double[] rows = box.mapInterpreter().evaluate(x);
     double[] objectives = original.structure().mustBeDefined().values(x, box.parameters());
-    return Double.isFinite(Vectors.largest(rows) + Vectors.largest(objectives));
+    return Vectors.isFinite(rows) && Vectors.isFinite(objectives);
   }
 
-  private static List<Expr> copy(List<Expr> formulas, Graph graph, double[] parameters) {
-    return Substitution.apply(
-        formulas,
-        graph,
-        leaf ->
-            leaf.op() == Op.PARAMETER
-                ? graph.constant(parameters[leaf.index()])
-                : graph.variable(leaf.index()));
-  }
-
-  /**
-   * The formulas that must be positive, in a graph of their own so that the model's does not grow.
-   */
-  private static List<Expr> arguments(List<Expr> formulas, double[] parameters) {
-    TopologicalOrder order = TopologicalOrder.of(copy(formulas, new Graph(), parameters));
+  /** The formulas that must be positive. */
+  private static List<Expr> arguments(List<Expr> formulas) {
+    TopologicalOrder order = TopologicalOrder.of(formulas);
     return IntStream.range(0, order.size())
         .mapToObj(order::node)
         .flatMap(node -> argument(node).stream())
@@ -109,17 +100,11 @@ final class Domain {
   }
 
   private static Optional<Expr> argument(Expr node) {
-    return switch (node.op()) {
-      case LOG, LOG10, SQRT -> Optional.of(node.operand(0));
-      case POW ->
-          node.operand(1).isConstant() && node.operand(1).value() % 1 == 0
-              ? Optional.empty()
-              : Optional.of(node.operand(0));
-      case ASIN, ACOS, ATANH -> Optional.of(node.operand(0).square().negate().plus(1));
-      case LOG1P -> Optional.of(node.operand(0).plus(1));
-      case ACOSH -> Optional.of(node.operand(0).minus(1));
-      default -> Optional.empty();
-    };
+    if (node.op() == Op.POW) {
+      boolean isWhole = node.operand(1).isConstant() && node.operand(1).value() % 1 == 0;
+      return isWhole ? Optional.empty() : Optional.of(node.operand(0));
+    }
+    return node.arity() == 1 ? node.op().domainSlack(node.operand(0)) : Optional.empty();
   }
 
   /** Solves the first-order conditions of the nearest point at which no slack is negative. */
@@ -128,15 +113,15 @@ final class Domain {
     Graph graph = slacks.get(0).graph();
     int n = from.length;
     Expr zero = graph.constant(0);
-    Sum priced = graph.sum();
+    Sum weighted = graph.sum();
     for (int k = 0; k < slacks.size(); k++) {
-      priced.add(graph.variable(n + k).times(slacks.get(k)));
+      weighted.add(graph.variable(n + k).times(slacks.get(k)));
     }
-    List<Expr> pulls = Jacobian.gradient(priced.build(), graph.variables(0, n));
+    List<Expr> gradient = Jacobian.gradient(weighted.build(), graph.variables(0, n));
     List<Unknown> unknowns = new ArrayList<>();
     for (int j = 0; j < n; j++) {
       double size = sizes.ofVariable(j);
-      Expr row = graph.variable(j).minus(from[j]).dividedBy(size * size).minus(pulls.get(j));
+      Expr row = graph.variable(j).minus(from[j]).dividedBy(size * size).minus(gradient.get(j));
       Expr lower = graph.constant(box.lower()[j]);
       unknowns.add(Unknown.paired("", "", row, lower, graph.constant(box.upper()[j]), zero));
     }

@@ -68,9 +68,10 @@ final class Logarithms {
       Unknown old = box.structure().unknowns().get(j);
       double[] ranges = {box.lower()[j], box.upper()[j], box.pairLower()[j], box.pairUpper()[j]};
       for (int k = 0; k < ranges.length && isLogged[j]; k++) {
-        boolean excuses = k < 2 || ranges[k] >= 0;
+        // A pair's bound below zero is never reached, so the row stays an equation on that side.
+        boolean isReachable = k < 2 || ranges[k] >= 0;
         ranges[k] =
-            excuses
+            isReachable
                 ? Math.max(FLOOR, Math.log(Math.max(0, ranges[k]) / start[j]))
                 : Double.NEGATIVE_INFINITY;
       }
@@ -109,13 +110,20 @@ final class Logarithms {
     for (int i = 0; i < rows.size(); i++) {
       Sum positive = rows.get(i).graph().sum();
       Sum negative = rows.get(i).graph().sum();
-      int sides = 0;
+      boolean hasPositive = false;
+      boolean hasNegative = false;
+      boolean hasOther = false;
       for (RowTerm term : terms.get(i)) {
         double value = term.coefficient * values[at++];
-        sides |= value > 0 ? 1 : value < 0 ? 2 : 4;
+        hasPositive |= value > 0;
+        hasNegative |= value < 0;
+        hasOther |= !(Math.abs(value) > 0);
         (value > 0 ? positive : negative).add(Math.signum(value) * term.coefficient, term.formula);
       }
-      ratios.add(sides == 3 ? positive.build().log().minus(negative.build().log()) : rows.get(i));
+      ratios.add(
+          hasPositive && hasNegative && !hasOther
+              ? positive.build().log().minus(negative.build().log())
+              : rows.get(i));
     }
     return ratios;
   }

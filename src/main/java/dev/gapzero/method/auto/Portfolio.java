@@ -1,6 +1,7 @@
 package dev.gapzero.method.auto;
 
 import dev.gapzero.method.enumeration.AllSolutions;
+import dev.gapzero.method.newton.ConstantSlopes;
 import dev.gapzero.method.newton.Homotopy;
 import dev.gapzero.method.newton.InteriorPath;
 import dev.gapzero.method.newton.LevenbergMarquardt;
@@ -15,7 +16,6 @@ import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Candidate;
-import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
 import dev.gapzero.verify.Assessment;
 import java.util.Arrays;
@@ -26,23 +26,25 @@ import java.util.stream.Stream;
 /** What the {@link Stage}s do, and the forms of the problem that they share. */
 final class Portfolio {
   private static final int PATIENCE = 10;
-  private static final int RELAXATION_STEPS = 60;
 
-  /** The first round's starts and strides. Both double with each round. */
+  /** The first round's starts, and the steps of its paths. All double with each round. */
   private static final int STARTS = 8;
 
   private static final long STARTS_IN_A_BATCH = 64;
 
-  private static final long STRIDES = 400;
+  private static final int RELAXATION_STEPS = 60;
+  private static final long HOMOTOPY_STEPS = 400;
 
   /** Each refuted point has cost a search of its own, so random starts end after so many. */
   private static final int MOST_REFUTED = 200;
 
-  /** Keeps the doubling counts within an int. No one waits for this many. */
+  /** Keeps the doubling counts within an int. */
   private static final int MOST_ROUNDS = 24;
 
   /** Up to this size, trying to prove that there is no solution is cheaper than looking for one. */
   private static final int QUICK_TO_REFUTE = 30;
+
+  private static final int QUICK_TO_REFUTE_IF_AFFINE = 150;
 
   /** From this size on, an interior path costs less than the pivots that it replaces. */
   private static final int LARGE = 100;
@@ -63,14 +65,18 @@ final class Portfolio {
     original = run;
     this.moreRounds = moreRounds;
     plain = run.onKktForm();
-    // From a better choice with multipliers of zero, Newton's method may go back to where it was.
+    Run given = lifted(plain);
+    ConstantSlopes slopes = new ConstantSlopes(given.problem(), given.start());
+    // A start that is a player's better choice gets multipliers, since with multipliers of zero
+    // Newton's method may return to the stationary point that was set aside.
     double[] first =
         run.findings().hasSetAside()
             ? plain.problem().clamp(Multipliers.append(run.problem(), run.start()))
-            : Starts.completed(plain.problem(), plain.start());
-    box = lifted(plain.from(first));
+            : ImpliedStarts.completed(plain.problem(), plain.start(), slopes);
+    boolean isAsGiven = Arrays.equals(first, plain.start());
+    box = isAsGiven ? given : given.from(Lifting.extend(plain.problem(), first));
     start = box.start();
-    form = Presolve.of(box.problem(), start);
+    form = isAsGiven ? Presolve.of(slopes) : Presolve.of(box);
   }
 
   private static Run lifted(Run run) {
@@ -137,19 +143,19 @@ final class Portfolio {
 
   private boolean logarithms() {
     Problem problem = plain.problem();
-    double[] positive = Starts.awayFromZero(problem, Arrays.copyOf(start, problem.size()));
-    return Stream.of(positive, Starts.typical(problem))
+    double[] positive = ImpliedStarts.awayFromZero(problem, Arrays.copyOf(start, problem.size()));
+    return Stream.of(positive, ImpliedStarts.typical(problem))
         .flatMap(from -> Logarithms.view(view(plain, 0), from).stream())
         .anyMatch(logged -> solveLocally(lifted(logged)));
   }
 
   private boolean typical() {
-    return solveLocally(lifted(view(plain, 0).from(Starts.typical(plain.problem()))));
+    return solveLocally(lifted(view(plain, 0).from(ImpliedStarts.typical(plain.problem()))));
   }
 
   /** The first stages again, on another problem or from another start. */
   private static boolean solveLocally(Run run) {
-    Presolve form = Presolve.of(run.problem(), run.start());
+    Presolve form = Presolve.of(run);
     return newtonSearch(run, form).solveFrom(run.start(), PATIENCE)
         || new LevenbergMarquardt(run, form).solveFrom(run.start(), PATIENCE)
         || new InteriorPath(run, form).solveFrom(run.start(), 0);
@@ -161,7 +167,7 @@ final class Portfolio {
 
   private boolean refuteIfQuick() {
     Problem problem = plain.problem();
-    int most = Evaluator.isAffine(problem.structure()) ? 5 * QUICK_TO_REFUTE : QUICK_TO_REFUTE;
+    int most = problem.structure().isAffine() ? QUICK_TO_REFUTE_IF_AFFINE : QUICK_TO_REFUTE;
     return problem.size() <= most && !StoppingRule.hasSolution(problem) && refuteIfNotTried();
   }
 
@@ -192,7 +198,8 @@ final class Portfolio {
               .solveFrom(round == 0 ? start : multistart.randomPoint(), RELAXATION_STEPS << round)
           || new Homotopy(view(box, round), form)
               .solveFrom(
-                  round == 0 ? start : multistart.randomPoint(), STRIDES << Math.max(1, round))) {
+                  round == 0 ? start : multistart.randomPoint(),
+                  HOMOTOPY_STEPS << Math.max(1, round))) {
         return true;
       }
     }
@@ -237,10 +244,12 @@ final class Portfolio {
     return best != null && best.assessment().kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
   }
 
-  /** A view with the work of one stage in that round, or a little if only luck can help. */
+  /**
+   * A view with the work of one stage in that round, or less if only rounding fails the best point.
+   */
   private Run view(Run run, int round) {
     double work = Math.scalb(StoppingRule.stage(box.problem()), round);
     return run.stage(current.label(), Long.MAX_VALUE)
-        .within(isLimitedByRounding() ? Math.min(work, StoppingRule.FOR_LUCK) : work);
+        .within(isLimitedByRounding() ? Math.min(work, StoppingRule.IF_LIMITED_BY_ROUNDING) : work);
   }
 }

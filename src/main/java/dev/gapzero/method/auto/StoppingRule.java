@@ -6,7 +6,6 @@ import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
-import dev.gapzero.solve.Evaluator;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -23,7 +22,7 @@ final class StoppingRule {
 
   private static final int MOST_ROUNDS = 8;
 
-  /** About the Newton steps of the first round. Each later round takes twice its forerunner's. */
+  /** About the Newton steps of the first round. Each later round takes twice as many. */
   private static final double FIRST_ROUND = 2000;
 
   /** A stage's share of the first round, in Newton steps; and the work that it may always do. */
@@ -31,8 +30,15 @@ final class StoppingRule {
 
   private static final double LEAST_FOR_A_STAGE = 1e8;
 
-  /** For a stage that can only hope for a kinder rounding of the answer already found. */
-  static final double FOR_LUCK = 1e8;
+  /** The most for a stage once a point is right, and only rounding keeps its residual too large. */
+  static final double IF_LIMITED_BY_ROUNDING = 1e8;
+
+  /** The work of a Newton step whatever the size, and of a sparse factorisation for each entry. */
+  private static final double STEP_OVERHEAD = 1000;
+
+  private static final double PER_ENTRY = 300;
+
+  private static final double EVALUATIONS_PER_STEP = 4;
 
   private StoppingRule() {}
 
@@ -50,9 +56,10 @@ final class StoppingRule {
   private static double step(Problem box) {
     Structure structure = box.structure();
     double n = box.size();
-    double entries = Evaluator.patternOf(structure).entries();
-    double formulas = 4.0 * structure.mapTape().cost() + structure.jacobianTape().cost();
-    return 1000 + Work.SPARSE * formulas + Math.min(n * n * n, 300 * entries);
+    double entries = structure.pattern().entries();
+    double formulas =
+        EVALUATIONS_PER_STEP * structure.mapTape().cost() + structure.jacobianTape().cost();
+    return STEP_OVERHEAD + Work.SPARSE * formulas + Math.min(n * n * n, PER_ENTRY * entries);
   }
 
   /** Brouwer's theorem, if F has no pole: finite bounds that excuse their rows, and no jumps. */

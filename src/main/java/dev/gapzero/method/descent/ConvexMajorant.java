@@ -77,7 +77,7 @@ final class ConvexMajorant {
   double gap(double[] x) {
     double[] y = x.clone();
     double gap = supremum(x, new double[n], y);
-    return Double.isFinite(Vectors.largest(plane.evaluate(Vectors.join(x, y)))) ? gap : Double.NaN;
+    return Vectors.isFinite(plane.evaluate(Vectors.join(x, y))) ? gap : Double.NaN;
   }
 
   /** The best step that the cuts find, or null if none lowers ψ. */
@@ -98,7 +98,7 @@ final class ConvexMajorant {
       if ((cut == 0 || !isPolyhedral) && constraints.moveTo(point)) {
         cuts.addConstraints(constraints.steps(), z);
       }
-      cuts.addPlane(Vectors.along(new double[n], -1, slopes), -slopes[n] - gap);
+      cuts.addPlane(Vectors.times(-1, Arrays.copyOf(slopes, n)), -slopes[n] - gap);
       double[] next = cuts.minimize();
       if (next == null || best.bound - (gap + cuts.least()) <= ACCURACY * -cuts.least()) {
         break;

@@ -87,7 +87,7 @@ final class CuttingPlanes {
       return z;
     }
     cuts.add(new Cut(z, radius * length, false));
-    return Vectors.along(new double[n], radius / length, z);
+    return Vectors.times(radius / length, z);
   }
 
   /** The last minimum, which bounds the majorant's from below. */

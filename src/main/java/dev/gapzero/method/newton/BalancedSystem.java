@@ -1,22 +1,19 @@
 package dev.gapzero.method.newton;
 
-import dev.gapzero.expr.TermSizes;
+import dev.gapzero.kernel.UniformSequence;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Scaling;
 import dev.gapzero.linalg.Work;
-import dev.gapzero.merit.FischerBurmeister;
 import dev.gapzero.model.TypicalSizes;
-import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A box problem as a local method sees it: F, a Jacobian that is always finite, and the norm of the
- * Fischer–Burmeister residual Φ in balanced units, which do not depend on the user's. Points stay
- * in the user's units, and F is evaluated only within the bounds.
+ * A box problem as a local method sees it: F, a Jacobian that is always finite, and as its merit
+ * the norm of the {@link SemismoothResidual} in balanced units, which do not depend on the user's.
+ * Points stay in the user's units, and F is evaluated only within the bounds.
  */
 final class BalancedSystem {
   /** How far inside, relative to a variable's size, to look for a slope that is missing here. */
@@ -25,12 +22,15 @@ final class BalancedSystem {
   /** How far to move a start at which F is undefined, in the order tried. */
   private static final double[] SHIFTS = {1e-2, 1, 1e-5, 1e2};
 
-  private static final double GOLDEN = 0.6180339887498949;
-
-  /** How often a search may take new units, where it has made progress and then stalled. */
+  /** How often a search may take new units. It does if it stalls below this share of its merit. */
   static final int MOST_BALANCINGS = 4;
 
-  /** At this merit the verifier's refinement takes over; at the next, a stalled search asks it. */
+  static final double WORTH_BALANCING = 0.01;
+
+  /** An iteration makes progress if it brings the merit below this share of an earlier one. */
+  static final double PROGRESS = 0.9;
+
+  /** A search ends at this merit. One that stalls below the next still has its point refined. */
   private static final double SOLVED = 1e-10;
 
   private static final double NEARLY_SOLVED = 1e-5;
@@ -54,24 +54,12 @@ final class BalancedSystem {
   Scaling scaling;
 
   /** The weight of the proximal term. It is part of F, but steps must add it to the slopes. */
-  double pull;
+  double proximalWeight;
 
-  /** Φ, and its derivatives by x and by F in balanced units, as {@link #linearize} left them. */
-  final double[] phi;
-
-  final double[] byX;
-  final double[] byF;
   private final Run run;
-  private final Evaluator evaluator;
-  private final boolean isIdentity;
-
-  /** The problem's own point, rows and slopes, where the form differs from it. */
-  private final double[] point;
-
-  private final double[] rows;
-  private final double[] allSlopes;
+  private final PresolvedMap map;
   private double[] centre = {};
-  private @Nullable TermSizes terms;
+
   private @Nullable TypicalSizes typical;
 
   /** The form must be that of the run's problem. */
@@ -79,31 +67,20 @@ final class BalancedSystem {
     this.run = run;
     this.form = form;
     bounds = form.bounds;
-    isAffine = Evaluator.isAffine(form.problem.structure());
-    isIdentity = form.isIdentity();
-    evaluator = new Evaluator(run);
+    isAffine = form.problem.structure().isAffine();
+    map = new PresolvedMap(run, form);
     pattern = form.matrix.pattern();
     size = form.size();
     spent = run.work();
-    point = new double[form.problem.size()];
-    rows = new double[point.length];
-    allSlopes = new double[isIdentity ? 0 : evaluator.pattern().entries()];
+
     slopes = new double[pattern.entries()];
     scaling = Scaling.none(size);
-    phi = new double[size];
-    byX = new double[size];
-    byF = new double[size];
-  }
-
-  /** The nearest point of this system to one of the run's problem. */
-  double[] restrict(double[] start) {
-    return form.restrict(start);
   }
 
   /** Adds the proximal term weight · (x - centre) to F, in balanced units. */
-  void pullTowards(double[] point, double weight) {
+  void setProximalTerm(double[] point, double weight) {
     centre = point;
-    pull = weight;
+    proximalWeight = weight;
   }
 
   /** Counts an iteration. */
@@ -116,11 +93,11 @@ final class BalancedSystem {
     return run.offer(form.expand(x));
   }
 
-  /** Offers a point at which the merit has all but vanished. */
+  /** Offers a converged point, with the variables that its rows push against a bound put on it. */
   boolean offerConverged(Iterate at) {
     double[] x = at.x.clone();
     for (int i = 0; i < size; i++) {
-      double bound = at.f[i] > 0 ? bounds.pairLower()[i] : bounds.pairUpper()[i];
+      double bound = bounds.pairBoundAgainst(i, at.f[i]);
       if (Math.abs(x[i] - bound) < Math.abs(at.f[i]) * stepPerResidual(i)) {
         x[i] = bounds.clamp(i, bound);
       }
@@ -129,8 +106,9 @@ final class BalancedSystem {
   }
 
   /**
-   * Small values may be what is left of zeros, or real. Those below some share of their sizes are
-   * made zero, and the share is the first under which the fewest rows fail.
+   * Offers a converged point. Its small values may be zeros with rounding errors, or may be meant.
+   * Those below some share of their sizes are made zero, and the share is the first under which the
+   * fewest rows fail.
    */
   boolean offerConverged(double[] x) {
     double[] best = x;
@@ -141,33 +119,12 @@ final class BalancedSystem {
       double[] clean = new double[size];
       Arrays.setAll(
           clean, i -> bounds.clamp(i, Math.abs(x[i]) <= level * scaling.unit()[i] ? 0 : x[i]));
-      long failing = Arrays.equals(clean, last) ? fewest : failingRows(clean);
+      long failing = Arrays.equals(clean, last) ? fewest : map.failingRows(clean, NEARLY_SOLVED);
       best = failing < fewest ? clean : best;
       fewest = Math.min(fewest, failing);
       last = clean;
     }
     return run.offerConverged(form.expand(best));
-  }
-
-  private long failingRows(double[] x) {
-    TermSizes sizes = termsAt(x, 0);
-    return IntStream.range(0, size)
-        .filter(
-            i -> {
-              double f = form.signs[i] * sizes.value(form.rows[i]);
-              double bound = f > 0 ? bounds.pairLower()[i] : bounds.pairUpper()[i];
-              return x[i] != bound && Math.abs(f) > NEARLY_SOLVED * sizes.size(form.rows[i]);
-            })
-        .count();
-  }
-
-  private TermSizes termsAt(double[] x, double spread) {
-    if (terms == null) {
-      terms = new TermSizes(form.problem.structure().mapTape(), form.problem.parameters());
-    }
-    form.scatter(x, point);
-    terms.evaluate(point, 0, spread);
-    return terms;
   }
 
   boolean isSolved(Iterate at) {
@@ -192,7 +149,9 @@ final class BalancedSystem {
     return Math.max(1, Math.abs(x[i]) / scaling.unit()[i]);
   }
 
-  /** Evaluates a start, or if F is undefined there, a point further inside. */
+  /**
+   * Evaluates a start in the form's variables, or if F is undefined there, a point further inside.
+   */
   boolean enter(double[] start, Iterate into) {
     System.arraycopy(start, 0, into.x, 0, size);
     for (int k = 0; !evaluate(into) && k < SHIFTS.length; k++) {
@@ -217,44 +176,25 @@ final class BalancedSystem {
   }
 
   boolean evaluate(Iterate at) {
-    boolean defined = map(at.x, at.f);
-    for (int i = 0; i < size && pull > 0; i++) {
-      at.f[i] += pull * (at.x[i] - centre[i]) / stepPerResidual(i);
+    boolean defined = map.evaluate(at.x, at.f);
+    for (int i = 0; i < size && proximalWeight > 0; i++) {
+      at.f[i] += proximalWeight * (at.x[i] - centre[i]) / stepPerResidual(i);
     }
     at.merit = defined ? merit(at) : Double.POSITIVE_INFINITY;
     return at.isDefined();
   }
 
-  private boolean map(double[] x, double[] f) {
-    if (isIdentity) {
-      return evaluator.map(x, f);
-    }
-    form.scatter(x, point);
-    boolean defined = evaluator.map(point, rows);
-    for (int i = 0; i < size; i++) {
-      f[i] = form.signs[i] * rows[form.rows[i]];
-    }
-    return defined;
-  }
-
-  private boolean jacobian(double[] x, double[] into) {
-    if (isIdentity) {
-      return evaluator.jacobian(x, into);
-    }
-    form.scatter(x, point);
-    boolean finite = evaluator.jacobian(point, allSlopes);
-    form.gatherSlopes(allSlopes, into);
-    return finite;
-  }
-
+  /**
+   * Sets {@link #slopes}. One that is not finite is taken from just inside the bounds, or is zero.
+   */
   void differentiate(double[] x) {
-    if (jacobian(x, slopes)) {
+    if (map.differentiate(x, slopes)) {
       return;
     }
     double[] inside = new double[size];
     double[] nearby = new double[slopes.length];
     moveInside(x, INSIDE, inside);
-    jacobian(inside, nearby);
+    map.differentiate(inside, nearby);
     for (int k = 0; k < slopes.length; k++) {
       if (!Double.isFinite(slopes[k])) {
         slopes[k] = Double.isFinite(nearby[k]) ? nearby[k] : 0;
@@ -265,12 +205,7 @@ final class BalancedSystem {
   /** Differentiates at a point and takes the units from there, which changes every merit value. */
   void balance(Iterate at) {
     differentiate(at.x);
-    TermSizes atPoint = termsAt(at.x, SPREAD);
-    double[] sizes = new double[size];
-    for (int i = 0; i < size; i++) {
-      sizes[i] = atPoint.size(form.rows[i]);
-    }
-    scaling = Scaling.relative(pattern, slopes, sizes, at.x);
+    scaling = Scaling.relative(pattern, slopes, map.termSizes(at.x, SPREAD), at.x);
     at.merit = merit(at);
   }
 
@@ -300,49 +235,20 @@ final class BalancedSystem {
   }
 
   private double merit(Iterate at) {
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      double above = (bounds.pairUpper()[i] - at.x[i]) / scaling.unit()[i];
-      double below = (at.x[i] - bounds.pairLower()[i]) / scaling.unit()[i];
-      double entry =
-          FischerBurmeister.value(
-              below, -FischerBurmeister.value(above, -scaling.weight()[i] * at.f[i]));
-      sum += entry * entry;
-    }
-    return Double.isNaN(sum) ? Double.POSITIVE_INFINITY : Math.sqrt(sum);
+    return SemismoothResidual.norm(at, bounds, scaling);
   }
 
   /**
-   * Fills {@link #phi}, {@link #byX} and {@link #byF}, nesting two bounds as Billups (1995) does.
+   * Moves each variable towards its further bound, each by another share, so that x - y changes
+   * too.
    */
-  void linearize(Iterate at) {
-    for (int i = 0; i < size; i++) {
-      double above = (bounds.pairUpper()[i] - at.x[i]) / scaling.unit()[i];
-      double below = (at.x[i] - bounds.pairLower()[i]) / scaling.unit()[i];
-      double f = scaling.weight()[i] * at.f[i];
-      double inner = -FischerBurmeister.value(above, -f);
-      double byInner = FischerBurmeister.slope(inner, below);
-      phi[i] = FischerBurmeister.value(below, inner);
-      byX[i] = FischerBurmeister.slope(below, inner) + byInner * FischerBurmeister.slope(above, -f);
-      byF[i] = above == 0 && below == 0 ? 0 : byInner * FischerBurmeister.slope(-f, above);
-    }
-  }
-
-  /** The gradient of ½‖Φ‖² in the user's units, after {@link #linearize}. */
-  void gradient(double[] into) {
-    double[] weights = new double[size];
-    Arrays.setAll(weights, i -> phi[i] * byF[i] * scaling.weight()[i]);
-    Arrays.setAll(into, i -> phi[i] * byX[i] / scaling.unit()[i]);
-    pattern.addTransposeTimes(slopes, weights, into);
-  }
-
-  /** Moves each variable towards its wider side, no two alike, so that x - y moves too. */
   private void moveInside(double[] x, double share, double[] into) {
     for (int i = 0; i < size; i++) {
       double up = bounds.upper()[i] - x[i];
       double down = x[i] - bounds.lower()[i];
       double wanted = share * typicalSize(x, i);
-      double distance = Math.min(wanted, Math.max(up, down) / 2) * (1 - (i * GOLDEN % 1) / 4);
+      double distance =
+          Math.min(wanted, Math.max(up, down) / 2) * (1 - UniformSequence.golden(i) / 4);
       into[i] = x[i] + (up >= down ? distance : -distance);
     }
   }

@@ -21,7 +21,7 @@ record Bounds(double[] lower, double[] upper, double[] pairLower, double[] pairU
             problem.pairLower().clone(),
             problem.pairUpper().clone());
     for (int j = 0; j < problem.size(); j++) {
-      if (bounds.lower[j] == bounds.upper[j] && bounds.isEquation(j)) {
+      if (bounds.isFixed(j) && bounds.isEquation(j)) {
         bounds.lower[j] = Double.NEGATIVE_INFINITY;
         bounds.upper[j] = Double.POSITIVE_INFINITY;
       }
@@ -40,6 +40,20 @@ record Bounds(double[] lower, double[] upper, double[] pairLower, double[] pairU
 
   boolean isEquation(int j) {
     return Double.isInfinite(pairLower[j]) && Double.isInfinite(pairUpper[j]);
+  }
+
+  boolean isFixed(int j) {
+    return lower[j] == upper[j];
+  }
+
+  /** The bound that a variable meets when it moves against a slope. */
+  double boundAgainst(int j, double slope) {
+    return slope > 0 ? lower[j] : upper[j];
+  }
+
+  /** The bound at which a variable's row may have this sign. */
+  double pairBoundAgainst(int j, double f) {
+    return f > 0 ? pairLower[j] : pairUpper[j];
   }
 
   double clamp(int j, double x) {

@@ -20,13 +20,16 @@ public final class Homotopy {
   private static final double TAU_BETWEEN_TRIES = 2;
 
   private static final int CORRECTIONS = 6;
+
+  /** The path is given up when the step's length leaves this range. */
   private static final double SHORTEST = 1e-9;
-  private static final double FURTHEST = 1e13;
 
-  /** The most that the first correction may be, and that the last must be, of the stride. */
-  private static final double STRAYING = 0.3;
+  private static final double LONGEST = 1e13;
 
-  private static final double CLOSE = 2e-3;
+  /** The most for the first correction and for the last, as shares of the step. */
+  private static final double MOST_FIRST_CORRECTION = 0.3;
+
+  private static final double MOST_LAST_CORRECTION = 2e-3;
   private static final double LEAST_COSINE = 0.8;
 
   private final Run run;
@@ -50,22 +53,23 @@ public final class Homotopy {
     work = new double[n + 1];
   }
 
-  /** Follows one path for at most so many strides, and tells whether it led to a solution. */
-  public boolean solveFrom(double[] start, long strides) {
-    Iterate anchor = new Iterate(n);
-    if (!system.enter(system.restrict(start), anchor)) {
+  /** Follows one path for at most so many steps, and tells whether it led to a solution. */
+  public boolean solveFrom(double[] start, long steps) {
+    Iterate origin = new Iterate(n);
+    if (!system.enter(system.form.restrict(start), origin)) {
       return false;
     }
-    system.balance(anchor);
-    SmoothedNormalMap map = new SmoothedNormalMap(system, anchor);
+    system.balance(origin);
+    SmoothedNormalMap map = new SmoothedNormalMap(system, origin);
     if (!begin(map)) {
       return false;
     }
-    double stride = 1;
+    double length = 1;
     double nextTry = 1;
-    for (long k = 0; k < strides && isAlive(stride) && run.mayContinue(); k++) {
-      int corrections = advance(map, stride);
-      stride *= corrections == 0 ? 0.4 : corrections <= 2 ? 2 : corrections == 3 ? 1.3 : 0.9;
+    for (long k = 0; k < steps && isInRange(length) && run.mayContinue(); k++) {
+      int corrections = advance(map, length);
+      // The next step is shorter after a failure, and longer the fewer corrections this one needed.
+      length *= corrections == 0 ? 0.4 : corrections <= 2 ? 2 : corrections == 3 ? 1.3 : 0.9;
       if (corrections > 0) {
         system.iterated(map.point());
         if (path[n] >= nextTry) {
@@ -86,29 +90,32 @@ public final class Homotopy {
       Arrays.fill(tangent, 0);
       trial[n] = tau;
       tangent[n] = 1;
-      if (correct(map, 0.1) > 0 && turn(map, 0)) {
+      if (correct(map, 0.1) > 0 && acceptTangent(map, 0)) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean isAlive(double stride) {
-    return stride > SHORTEST && stride < FURTHEST && Math.abs(path[n]) < LAST_TAU;
+  private boolean isInRange(double length) {
+    return length > SHORTEST && length < LONGEST && Math.abs(path[n]) < LAST_TAU;
   }
 
-  /** One stride. Returns the number of corrections that it needed, or 0 if it was too long. */
-  private int advance(SmoothedNormalMap map, double stride) {
+  /**
+   * One step along the tangent. Returns the number of corrections that it needed, or 0 if it was
+   * too long.
+   */
+  private int advance(SmoothedNormalMap map, double length) {
     for (int i = 0; i <= n; i++) {
-      trial[i] = path[i] + stride * tangent[i];
+      trial[i] = path[i] + length * tangent[i];
     }
-    int corrections = correct(map, stride);
-    return corrections > 0 && turn(map, LEAST_COSINE) ? corrections : 0;
+    int corrections = correct(map, length);
+    return corrections > 0 && acceptTangent(map, LEAST_COSINE) ? corrections : 0;
   }
 
   /** Newton's method across the tangent, which brings the trial point back to the path. */
-  private int correct(SmoothedNormalMap map, double stride) {
-    double allowed = STRAYING * stride;
+  private int correct(SmoothedNormalMap map, double length) {
+    double allowed = MOST_FIRST_CORRECTION * length;
     for (int k = 1; k <= CORRECTIONS; k++) {
       if (!map.evaluate(trial, work) || (k % 2 == 1 && !map.factor(tangent))) {
         return 0;
@@ -122,7 +129,7 @@ public final class Homotopy {
       for (int i = 0; i <= n; i++) {
         trial[i] -= work[i];
       }
-      if (size <= CLOSE * Math.min(stride, 1 + Vectors.length(trial) / 10)) {
+      if (size <= MOST_LAST_CORRECTION * Math.min(length, 1 + Vectors.length(trial) / 10)) {
         return k;
       }
       allowed = size / 2;
@@ -131,7 +138,7 @@ public final class Homotopy {
   }
 
   /** Accepts the trial point with its tangent, unless that has turned too sharply to be trusted. */
-  private boolean turn(SmoothedNormalMap map, double leastCosine) {
+  private boolean acceptTangent(SmoothedNormalMap map, double leastCosine) {
     Arrays.fill(work, 0);
     work[n] = 1;
     map.solve(work);

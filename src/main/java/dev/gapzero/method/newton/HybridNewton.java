@@ -12,13 +12,13 @@ import java.util.List;
 
 /**
  * Peng, Kanzow and Fukushima's hybrid Newton method on the D-gap function g, as their §4 runs it:
- * first a preprocessor, which is Newton's method on the natural residual, and if that falters,
+ * first a preprocessor, which is Newton's method on the natural residual, and if that fails,
  * Josephy's steps with gradient steps between. It converges if F is a uniform P-function.
  *
- * <p>It departs from the paper in stopping on the verifier's word and not on (34), and in solving
- * (23) by pivoting. The paper gives no ζ and no memory. Test (35) is not applied at the start,
- * where rounding alone decides it for two of the paper's problems. Iterates may leave the bounds;
- * trial points at which F is undefined are rejected.
+ * <p>It departs from the paper in stopping when the verifier accepts a point and not by (34), and
+ * in solving (23) by pivoting. The paper gives no ζ and no memory. Test (35) is not applied at the
+ * start, where rounding alone decides it for two of the paper's problems. Iterates may leave the
+ * bounds; trial points at which F is undefined are rejected.
  */
 final class HybridNewton implements Method {
   private static final Setting<Double> ALPHA = Setting.positive("alpha", 0.9, "the D-gap's α");

@@ -11,7 +11,6 @@ import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class JosephySubproblem {
   private static final int MOST_SWEEPS = 10_000;
+
+  /** The sweeps end when none changes an entry by more than this share of the step. */
+  private static final double SETTLED = 1e-10;
 
   private final Run run;
   private final Problem box;
@@ -40,7 +42,7 @@ final class JosephySubproblem {
     Run kkt = run.onOneSidedKktForm();
     box = kkt.problem();
     evaluator = new Evaluator(kkt);
-    map = new Interpreter(box.structure().mapTape(), box.parameters());
+    map = box.mapInterpreter();
     pattern = evaluator.pattern();
     blocks = new BlockPivoting(pattern, run.work());
     lemke = Lemke.unbalanced(pattern);
@@ -75,7 +77,7 @@ final class JosephySubproblem {
 
   /**
    * The last {@link #direction} again, from a random guess at the bounds that hold. If the map is
-   * not monotone there may be other solutions, half of which no path of Lemke's ends at.
+   * not monotone there may be other solutions, and Lemke's paths can reach only about half of them.
    */
   double @Nullable [] anotherDirection() {
     double[] guess = new double[below.length];
@@ -92,7 +94,7 @@ final class JosephySubproblem {
   /** The same on Lemke's own path, which starts at the lower bounds. */
   double @Nullable [] byPivotingFromBounds(double[] z) {
     return linearize(z, Double.POSITIVE_INFINITY)
-        ? follow(DoubleStream.of(below).map(bound -> Double.isFinite(bound) ? bound : 0).toArray())
+        ? follow(Vectors.zeroNonFinite(below.clone()))
         : null;
   }
 
@@ -111,9 +113,7 @@ final class JosephySubproblem {
     }
     double[] diagonal = new double[z.length];
     for (int i = 0; i < z.length; i++) {
-      for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
-        diagonal[i] += pattern.column(k) == i ? slopes[k] : 0;
-      }
+      diagonal[i] = pattern.diagonal(i, slopes);
       if (!(diagonal[i] > 0)) {
         return null;
       }
@@ -127,14 +127,14 @@ final class JosephySubproblem {
         change = Math.max(change, Math.abs(next - step[i]));
         step[i] = next;
       }
-      if (!(change > 1e-10 * Vectors.largest(step))) {
+      if (!(change > SETTLED * Vectors.largest(step))) {
         return Double.isFinite(change) ? step : null;
       }
     }
     return null;
   }
 
-  /** Tells the user that a method ends for want of a step. */
+  /** Tells the user that a method ends because no step was found. */
   void reportFailure() {
     if (run.mayContinue()) {
       run.note("no solution of the linearised problem was found; try auto, or another start");
@@ -148,6 +148,6 @@ final class JosephySubproblem {
       above[i] = Math.min(reach, box.pairUpper()[i] - z[i]);
     }
     map.evaluate(z, rows);
-    return evaluator.jacobian(z, slopes) && Double.isFinite(Vectors.largest(rows));
+    return evaluator.jacobian(z, slopes) && Vectors.isFinite(rows);
   }
 }

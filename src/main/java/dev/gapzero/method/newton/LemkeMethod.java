@@ -3,7 +3,6 @@ package dev.gapzero.method.newton;
 import dev.gapzero.base.Control;
 import dev.gapzero.linalg.Lemke;
 import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
@@ -15,7 +14,7 @@ final class LemkeMethod implements Method {
   private static final Setting<Integer> PIVOTS =
       Setting.count("pivots", 1_000_000, 1, "the most pivots");
 
-  /** A second path from the end of the first sheds its rounding errors. */
+  /** A further path, from the end of the last, removes the rounding errors of that one. */
   private static final int PATHS = 3;
 
   @Override
@@ -35,7 +34,7 @@ final class LemkeMethod implements Method {
 
   @Override
   public Optional<String> needs(Problem problem) {
-    return Evaluator.isAffine(problem.kktForm().structure())
+    return problem.kktForm().structure().isAffine()
         ? Optional.empty()
         : Optional.of("an affine map and linear constraints");
   }
@@ -43,28 +42,28 @@ final class LemkeMethod implements Method {
   @Override
   public void solve(Run original) {
     Run run = original.onKktForm();
-    BalancedSystem system = new BalancedSystem(run, Presolve.of(run.problem(), run.start()));
+    BalancedSystem system = new BalancedSystem(run, Presolve.of(run));
     LinearizedProblem linearized = new LinearizedProblem(system);
     Iterate point = new Iterate(system.size);
     double[] step = new double[system.size];
     int limit = run.setting(PIVOTS);
-    boolean defined = system.enter(system.restrict(run.start()), point);
+    boolean defined = system.enter(system.form.restrict(run.start()), point);
     system.balance(point);
     for (int path = 0; defined && path < PATHS && run.mayContinue(); path++) {
       linearized.set(point, 0);
-      Lemke.Termination ending = linearized.followPath(step, limit, run);
-      if (ending == Lemke.Termination.RAY) {
-        ending = linearized.followPathFromCorner(step, limit, run);
+      Lemke.Termination termination = linearized.followPath(step, limit, run);
+      if (termination == Lemke.Termination.RAY) {
+        termination = linearized.followPathFromCorner(step, limit, run);
       }
       run.trace(() -> linearized.pivots() + " pivots");
       system.move(point, 1, step, point);
       system.iterated(point);
-      if (ending == Lemke.Termination.SOLVED
+      if (termination == Lemke.Termination.SOLVED
           ? system.offerConverged(point)
           : system.offer(point.x)) {
         return;
       }
-      if (ending == Lemke.Termination.RAY) {
+      if (termination == Lemke.Termination.RAY) {
         run.note("Lemke's path ended on a ray: if the problem is monotone, it has no solution");
       } else if (linearized.pivots() >= limit) {
         run.note(
@@ -73,7 +72,7 @@ final class LemkeMethod implements Method {
                 + " pivots; allow more with "
                 + Control.SETTING.with("pivots=N"));
       }
-      defined = point.isDefined() && ending == Lemke.Termination.SOLVED;
+      defined = point.isDefined() && termination == Lemke.Termination.SOLVED;
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.gapzero.method.newton;
 
 import dev.gapzero.linalg.LeastSquares;
 import dev.gapzero.linalg.Pattern;
+import dev.gapzero.linalg.StallCounter;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
@@ -20,8 +21,16 @@ public final class LevenbergMarquardt {
   private static final double LEAST_DAMPING = 1e-20;
   private static final double MOST_DAMPING = 1e10;
 
-  /** An iteration makes progress if it brings the merit below this share of an earlier one. */
-  private static final double PROGRESS = 0.9;
+  /** The shares of the predicted fall with which a step is accepted, and needs no correction. */
+  private static final double ACCEPTABLE_GAIN = 1e-4;
+
+  private static final double GOOD_GAIN = 0.75;
+
+  /** A second-order correction is tried if it is at most this share of its step. */
+  private static final double LONGEST_CORRECTION = 0.75;
+
+  /** One step lowers the damping to no less than this share. */
+  private static final double FASTEST_FALL = 0.1;
 
   /** Rows whose residuals are below this share of the largest take no part in a conflict. */
   private static final double NEGLIGIBLE = 1e-3;
@@ -30,10 +39,11 @@ public final class LevenbergMarquardt {
 
   private final Run run;
   private final BalancedSystem system;
+  private final SemismoothResidual semismooth;
   private final Pattern pattern;
   private final LeastSquares leastSquares;
   private final int n;
-  private final double[] withDiagonal;
+  private final double[] scaledSlopes;
   private final double[] matrix;
   private final double[] unit;
   private final double[] residual;
@@ -46,10 +56,11 @@ public final class LevenbergMarquardt {
   public LevenbergMarquardt(Run run, Presolve form) {
     this.run = run;
     system = new BalancedSystem(run, form);
+    semismooth = new SemismoothResidual(system);
     n = system.size;
     pattern = system.pattern.withDiagonal();
     leastSquares = new LeastSquares(pattern, system.spent);
-    withDiagonal = new double[system.pattern.entries()];
+    scaledSlopes = new double[system.pattern.entries()];
     matrix = new double[pattern.entries()];
     unit = new double[n];
     residual = new double[n];
@@ -65,7 +76,7 @@ public final class LevenbergMarquardt {
    * @param patience how many iterations in a row may pass without progress
    */
   public boolean solveFrom(double[] start, int patience) {
-    if (!system.enter(system.restrict(start), current)) {
+    if (!system.enter(system.form.restrict(start), current)) {
       return false;
     }
     for (int pass = 0; pass < BalancedSystem.MOST_BALANCINGS && run.mayContinue(); pass++) {
@@ -75,7 +86,7 @@ public final class LevenbergMarquardt {
       if (system.isNearlySolved(current) && system.offerConverged(current)) {
         return true;
       }
-      if (!(current.merit < 0.01 * first)) {
+      if (!(current.merit < BalancedSystem.WORTH_BALANCING * first)) {
         break;
       }
     }
@@ -87,7 +98,7 @@ public final class LevenbergMarquardt {
    * contradict each other, these are the rows that take part. Empty if it finds no compromise.
    */
   public List<Integer> conflictFrom(double[] start) {
-    if (!system.enter(system.restrict(start), current)) {
+    if (!system.enter(system.form.restrict(start), current)) {
       return List.of();
     }
     system.balance(current);
@@ -95,20 +106,20 @@ public final class LevenbergMarquardt {
     if (system.isNearlySolved(current)) {
       return List.of();
     }
-    system.linearize(current);
-    double least = NEGLIGIBLE * Vectors.largest(system.phi);
+    semismooth.linearize(current);
+    double least = NEGLIGIBLE * Vectors.largest(semismooth.phi);
     return IntStream.range(0, n)
-        .filter(i -> Math.abs(system.phi[i]) > least)
+        .filter(i -> Math.abs(semismooth.phi[i]) > least)
         .boxed()
-        .sorted(Comparator.comparingDouble(i -> -Math.abs(system.phi[i])))
+        .sorted(Comparator.comparingDouble(i -> -Math.abs(semismooth.phi[i])))
         .map(i -> system.form.rows[i])
         .toList();
   }
 
   private void descend(int patience) {
     damping = FIRST_DAMPING;
-    double goal = PROGRESS * current.merit;
-    for (int k = 0, idle = 0; idle++ <= patience && !system.isSolved(current); k++) {
+    StallCounter stall = new StallCounter(BalancedSystem.PROGRESS, current.merit);
+    for (int k = 0; stall.steps() <= patience && !system.isSolved(current); k++) {
       if (k > 0) {
         system.differentiate(current.x);
       }
@@ -122,32 +133,28 @@ public final class LevenbergMarquardt {
         }
       }
       system.iterated(current);
-      if (current.merit < goal) {
-        goal = PROGRESS * current.merit;
-        idle = 0;
-      }
+      stall.record(current.merit);
     }
   }
 
   /** The Jacobian of Φ. A variable that has grown is measured by its new size. */
   private void linearize() {
-    system.linearize(current);
-    System.arraycopy(system.phi, 0, residual, 0, n);
+    semismooth.linearize(current);
+    System.arraycopy(semismooth.phi, 0, residual, 0, n);
     double[] diagonal = new double[n];
     Arrays.setAll(unit, j -> Math.max(system.scaling.unit()[j], Math.abs(current.x[j])));
     for (int i = 0; i < n; i++) {
-      double weight = system.byF[i] * system.scaling.weight()[i];
+      double weight = semismooth.byF[i] * system.scaling.weight()[i];
       for (int k = system.pattern.start(i); k < system.pattern.start(i + 1); k++) {
-        withDiagonal[k] = weight * system.slopes[k] * unit[system.pattern.column(k)];
+        scaledSlopes[k] = weight * system.slopes[k] * unit[system.pattern.column(k)];
       }
-      diagonal[i] = system.byX[i] * unit[i] / system.scaling.unit()[i];
+      diagonal[i] = semismooth.byX[i] * unit[i] / system.scaling.unit()[i];
     }
-    system.pattern.addDiagonal(withDiagonal, diagonal, matrix);
+    system.pattern.addDiagonal(scaledSlopes, diagonal, matrix);
     double[] gradient = new double[n];
     pattern.addTransposeTimes(matrix, residual, gradient);
     for (int j = 0; j < n; j++) {
-      double bound = gradient[j] > 0 ? system.bounds.lower()[j] : system.bounds.upper()[j];
-      blocked[j] = current.x[j] == bound;
+      blocked[j] = current.x[j] == system.bounds.boundAgainst(j, gradient[j]);
     }
   }
 
@@ -156,23 +163,24 @@ public final class LevenbergMarquardt {
       return false;
     }
     double[] step = solve(residual);
-    double predicted = current.merit * current.merit - square(linearModel(step));
+    double[] model = linearModel(step);
+    double predicted = current.merit * current.merit - Vectors.dot(model, model);
     if (!(predicted > 0)) {
       return false;
     }
     double gain = gain(step, predicted);
-    if (gain < 0.75 && trial.isDefined()) {
-      system.linearize(trial);
-      double[] correction = solve(Vectors.difference(system.phi, linearModel(step)));
-      if (Vectors.length(correction) <= 0.75 * Vectors.length(step)) {
+    if (gain < GOOD_GAIN && trial.isDefined()) {
+      semismooth.linearize(trial);
+      double[] correction = solve(Vectors.difference(semismooth.phi, model));
+      if (Vectors.length(correction) <= LONGEST_CORRECTION * Vectors.length(step)) {
         double corrected = gain(Vectors.along(step, 1, correction), predicted);
         gain = corrected > gain ? corrected : gain > 0 ? gain(step, predicted) : gain;
       }
     }
-    if (!(gain > 1e-4)) {
+    if (!(gain > ACCEPTABLE_GAIN)) {
       return false;
     }
-    damping *= Math.max(0.1, 1 - Math.pow(2 * gain - 1, 3));
+    damping *= Math.max(FASTEST_FALL, 1 - Math.pow(2 * gain - 1, 3));
     damping = Math.max(damping, LEAST_DAMPING);
     Iterate previous = current;
     current = trial;
@@ -182,7 +190,7 @@ public final class LevenbergMarquardt {
 
   /** The damped step against a residual, in the variables' sizes. */
   private double[] solve(double[] against) {
-    double[] step = Vectors.along(new double[n], -1, against);
+    double[] step = Vectors.times(-1, against);
     leastSquares.solve(step);
     return step;
   }
@@ -199,9 +207,5 @@ public final class LevenbergMarquardt {
     Arrays.setAll(move, j -> step[j] * unit[j]);
     double merit = system.move(current, 1, move, trial);
     return (current.merit * current.merit - merit * merit) / predicted;
-  }
-
-  private static double square(double[] vector) {
-    return Vectors.dot(vector, vector);
   }
 }

@@ -50,7 +50,7 @@ final class LinearizedProblem {
   }
 
   /** Turns a balanced step into the user's units. One that ends on a bound does so exactly. */
-  private <T> T unbalance(double[] step, T ending) {
+  private void unbalance(double[] step) {
     Bounds bounds = system.bounds;
     for (int i = 0; i < step.length; i++) {
       step[i] =
@@ -60,7 +60,6 @@ final class LinearizedProblem {
                   ? bounds.pairUpper()[i] - from[i]
                   : step[i] * system.scaling.unit()[i];
     }
-    return ending;
   }
 
   /** Block pivots, from the guess that the bounds hold which a step along -F would reach. */
@@ -70,7 +69,9 @@ final class LinearizedProblem {
     }
     boolean hasTies = false;
     for (int i = 0; i < step.length; i++) {
-      // A row that is zero on its bound is first taken to leave it, as a wide region of them may.
+      // A variable on its bound whose row is zero is first guessed to be free. Guessed to be held,
+      // a
+      // wide region of such variables would be freed by only one layer for each factorisation.
       boolean isTied = constant[i] == 0 && (below[i] == 0) != (above[i] == 0);
       step[i] = isTied ? (below[i] == 0 ? Double.MIN_NORMAL : -Double.MIN_NORMAL) : -constant[i];
       hasTies |= isTied;
@@ -80,25 +81,28 @@ final class LinearizedProblem {
       Arrays.setAll(step, i -> -constant[i]);
       found = blocks.solve(matrix, constant, below, above, step, patience, run::mayContinue);
     }
-    return unbalance(step, found);
+    unbalance(step);
+    return found;
   }
 
   /** Lemke's path from x itself, which tends to end at a solution nearby. */
   Lemke.Termination followPath(double[] step, long mostPivots, Run run) {
     Arrays.fill(step, 0);
-    return unbalance(
-        step, lemke().solve(matrix, constant, below, above, step, mayPivot(mostPivots, run)));
+    Lemke.Termination termination =
+        lemke().solve(matrix, constant, below, above, step, mayPivot(mostPivots, run));
+    unbalance(step);
+    return termination;
   }
 
   /** Lemke's path from a corner of the box, which on a non-monotone problem is far shorter. */
   Lemke.Termination followPathFromCorner(double[] step, long mostPivots, Run run) {
     Arrays.setAll(
         step, i -> Double.isFinite(below[i]) ? below[i] : Double.isFinite(above[i]) ? above[i] : 0);
-    return unbalance(
-        step,
+    Lemke.Termination termination =
         lemke()
-            .solveKeepingEquations(
-                matrix, constant, below, above, step, mayPivot(mostPivots, run)));
+            .solveKeepingEquations(matrix, constant, below, above, step, mayPivot(mostPivots, run));
+    unbalance(step);
+    return termination;
   }
 
   private BooleanSupplier mayPivot(long mostPivots, Run run) {

@@ -43,7 +43,7 @@ public final class Multistart {
   private int decades;
 
   public Multistart(Run run) {
-    this(run, Presolve.of(run.problem(), run.start()));
+    this(run, Presolve.of(run));
   }
 
   public Multistart(Run run, Presolve form) {
@@ -75,6 +75,7 @@ public final class Multistart {
     for (int group = 0; group < starts && stage.mayContinue(); group++) {
       double[] best = bestOfGroup(group % 2 == 0);
       if (best.length > 0) {
+        // One start in four gets semismooth steps, which lead to other points than pivoting does.
         found |= (group % 4 < 3 ? pivoting : semismooth).searchFrom(best, PATIENCE);
       }
     }
@@ -83,7 +84,7 @@ public final class Multistart {
 
   /**
    * Runs Newton's method from up to so many random points at once, on the backend, as far as the
-   * stage's work allows. Too few to repay the kernels are not run.
+   * stage's work allows. It does nothing for a number too small to be worth compiling the kernels.
    *
    * @return whether one led to a solution
    */

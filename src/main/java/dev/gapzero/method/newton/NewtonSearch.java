@@ -1,5 +1,7 @@
 package dev.gapzero.method.newton;
 
+import dev.gapzero.linalg.StallCounter;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.solve.Run;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
@@ -16,10 +18,9 @@ public final class NewtonSearch {
   private static final int MEMORY = 6;
   private static final double[] DAMPINGS = {0, 1e-5, 1e-2, 1, 1e2};
   private static final double SUFFICIENCY = 1e-4;
-  private static final double SHORTEST = 1e-2;
 
-  /** An iteration makes progress if it brings the least merit value below this share of itself. */
-  private static final double PROGRESS = 0.9;
+  /** The line search ends at this share of the step, or of a variable's size if that is less. */
+  private static final double SHORTEST = 1e-2;
 
   private static final int MOST_INNER_STEPS = 8;
 
@@ -44,7 +45,7 @@ public final class NewtonSearch {
 
   /** Steps that solve the linearised problem by pivoting. The run's problem must be on a box. */
   public static NewtonSearch pivoting(Run run) {
-    return pivoting(run, Presolve.of(run.problem(), run.start()));
+    return pivoting(run, Presolve.of(run));
   }
 
   /** The same on a form of the run's problem that is at hand. */
@@ -59,12 +60,8 @@ public final class NewtonSearch {
     return new NewtonSearch(run, system, PivotingStep.blocksOnly(run, system));
   }
 
-  /** Steps that cost one linear system each. The run's problem must be on a box. */
-  public static NewtonSearch semismooth(Run run) {
-    return semismooth(run, Presolve.of(run.problem(), run.start()));
-  }
-
-  public static NewtonSearch semismooth(Run run, Presolve form) {
+  /** Steps that cost one linear system each. */
+  static NewtonSearch semismooth(Run run, Presolve form) {
     BalancedSystem system = new BalancedSystem(run, form);
     return new NewtonSearch(run, system, new SemismoothStep(system));
   }
@@ -76,7 +73,7 @@ public final class NewtonSearch {
    * @return whether that point is a solution
    */
   public boolean solveFrom(double[] start, int patience) {
-    return searchFrom(system.restrict(start), patience);
+    return searchFrom(system.form.restrict(start), patience);
   }
 
   /** The same from a point of the presolved form. */
@@ -92,7 +89,9 @@ public final class NewtonSearch {
       if (system.isNearlySolved(best) && system.offerConverged(best)) {
         return true;
       }
-      boolean isWorthAnother = best.merit < 0.01 * first || (pass == 0 && system.isSolved(best));
+      boolean isWorthAnother =
+          best.merit < BalancedSystem.WORTH_BALANCING * first
+              || (pass == 0 && system.isSolved(best));
       if (!isWorthAnother || !run.mayContinue()) {
         break;
       }
@@ -105,22 +104,19 @@ public final class NewtonSearch {
   private void iterate(int patience, boolean mustStep) {
     best.set(current);
     Arrays.fill(recent, current.merit);
-    double goal = PROGRESS * current.merit;
-    for (int k = 0, idle = 0; !system.isSolved(current) || (mustStep && k == 0); k++) {
+    StallCounter stall = new StallCounter(BalancedSystem.PROGRESS, current.merit);
+    for (int k = 0; !system.isSolved(current) || (mustStep && k == 0); k++) {
       if (k > 0 && !system.isAffine) {
         system.differentiate(current.x);
       }
-      if (idle++ > patience || !run.mayContinue() || !advance()) {
+      if (stall.steps() > patience || !run.mayContinue() || !advance()) {
         return;
       }
       recent[k % MEMORY] = current.merit;
       if (current.merit < best.merit) {
         best.set(current);
       }
-      if (current.merit < goal) {
-        goal = PROGRESS * current.merit;
-        idle = 0;
-      }
+      stall.record(current.merit);
     }
     best.set(current);
   }
@@ -135,7 +131,7 @@ public final class NewtonSearch {
     Arrays.fill(recent, point.merit);
     for (int steps = 1; steps <= MOST_INNER_STEPS && run.mayContinue(); steps++) {
       system.differentiate(current.x);
-      if (!rule.find(current, system.pull, step) || !searchLine(point.merit)) {
+      if (!rule.find(current, system.proximalWeight, step) || !searchLine(point.merit)) {
         break;
       }
       if (current.merit <= share * point.merit) {
@@ -152,12 +148,9 @@ public final class NewtonSearch {
   }
 
   private boolean advance() {
-    double reference = 0;
-    for (double merit : recent) {
-      reference = Math.max(reference, merit);
-    }
+    double reference = Vectors.largest(recent);
     for (double damping : DAMPINGS) {
-      boolean hasStep = rule.find(current, system.pull + damping, step);
+      boolean hasStep = rule.find(current, system.proximalWeight + damping, step);
       if (hasStep && searchLine(reference)) {
         return true;
       }
@@ -170,15 +163,12 @@ public final class NewtonSearch {
 
   /** Follows the gradient, as far as would bring a linear merit function to zero. */
   private boolean descend() {
-    system.linearize(current);
-    system.gradient(step);
+    new SemismoothResidual(system).gradient(current, step);
     double[] unit = system.scaling.unit();
-    double squares = 0;
     for (int i = 0; i < step.length; i++) {
-      double bound = step[i] > 0 ? system.bounds.lower()[i] : system.bounds.upper()[i];
-      step[i] = current.x[i] == bound ? 0 : step[i] * unit[i];
-      squares += step[i] * step[i];
+      step[i] = current.x[i] == system.bounds.boundAgainst(i, step[i]) ? 0 : step[i] * unit[i];
     }
+    double squares = Vectors.dot(step, step);
     for (int i = 0; i < step.length; i++) {
       step[i] *= -unit[i] * current.merit * current.merit / squares;
     }

@@ -1,16 +1,14 @@
 package dev.gapzero.method.newton;
 
-import dev.gapzero.expr.Interpreter;
 import dev.gapzero.linalg.EquationPairing;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Submatrix;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Evaluator;
-import java.util.ArrayList;
+import dev.gapzero.solve.Run;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A box problem in the form that the searches work on, whichever way it was written. No formula is
@@ -24,10 +22,6 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 public final class Presolve {
-  private static final int NONE = -1;
-
-  /** A variable left out, the row that gives its value, and its slope there. */
-  private record Removed(int variable, int row, double slope, int bounded, double bound) {}
 
   final Problem problem;
 
@@ -38,52 +32,57 @@ public final class Presolve {
   final double[] signs;
   final Submatrix matrix;
   final Bounds bounds;
-  private final List<Removed> removed;
+  private final List<Reductions.Removed> removed;
 
-  private Presolve(Reduced reduction, int[] variables, int[] rows, double[] signs) {
-    problem = reduction.problem;
-    removed = reduction.removed;
+  private Presolve(Reductions reductions, int[] variables, int[] rows, double[] signs) {
+    problem = reductions.problem;
+    removed = reductions.removed;
     this.variables = variables;
     this.rows = rows;
     this.signs = signs;
-    matrix = Submatrix.of(reduction.pattern, rows, variables);
-    bounds = reduction.bounds.select(variables);
+    matrix = Submatrix.of(reductions.pattern, rows, variables);
+    bounds = reductions.bounds.select(variables);
   }
 
   /** The problem exactly as it stands. */
   static Presolve none(Problem box) {
     int[] all = IntStream.range(0, box.size()).toArray();
-    double[] ones = new double[all.length];
-    Arrays.fill(ones, 1);
-    return new Presolve(new Reduced(box), all, all, ones);
+    return new Presolve(new Reductions(box), all, all, Vectors.filled(all.length, 1));
   }
 
-  /** Slopes are taken at the start. */
-  public static Presolve of(Problem box, double[] start) {
-    Reduced reduction = new Reduced(box);
-    reduction.simplify(start);
-    int[] variables = IntStream.range(0, box.size()).filter(j -> !reduction.isOut[j]).toArray();
-    int[] rows = reduction.provisionalRows(variables);
-    double[] signs = Arrays.stream(variables).mapToDouble(j -> reduction.sign[j]).toArray();
+  /** The form of a run's problem, with slopes taken at its start. */
+  public static Presolve of(Run run) {
+    return of(new ConstantSlopes(run.problem(), run.start()));
+  }
+
+  /** The form of the problem that the slopes belong to. */
+  public static Presolve of(ConstantSlopes slopes) {
+    Problem box = slopes.box;
+    Reductions reductions = new Reductions(box);
+    reductions.find(slopes);
+    int[] variables = IntStream.range(0, box.size()).filter(j -> !reductions.isOut[j]).toArray();
+    int[] rows = reductions.provisionalRows(variables);
+    double[] signs = Arrays.stream(variables).mapToDouble(j -> reductions.sign[j]).toArray();
     boolean[] isEquation = new boolean[variables.length];
     boolean any = false;
     for (int k = 0; k < variables.length; k++) {
-      isEquation[k] = reduction.bounds.isEquation(variables[k]);
+      isEquation[k] = reductions.bounds.isEquation(variables[k]);
       any |= isEquation[k];
     }
-    Presolve given = new Presolve(reduction, variables, rows, signs);
-    return any ? given.repaired(reduction, isEquation, start) : given;
+    Presolve given = new Presolve(reductions, variables, rows, signs);
+    return any ? given.pairedAnew(reductions, isEquation, slopes) : given;
   }
 
-  private Presolve repaired(Reduced reduction, boolean[] isEquation, double[] start) {
+  private Presolve pairedAnew(Reductions reductions, boolean[] isEquation, ConstantSlopes atStart) {
     Pattern pattern = matrix.pattern();
     double[] slopes = new double[pattern.entries()];
-    gatherSlopes(reduction.slopes(start).generic(), slopes);
-    EquationPairing pairing = EquationPairing.of(pattern, slopes, restrict(start), isEquation);
+    gatherSlopes(atStart.generic(), slopes);
+    EquationPairing pairing =
+        EquationPairing.of(pattern, slopes, restrict(atStart.start), isEquation);
     int[] otherRows = Arrays.stream(pairing.rowAt()).map(k -> rows[k]).toArray();
     double[] otherSigns = new double[rows.length];
     Arrays.setAll(otherSigns, k -> pairing.sign()[k] * signs[pairing.rowAt()[k]]);
-    return new Presolve(reduction, variables, otherRows, otherSigns);
+    return new Presolve(reductions, variables, otherRows, otherSigns);
   }
 
   public int size() {
@@ -122,145 +121,16 @@ public final class Presolve {
     if (removed.isEmpty()) {
       return point;
     }
-    double[] f =
-        new Interpreter(problem.structure().mapTape(), problem.parameters()).evaluate(point);
-    for (Removed r : removed) {
-      double value = -f[r.row] / r.slope;
-      if (r.bounded == NONE ? Double.isFinite(value) : point[r.bounded] == r.bound && value > 0) {
-        point[r.variable] = value;
-        f[r.row] = 0;
+    double[] f = problem.mapInterpreter().evaluate(point);
+    for (Reductions.Removed r : removed) {
+      double value = -f[r.row()] / r.slope();
+      if (r.bounded() == Reductions.NONE
+          ? Double.isFinite(value)
+          : point[r.bounded()] == r.bound() && value > 0) {
+        point[r.variable()] = value;
+        f[r.row()] = 0;
       }
     }
     return point;
-  }
-
-  /** Finds what can be left out. */
-  private static final class Reduced {
-    final Problem problem;
-    final Pattern pattern;
-    final Bounds bounds;
-    final List<Removed> removed = new ArrayList<>();
-    final boolean[] isOut;
-    final double[] sign;
-
-    /** The row that a variable has gained together with its bounds, and the rows so taken. */
-    private final int[] rowOf;
-
-    private final boolean[] isTaken;
-    private @Nullable ConstantSlopes slopes;
-    private double[] values = {};
-
-    Reduced(Problem problem) {
-      this.problem = problem;
-      pattern = Evaluator.patternOf(problem.structure());
-      bounds = Bounds.of(problem);
-      int n = problem.size();
-      isOut = new boolean[n];
-      isTaken = new boolean[n];
-      sign = new double[n];
-      rowOf = new int[n];
-      Arrays.fill(sign, 1);
-      Arrays.fill(rowOf, NONE);
-    }
-
-    ConstantSlopes slopes(double[] start) {
-      if (slopes == null) {
-        slopes = new ConstantSlopes(problem, start);
-      }
-      return slopes;
-    }
-
-    void simplify(double[] start) {
-      int n = problem.size();
-      int[] uses = new int[n];
-      int[] entry = new int[n];
-      int[] row = new int[n];
-      for (int i = 0; i < n; i++) {
-        for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
-          uses[pattern.column(k)]++;
-          entry[pattern.column(k)] = k;
-          row[pattern.column(k)] = i;
-        }
-      }
-      for (int j = 0; j < n; j++) {
-        if (uses[j] == 1 && row[j] != j && isMultiplierOfBound(j) && isConstant(entry[j], start)) {
-          takeBound(j, row[j], slopes(start).at(entry[j]), start);
-        }
-      }
-      for (int j = 0; j < n; j++) {
-        boolean isFree =
-            Double.isInfinite(bounds.lower()[j]) && Double.isInfinite(bounds.upper()[j]);
-        if (uses[j] == 1
-            && isFree
-            && problem.lower()[j] < problem.upper()[j]
-            && isOpenEquation(row[j])
-            && isConstant(entry[j], start)) {
-          isOut[j] = true;
-          isTaken[row[j]] = true;
-          removed.add(new Removed(j, row[j], slopes(start).at(entry[j]), NONE, 0));
-        }
-      }
-    }
-
-    private boolean isConstant(int entry, double[] start) {
-      return slopes(start).isConstant(entry);
-    }
-
-    private boolean isMultiplierOfBound(int m) {
-      return pattern.start(m + 1) - pattern.start(m) == 1
-          && rowOf[m] == NONE
-          && problem.lower()[m] == 0
-          && problem.pairLower()[m] == 0
-          && problem.upper()[m] == Double.POSITIVE_INFINITY;
-    }
-
-    private boolean isOpenEquation(int i) {
-      return problem.isEquation(i) && !isTaken[i];
-    }
-
-    /** The multiplier m pairs with ax + b ≥ 0, and stands in one other row, which is x's own. */
-    private void takeBound(int m, int row, double slope, double[] start) {
-      int j = pattern.column(pattern.start(m));
-      if (isOut[j] || !isConstant(pattern.start(m), start)) {
-        return;
-      }
-      if (values.length == 0) {
-        values =
-            new Interpreter(problem.structure().mapTape(), problem.parameters())
-                .evaluate(new double[problem.size()]);
-      }
-      double a = slopes(start).at(pattern.start(m));
-      double bound = -values[m] / a + 0.0;
-      double rowSign = -Math.signum(a) * Math.signum(slope);
-      boolean isOwnRow =
-          rowOf[j] != NONE
-              ? rowOf[j] == row && sign[j] == rowSign
-              : problem.isEquation(j) ? isOpenEquation(row) : row == j && rowSign > 0;
-      if (!isOwnRow || !(a > 0 ? bound <= bounds.upper()[j] : bound >= bounds.lower()[j])) {
-        return;
-      }
-      rowOf[j] = row;
-      sign[j] = rowSign;
-      isTaken[row] = true;
-      isOut[m] = true;
-      if (bounds.tighten(j, a > 0, bound)) {
-        removed.add(new Removed(m, row, slope, j, bound));
-      }
-    }
-
-    /** A variable keeps the user's row unless that has been taken. */
-    int[] provisionalRows(int[] variables) {
-      int[] rows = new int[variables.length];
-      int spare = 0;
-      for (int k = 0; k < rows.length; k++) {
-        int j = variables[k];
-        rows[k] = rowOf[j] != NONE ? rowOf[j] : isTaken[j] ? NONE : j;
-        for (; rows[k] == NONE; spare++) {
-          boolean isVacant = isOpenEquation(spare) && (isOut[spare] || rowOf[spare] != NONE);
-          rows[k] = isVacant ? spare : NONE;
-        }
-      }
-      return rows;
-    }
   }
 }

@@ -6,7 +6,7 @@ import dev.gapzero.solve.Run;
  * The proximal point method (Rockafellar, 1976; Billups, 1995). It solves F(x) + ρ(x - c) = 0 on
  * the box by Newton's method, moves the centre c to that solution, and repeats. The term makes each
  * problem regular where rows are redundant, and monotone where F nearly is. No merit function of
- * the problem itself has to fall, so its local minima do not hold the search.
+ * the problem itself has to fall, so the search does not stop at its local minima.
  */
 public final class ProximalPoint {
   private static final int MOST_ROUNDS = 300;
@@ -16,6 +16,9 @@ public final class ProximalPoint {
 
   /** Each inner problem is solved until its merit is this share of what it was. */
   private static final double INNER_ACCURACY = 0.1;
+
+  /** After a refusal, the verifier is asked again once the merit is this many times smaller. */
+  private static final double RETRY_FALL = 100;
 
   private final Run run;
   private final BalancedSystem system;
@@ -30,24 +33,25 @@ public final class ProximalPoint {
   /** Tells whether it found a solution. */
   public boolean solveFrom(double[] start) {
     Iterate centre = new Iterate(system.size);
-    if (!system.enter(system.restrict(start), centre)) {
+    if (!system.enter(system.form.restrict(start), centre)) {
       return false;
     }
     system.balance(centre);
     double weight = FIRST_WEIGHT;
     double nextTry = Double.POSITIVE_INFINITY;
     for (int k = 0; k < MOST_ROUNDS && weight < MOST_WEIGHT && run.mayContinue(); k++) {
-      system.pullTowards(centre.x.clone(), weight);
+      system.setProximalTerm(centre.x.clone(), weight);
       int steps = newton.reduce(centre, INNER_ACCURACY);
-      system.pullTowards(centre.x, 0);
+      system.setProximalTerm(centre.x, 0);
       system.evaluate(centre);
+      // The weight rises after an inner problem that failed, and falls after an easy one.
       weight *= steps < 0 ? 4 : steps <= 2 ? 0.3 : steps <= 4 ? 0.7 : 1;
       weight = Math.max(weight, LEAST_WEIGHT);
       if (system.isSolved(centre) && centre.merit < nextTry) {
         if (system.offerConverged(centre)) {
           return true;
         }
-        nextTry = centre.merit / 100;
+        nextTry = centre.merit / RETRY_FALL;
       }
     }
     return system.isNearlySolved(centre) ? system.offerConverged(centre) : system.offer(centre.x);

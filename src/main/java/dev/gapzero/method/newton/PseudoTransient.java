@@ -1,12 +1,11 @@
 package dev.gapzero.method.newton;
 
 import dev.gapzero.linalg.Lu;
-import dev.gapzero.linalg.Pattern;
 import dev.gapzero.solve.Run;
 
 /**
  * Lets each variable move against its own row, as a price does against excess supply, until all
- * come to rest. No merit function is consulted, so none of its local minima can hold the search.
+ * come to rest. No merit function is consulted, so the search does not stop at its local minima.
  *
  * <p>This is pseudo-transient continuation (Kelley and Keyes, 1998) with a time step for each
  * variable: Newton's step, with each diagonal entry raised until the variable keeps within a reach
@@ -45,7 +44,7 @@ public final class PseudoTransient {
   public boolean solveFrom(double[] start, int steps) {
     Iterate current = new Iterate(system.size);
     Iterate next = new Iterate(system.size);
-    if (!system.enter(system.restrict(start), current)) {
+    if (!system.enter(system.form.restrict(start), current)) {
       return false;
     }
     system.balance(current);
@@ -74,13 +73,10 @@ public final class PseudoTransient {
   }
 
   private void findStep(Iterate at) {
-    Pattern pattern = system.pattern;
+
     for (int i = 0; i < step.length; i++) {
-      double diagonal = 0;
-      for (int k = pattern.start(i); k < pattern.start(i + 1); k++) {
-        diagonal += pattern.column(k) == i ? system.slopes[k] : 0;
-      }
-      double bound = at.f[i] > 0 ? system.bounds.lower()[i] : system.bounds.upper()[i];
+      double diagonal = system.pattern.diagonal(i, system.slopes);
+      double bound = system.bounds.boundAgainst(i, at.f[i]);
       double wanted = Math.max(Math.abs(at.f[i]) / reach[i], Math.abs(diagonal));
       shift[i] = at.x[i] == bound || wanted == 0 ? Lu.LEFT_OUT : wanted - diagonal;
       step[i] = -at.f[i];

@@ -34,6 +34,6 @@ public final class SemismoothNewton implements Method {
   @Override
   public void solve(Run run) {
     Run box = run.onKktForm();
-    NewtonSearch.semismooth(box).solveFrom(box.start(), run.setting(PATIENCE));
+    NewtonSearch.semismooth(box, Presolve.of(box)).solveFrom(box.start(), run.setting(PATIENCE));
   }
 }

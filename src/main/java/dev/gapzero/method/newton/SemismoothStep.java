@@ -8,23 +8,25 @@ final class SemismoothStep implements NewtonStep {
   private static final double DECOUPLED = 1e-14;
 
   private final BalancedSystem system;
+  private final SemismoothResidual residual;
   private final Lu lu;
   private final double[] shift;
 
   SemismoothStep(BalancedSystem system) {
     this.system = system;
+    residual = new SemismoothResidual(system);
     lu = Lu.of(system.pattern, system.spent);
     shift = new double[system.size];
   }
 
   @Override
   public boolean find(Iterate from, double damping, double[] step) {
-    system.linearize(from);
+    residual.linearize(from);
     double[] weight = system.scaling.weight();
     double[] unit = system.scaling.unit();
-    double[] phi = system.phi;
-    double[] byX = system.byX;
-    double[] byF = system.byF;
+    double[] phi = residual.phi;
+    double[] byX = residual.byX;
+    double[] byF = residual.byF;
     for (int i = 0; i < step.length; i++) {
       boolean alone = byF[i] <= DECOUPLED * byX[i];
       shift[i] = alone ? Lu.LEFT_OUT : (byX[i] / byF[i] + damping) / (weight[i] * unit[i]);

@@ -13,11 +13,11 @@ import dev.gapzero.linalg.Pattern;
  */
 final class SmoothedNormalMap {
   /** How much of a length, or of a narrower range, the corners are rounded over at first. */
-  private static final double ROUNDING = 0.1;
+  private static final double SMOOTHING = 0.1;
 
   private final BalancedSystem system;
   private final int n;
-  private final double[] anchor;
+  private final double[] origin;
   private final double[] length;
   private final double[] rowScale;
   private final double[] softness;
@@ -32,11 +32,11 @@ final class SmoothedNormalMap {
   private double lambda;
   private double rest;
 
-  /** Takes its units from the system, and its length from the residual at the anchor. */
+  /** Takes its units from the system, and its length from the residual at the origin. */
   SmoothedNormalMap(BalancedSystem system, Iterate start) {
     this.system = system;
     n = system.size;
-    anchor = start.x.clone();
+    origin = start.x.clone();
     double typical = Math.max(start.merit / Math.sqrt(n), Double.MIN_NORMAL);
     length = new double[n];
     rowScale = new double[n];
@@ -45,7 +45,7 @@ final class SmoothedNormalMap {
       length[i] = typical * system.scaling.unit()[i];
       rowScale[i] = system.scaling.weight()[i] / typical;
       double range = system.bounds.upper()[i] - system.bounds.lower()[i];
-      softness[i] = ROUNDING * Math.min(length[i], range);
+      softness[i] = SMOOTHING * Math.min(length[i], range);
     }
     Pattern wider = system.pattern.bordered();
     point = new Iterate(n);
@@ -68,13 +68,13 @@ final class SmoothedNormalMap {
     lambda = 1 / (1 + Math.exp(-path[n]));
     rest = 1 / (1 + Math.exp(path[n]));
     for (int i = 0; i < n; i++) {
-      project(i, anchor[i] + length[i] * path[i]);
+      project(i, origin[i] + length[i] * path[i]);
     }
     if (!system.evaluate(point)) {
       return false;
     }
     for (int i = 0; i < n; i++) {
-      into[i] = lambda * pull(i) + path[i];
+      into[i] = lambda * beyondStart(i) + path[i];
     }
     return true;
   }
@@ -91,7 +91,7 @@ final class SmoothedNormalMap {
       shift[i] = 1 - lambda * byY[i];
       double throughX =
           rowScale[i] * pattern.rowTimes(i, system.slopes, byLambda) - byLambda[i] / length[i];
-      lastColumn[i] = (pull(i) + lambda * throughX) * lambda * rest;
+      lastColumn[i] = (beyondStart(i) + lambda * throughX) * lambda * rest;
     }
     pattern.border(scaled, lastColumn, lastRow, bordered);
     return lu.factor(bordered, shift);
@@ -101,9 +101,9 @@ final class SmoothedNormalMap {
     lu.solve(b);
   }
 
-  /** F(x) - (x - a), so that H = λ · pull + y - a. */
-  private double pull(int i) {
-    return rowScale[i] * point.f[i] - (point.x[i] - anchor[i]) / length[i];
+  /** F(x) - (x - a), so that H = λ · beyondStart + y - a. */
+  private double beyondStart(int i) {
+    return rowScale[i] * point.f[i] - (point.x[i] - origin[i]) / length[i];
   }
 
   /** The smoothing of Chen, Harker, Kanzow and Smale, written so that nothing cancels. */
@@ -113,12 +113,12 @@ final class SmoothedNormalMap {
     double x = Math.max(lower, Math.min(upper, y));
     byY[i] = y >= lower && y < upper ? 1 : 0;
     byLambda[i] = 0;
-    x += round(i, y - lower, 1) + round(i, y - upper, -1);
+    x += smoothCorner(i, y - lower, 1) + smoothCorner(i, y - upper, -1);
     point.x[i] = Math.max(lower, Math.min(upper, x));
   }
 
   /** What smoothing adds to ±max(0, s); its derivatives are added to those of x. */
-  private double round(int i, double s, double sign) {
+  private double smoothCorner(int i, double s, double sign) {
     double width = 2 * softness[i] * rest;
     double root = Math.sqrt(s * s + width * width);
     if (!(root > 0 && root < Double.POSITIVE_INFINITY)) {

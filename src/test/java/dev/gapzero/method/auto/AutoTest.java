@@ -144,7 +144,7 @@ class AutoTest {
     Method endless =
         new Only(
             run -> {
-              new PseudoTransient(run.within(1e6), Presolve.of(problem, run.start()))
+              new PseudoTransient(run.within(1e6), Presolve.of(run))
                   .solveFrom(run.start(), Integer.MAX_VALUE);
               assertEquals(1e6, run.work().total(), 1e4);
               assertTrue(run.mayContinue());

@@ -78,7 +78,9 @@ class BoxNewtonMethodsTest {
             run -> new Homotopy(run, Presolve.none(problem)).solveFrom(new double[] {1}, 500)));
     assertEquals(
         Status.NOT_FOUND,
-        run(problem, run -> NewtonSearch.semismooth(run).solveFrom(new double[] {1}, 3)));
+        run(
+            problem,
+            run -> NewtonSearch.semismooth(run, Presolve.of(run)).solveFrom(new double[] {1}, 3)));
   }
 
   private static Status run(Problem problem, Predicate<Run> stage) {

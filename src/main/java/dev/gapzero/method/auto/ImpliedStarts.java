@@ -1,40 +1,36 @@
 package dev.gapzero.method.auto;
 
-import dev.gapzero.expr.Interpreter;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.method.newton.ConstantSlopes;
 import dev.gapzero.model.Lifting;
 import dev.gapzero.model.Problem;
-import dev.gapzero.model.Structure;
 import dev.gapzero.model.TypicalSizes;
-import dev.gapzero.solve.Evaluator;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Starting points that the formulas of a box problem suggest. */
-final class Starts {
+final class ImpliedStarts {
   /** How long a chain of definitions is followed. */
   private static final int MOST_PASSES = 4;
 
   private static final int NONE = -1;
   private static final int SEVERAL = -2;
 
-  private Starts() {}
+  private ImpliedStarts() {}
 
   /**
    * Gives values to the variables that have no start and that one equation defines, as y = g(x)
    * does, so that they fit the others.
+   *
+   * @param slopes those of the lifted problem at the start
    */
-  static double[] completed(Problem plain, double[] start) {
+  static double[] completed(Problem plain, double[] start, ConstantSlopes slopes) {
     if (IntStream.range(0, start.length).noneMatch(j -> start[j] == 0 && plain.isEquation(j))) {
       return start;
     }
-    Problem box = Lifting.of(plain);
-    Structure structure = box.structure();
-    Pattern pattern = Evaluator.patternOf(structure);
-    ConstantSlopes slopes = new ConstantSlopes(box, Lifting.extend(plain, start));
+    Pattern pattern = Lifting.of(plain.structure()).pattern();
     double[] x = start.clone();
-    boolean[] isOpen = new boolean[box.size()];
+    boolean[] isOpen = new boolean[pattern.size()];
     IntStream.range(0, x.length).forEach(j -> isOpen[j] = x[j] == 0 && plain.isEquation(j));
     for (int pass = 0; pass < MOST_PASSES; pass++) {
       int[] rowOf = new int[x.length];
@@ -52,7 +48,7 @@ final class Starts {
       if (defined.length == 0) {
         break;
       }
-      double[] f = new Interpreter(plain.structure().mapTape(), box.parameters()).evaluate(x);
+      double[] f = plain.mapInterpreter().evaluate(x);
       for (int d = 0; d < defined.length; d++) {
         double value = -f[rowOf[defined[d]]] / slopes.at(entryOf[defined[d]]);
         x[defined[d]] = Double.isFinite(value) ? value : 0;

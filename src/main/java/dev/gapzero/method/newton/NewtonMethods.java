@@ -3,12 +3,15 @@ package dev.gapzero.method.newton;
 import dev.gapzero.solve.Method;
 import java.util.List;
 
-/** Newton methods on constrained sets. */
-public final class SetNewtonMethods {
-  private SetNewtonMethods() {}
+/** The Newton and pivoting methods: first those on boxes, and then those on constrained sets. */
+public final class NewtonMethods {
+  private NewtonMethods() {}
 
   public static List<Method> all() {
     return List.of(
+        new HybridNewton(),
+        new SemismoothNewton(),
+        new LemkeMethod(),
         new JosephyNewton(),
         new GapNewton(false),
         new GapNewton(true),
