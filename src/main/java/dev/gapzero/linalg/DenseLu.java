@@ -92,25 +92,20 @@ final class DenseLu extends Lu {
   }
 
   @Override
-  void substitute(double[] b, double[] x, boolean transposed) {
+  void substitute(double[] b, double[] x) {
     spent.add((double) size * size);
-    int[] sides = transposed ? columnAt : rowAt;
-    int[] unknowns = transposed ? rowAt : columnAt;
+
     for (int i = 0; i < size; i++) {
-      work[i] = b[sides[i]];
+      work[i] = b[rowAt[i]];
     }
-    if (transposed) {
-      substituteByColumns();
-    } else {
-      substituteByRows();
-    }
+    solveTriangles();
     Arrays.fill(x, 0);
     for (int i = 0; i < size; i++) {
-      x[unknowns[i]] = work[i];
+      x[columnAt[i]] = work[i];
     }
   }
 
-  private void substituteByRows() {
+  private void solveTriangles() {
     for (int i = 0; i < size; i++) {
       double[] row = rows[i];
       double sum = work[i];
@@ -126,24 +121,6 @@ final class DenseLu extends Lu {
         sum -= row[j] * work[j];
       }
       work[i] = sum / row[i];
-    }
-  }
-
-  private void substituteByColumns() {
-    for (int i = 0; i < size; i++) {
-      double[] row = rows[i];
-      double known = work[i] / row[i];
-      work[i] = known;
-      for (int j = i + 1; j < size; j++) {
-        work[j] -= known * row[j];
-      }
-    }
-    for (int i = size - 1; i > 0; i--) {
-      double[] row = rows[i];
-      double known = work[i];
-      for (int j = 0; j < i; j++) {
-        work[j] -= known * row[j];
-      }
     }
   }
 }

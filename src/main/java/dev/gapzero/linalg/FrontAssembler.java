@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's means to build fronts from the matrix's entries and from what their children left. A
+ * Builds fronts, for one thread, from the matrix's entries and from what their children left. A
  * front gets only the lines that hold something, so rows that are left out cost nothing.
  */
 final class FrontAssembler {

@@ -52,10 +52,10 @@ final class FrontFactor {
     return (long) packedSize(rowAt) + packedSize(columnAt) + pivots;
   }
 
-  /** Applies this front's part of L⁻¹ to b, or of U⁻ᵀ. */
-  void forward(double[] b, boolean transposed, double[] local) {
-    int[] lines = transposed ? columnAt : rowAt;
-    double[] factor = transposed ? upper : lower;
+  /** Applies this front's part of L⁻¹ to b. */
+  void forward(double[] b, double[] local) {
+    int[] lines = rowAt;
+    double[] factor = lower;
     int size = lines.length;
     for (int i = 0; i < size; i++) {
       local[i] = b[lines[i]];
@@ -86,25 +86,23 @@ final class FrontFactor {
   }
 
   /** Finds this front's entries of x, given the forward result and those of all later fronts. */
-  void backward(double[] b, double[] x, boolean transposed, double[] local) {
-    int[] sides = transposed ? columnAt : rowAt;
-    int[] lines = transposed ? rowAt : columnAt;
-    double[] factor = transposed ? lower : upper;
+  void backward(double[] b, double[] x, double[] local) {
+    int[] lines = columnAt;
     int size = lines.length;
     for (int j = pivots; j < size; j++) {
       local[j] = x[lines[j]];
     }
     for (int k = 0; k < pivots; k++) {
-      local[k] = inverse[k] * b[sides[k]];
+      local[k] = inverse[k] * b[rowAt[k]];
     }
     for (int k = 0; coupling != null && k + 1 < pivots; k++) {
       if (coupling[k] != 0) {
-        local[k] += coupling[k] * b[sides[k + 1]];
-        local[k + 1] += coupling[k] * b[sides[k]];
+        local[k] += coupling[k] * b[rowAt[k + 1]];
+        local[k + 1] += coupling[k] * b[rowAt[k]];
       }
     }
     for (int k = pivots - 1, end = packedSize(lines); k >= 0; end -= size - k - 1, k--) {
-      local[k] += dot(factor, end - size, local, k + 1, size);
+      local[k] += dot(upper, end - size, local, k + 1, size);
       x[lines[k]] = local[k];
     }
   }

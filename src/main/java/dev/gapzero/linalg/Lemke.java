@@ -53,7 +53,9 @@ public final class Lemke {
   /** By pair: the value of whichever of y and w is not held at its limit. Entry n is t. */
   private final double[] value;
 
-  private final double[] shadow;
+  /** The ε-parts of the values, by which the {@link RatioTest} breaks ties. */
+  private final double[] epsilonPart;
+
   private final double[] rate;
   private final int[] placeOf;
   private final double[] column;
@@ -93,7 +95,7 @@ public final class Lemke {
     held = new boolean[n];
     eliminated = new boolean[n];
     value = new double[n + 1];
-    shadow = new double[n + 1];
+    epsilonPart = new double[n + 1];
     rate = new double[n + 1];
     placeOf = new int[n + 1];
     column = new double[n];
@@ -166,7 +168,7 @@ public final class Lemke {
       low[i] = (lower[i] - z[i]) / unit[i];
       high[i] = (upper[i] - z[i]) / unit[i];
     }
-    Termination ending = follow(mayPivot);
+    Termination termination = follow(mayPivot);
     for (int i = 0; i < n; i++) {
       double y = nearest[i];
       z[i] =
@@ -176,7 +178,7 @@ public final class Lemke {
                   ? upper[i]
                   : Math.max(lower[i], Math.min(upper[i], z[i] + y * unit[i]));
     }
-    return ending;
+    return termination;
   }
 
   /** The pivots of the current or the last solve. */
@@ -218,7 +220,10 @@ public final class Lemke {
     return Termination.STOPPED;
   }
 
-  /** Puts every y at rest, facing where F pushes it, and returns the least t that keeps it so. */
+  /**
+   * Puts every y at rest, with the side towards which F pushes it, and returns the least t that
+   * keeps it so.
+   */
   private double rest() {
     double t = 0;
     for (int i = 0; i < n; i++) {
@@ -242,20 +247,21 @@ public final class Lemke {
     }
     entering = ratios.choose(RatioTest.NONE);
     value[n] = t;
-    shadow[n] = -ratios.shadowStep();
+    epsilonPart[n] = -ratios.epsilonStep();
     for (int i = 0; i < n; i++) {
       value[i] = atStart[i] + side[i] * t;
-      shadow[i] = perturbation[i] + side[i] * shadow[n];
+      epsilonPart[i] = perturbation[i] + side[i] * epsilonPart[n];
       column[i] = -side[i];
     }
     basis.reset();
     basis.replace(entering, column);
     placeOf[n] = entering;
-    turnCorner(entering);
+    complement(entering);
   }
 
   /**
-   * Moves along an edge until something blocks. Pair i blocks as 2i, or as 2i + 1 to turn round.
+   * Moves along an edge until something blocks. Pair i blocks as 2i, or as 2i + 1 to change its
+   * side.
    */
   private int advance() {
     double direction = held[entering] ? -side[entering] : side[entering];
@@ -267,17 +273,17 @@ public final class Lemke {
       fastest = Math.abs(rate[i]) > fastest ? Math.abs(rate[i]) : fastest;
     }
     ratios.begin(slack, LEAST_PIVOT * fastest);
-    ratios.add(2 * n, value[n], shadow[n], rate[n]);
+    ratios.add(2 * n, value[n], epsilonPart[n], rate[n]);
     for (int i = 0; i < n; i++) {
       addLimits(i);
     }
     int blocking = ratios.choose(2 * n);
     if (blocking != RatioTest.NONE) {
       double step = ratios.step();
-      double shadowStep = ratios.shadowStep();
+      double epsilonStep = ratios.epsilonStep();
       for (int i = 0; i <= n; i++) {
         value[i] += step * rate[i];
-        shadow[i] += shadowStep * rate[i];
+        epsilonPart[i] += epsilonStep * rate[i];
       }
     }
     return blocking;
@@ -298,34 +304,35 @@ public final class Lemke {
   private void addLimits(int i) {
     double s = side[i];
     if (moving[i] ? s * rate[i] > 0 : held[i]) {
-      ratios.add(2 * i, s * ((moving[i] ? bound(i) : 0) - value[i]), -s * shadow[i], -s * rate[i]);
+      ratios.add(
+          2 * i, s * ((moving[i] ? bound(i) : 0) - value[i]), -s * epsilonPart[i], -s * rate[i]);
     } else if (low[i] != high[i]) {
-      ratios.add(2 * i, s * value[i], s * shadow[i], s * rate[i]);
+      ratios.add(2 * i, s * value[i], s * epsilonPart[i], s * rate[i]);
       if (!moving[i] && low[i] < 0 && high[i] > 0) {
         ratios.add(
             2 * i + 1,
             2 * value[n] - s * value[i],
-            2 * shadow[n] - s * shadow[i],
+            2 * epsilonPart[n] - s * epsilonPart[i],
             2 * rate[n] - s * rate[i]);
       }
     }
   }
 
   /** The blocking member of a pair leaves the basis, and its partner is the next to enter. */
-  private void exchange(int blocking, boolean turnsRound) {
-    if (turnsRound) {
-      turnRound(blocking);
+  private void exchange(int blocking, boolean changesSide) {
+    if (changesSide) {
+      changeSide(blocking);
     }
     if (blocking != entering) {
       basis.replace(placeOf[blocking], column);
       placeOf[entering] = placeOf[blocking];
       entering = blocking;
     }
-    turnCorner(blocking);
+    complement(blocking);
   }
 
   /** A resting y is now pushed the other way, which changes one sign in t's column. */
-  private void turnRound(int i) {
+  private void changeSide(int i) {
     double twice = 2 * side[i];
     if (i == entering) {
       for (int place = 0; place < n; place++) {
@@ -341,17 +348,18 @@ public final class Lemke {
     side[i] = -side[i];
   }
 
-  private void turnCorner(int i) {
+  /** Exchanges the roles of a pair's y and w. */
+  private void complement(int i) {
     if (moving[i]) {
       held[i] = side[i] * rate[i] > 0;
     }
     moving[i] = !moving[i];
     value[i] = moving[i] && held[i] ? bound(i) : 0;
-    shadow[i] = 0;
+    epsilonPart[i] = 0;
   }
 
   /**
-   * Factors the basis anew, and recomputes its values to shed the rounding errors of the pivots.
+   * Factors the basis anew, and recomputes its values to remove the rounding errors of the pivots.
    */
   private boolean refactor() {
     if (!basis.factor(moving, side, entering)) {
@@ -369,7 +377,7 @@ public final class Lemke {
     for (int i = 0; i < n; i++) {
       column[i] = eliminated[i] ? 0 : -perturbation[i];
     }
-    solveInto(shadow);
+    solveInto(epsilonPart);
     return true;
   }
 

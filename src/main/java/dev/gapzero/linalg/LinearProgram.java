@@ -8,8 +8,9 @@ import java.util.Arrays;
  *
  * <p>Each solve starts from the last basis, and allocates nothing. While basic variables are out of
  * their bounds, the sum of their violations stands in for the cost. Harris's ratio test keeps the
- * pivots large, and Bland's rule takes over when steps stay at zero, so that it cannot cycle. One
- * thread uses it at a time.
+ * pivots large, and Bland's rule takes over when steps stay at zero, so that it cannot cycle. The
+ * dual simplex method of the interval search differs in that it needs finite ranges, and may stop
+ * at any step. One thread uses it at a time.
  */
 public final class LinearProgram {
   private static final double FEASIBLE = 1e-11;
@@ -87,7 +88,7 @@ public final class LinearProgram {
     boolean warm = pivots > 0;
     Optimum outcome = search(c);
     if (warm && outcome != Optimum.FOUND) {
-      forget(); // Bad news is believed of a fresh tableau only.
+      forget(); // Rounding in a reused tableau may have caused the failure.
       outcome = search(c);
     }
     for (int i = 0; i < n; i++) {
@@ -111,13 +112,13 @@ public final class LinearProgram {
 
   private Optimum search(double[] c) {
     readBounds();
-    int standing = 0;
+    int degenerateSteps = 0;
     for (int steps = 0; steps < 200 + 50 * (m + n); steps++) {
       boolean feasible = price(c);
-      if (!Double.isFinite(sum(reducedCosts) + sum(values))) {
+      if (!Vectors.isFinite(reducedCosts) || !Vectors.isFinite(values)) {
         break;
       }
-      boolean bland = standing > 10 + m;
+      boolean bland = degenerateSteps > 10 + m;
       int column = entering(bland);
       if (column < 0) {
         return feasible ? Optimum.FOUND : Optimum.INFEASIBLE;
@@ -126,7 +127,7 @@ public final class LinearProgram {
       if (step == Double.POSITIVE_INFINITY) {
         return feasible ? Optimum.UNBOUNDED : Optimum.FAILED;
       }
-      standing = step > FEASIBLE ? 0 : standing + 1;
+      degenerateSteps = step > FEASIBLE ? 0 : degenerateSteps + 1;
     }
     forget();
     return Optimum.FAILED;
@@ -284,13 +285,5 @@ public final class LinearProgram {
     basic[row] = nonbasic[column];
     nonbasic[column] = leaving;
     pivots++;
-  }
-
-  private static double sum(double[] numbers) {
-    double sum = 0;
-    for (double number : numbers) {
-      sum += number;
-    }
-    return sum;
   }
 }

@@ -85,12 +85,17 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
 
   /** Overwrites b with x, after a factorisation that succeeded. */
   public final void solve(double[] b) {
-    solve(b, false);
-  }
-
-  /** The same for the transposed matrix. */
-  public final void solveTransposed(double[] b) {
-    solve(b, true);
+    for (int i = 0; i < side.length; i++) {
+      side[i] = matrix.rowScale[i] == 0 ? 0 : b[i] * matrix.rowScale[i];
+      residual[i] = side[i];
+    }
+    substitute(residual, solution);
+    if (refines) {
+      refine();
+    }
+    for (int i = 0; i < side.length; i++) {
+      b[i] = matrix.isKept(i) ? solution[i] * matrix.columnScale[i] : 0;
+    }
   }
 
   /**
@@ -110,27 +115,11 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
     }
   }
 
-  private void solve(double[] b, boolean transposed) {
-    double[] before = transposed ? matrix.columnScale : matrix.rowScale;
-    double[] after = transposed ? matrix.rowScale : matrix.columnScale;
-    for (int i = 0; i < side.length; i++) {
-      side[i] = before[i] == 0 ? 0 : b[i] * before[i];
-      residual[i] = side[i];
-    }
-    substitute(residual, solution, transposed);
-    if (refines) {
-      refine(transposed);
-    }
-    for (int i = 0; i < side.length; i++) {
-      b[i] = after[i] == 0 ? 0 : solution[i] * after[i];
-    }
-  }
-
   /** Iterative refinement, until each row holds to rounding or the corrections stop shrinking. */
-  private void refine(boolean transposed) {
+  private void refine() {
     double previous = Double.POSITIVE_INFINITY;
     for (int k = 0; k < MOST_REFINEMENTS; k++) {
-      findResidual(transposed);
+      findResidual();
       boolean accurate = true;
       for (int i = 0; i < side.length; i++) {
         accurate &= Math.abs(residual[i]) <= ACCURATE * correction[i];
@@ -138,7 +127,7 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
       if (accurate) {
         return;
       }
-      substitute(residual, correction, transposed);
+      substitute(residual, correction);
       double size = largestKept(correction);
       if (!(size < previous)) {
         return;
@@ -154,9 +143,9 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
   }
 
   /** Leaves the size of each row's terms in the array for the correction. */
-  private void findResidual(boolean transposed) {
+  private void findResidual() {
     spent.add(Work.SPARSE * pattern.entries());
-    matrix.residual(side, solution, transposed, residual, correction);
+    matrix.residual(side, solution, residual, correction);
   }
 
   /**
@@ -175,13 +164,13 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
       side[i] = matrix.isKept(i) ? awayFromZero(random) : 0;
       residual[i] = side[i];
     }
-    substitute(residual, solution, false);
+    substitute(residual, solution);
     for (int probe = 0; probe < PROBES; probe++) {
-      findResidual(false);
+      findResidual();
       for (int i = 0; i < side.length; i++) {
         residual[i] += PERTURBATION * awayFromZero(random) * correction[i];
       }
-      substitute(residual, correction, false);
+      substitute(residual, correction);
       if (!(largestKept(correction) < WHOLE_CHANGE * largestKept(solution))) {
         return false;
       }
@@ -206,5 +195,5 @@ public abstract sealed class Lu permits DenseLu, SparseLu {
   abstract boolean eliminate();
 
   /** Solves with the factors of the scaled matrix, and may overwrite b. It sets all of x. */
-  abstract void substitute(double[] b, double[] x, boolean transposed);
+  abstract void substitute(double[] b, double[] x);
 }

@@ -8,6 +8,8 @@ import java.util.Arrays;
  * <p>A row is as large as its terms. A variable is as large as the least change in it that would
  * move one of its rows by that row's size. That is at least its own magnitude, and is not zero
  * where it is. A row whose terms all vanish takes its size from its variables, and so on outwards.
+ * The terms come from {@link dev.gapzero.expr.TermSizes}, and a {@link Scaling} can begin from
+ * these sizes.
  */
 public record Magnitudes(double[] rows, double[] variables) {
   private static final double LEAST = 1e-290;

@@ -87,7 +87,7 @@ final class MinimumDegree {
         return null;
       }
     }
-    return Groups.of(graph.n, steps, i -> step[graph.leaderOf(i)]).items();
+    return Groups.of(graph.n, steps, i -> step[graph.principalOf(i)]).items();
   }
 
   private void beginNextStage() {
@@ -125,8 +125,8 @@ final class MinimumDegree {
     for (int k = 0; k < size; k++) {
       signatures[k] = (long) prune(clique[k], pivot) << 32 | clique[k];
     }
-    mergeTwins(signatures);
-    size = keepLiving(clique, size);
+    mergeIndistinguishable(signatures);
+    size = keepPrincipal(clique, size);
     nodes[pivot] = Arrays.copyOf(clique, size);
     nodeCount[pivot] = size;
     degree[pivot] = 0;
@@ -150,10 +150,10 @@ final class MinimumDegree {
         nodes[element] = EMPTY;
       }
     }
-    return keepLiving(clique, size);
+    return keepPrincipal(clique, size);
   }
 
-  private int keepLiving(int[] list, int size) {
+  private int keepPrincipal(int[] list, int size) {
     int kept = 0;
     for (int k = 0; k < size; k++) {
       if (weight[list[k]] > 0) {
@@ -218,7 +218,7 @@ final class MinimumDegree {
     return hash;
   }
 
-  private void mergeTwins(long[] signatures) {
+  private void mergeIndistinguishable(long[] signatures) {
     Arrays.sort(signatures);
     for (int a = 0; a < signatures.length; a++) {
       int i = (int) signatures[a];
@@ -250,15 +250,15 @@ final class MinimumDegree {
     return same;
   }
 
-  private int leaderOf(int node) {
-    int leader = node;
-    while (mergedInto[leader] != NONE) {
-      leader = mergedInto[leader];
+  private int principalOf(int node) {
+    int principal = node;
+    while (mergedInto[principal] != NONE) {
+      principal = mergedInto[principal];
     }
-    if (leader != node) {
-      mergedInto[node] = leader;
+    if (principal != node) {
+      mergedInto[node] = principal;
     }
-    return leader;
+    return principal;
   }
 
   private void enqueue(int i, int newDegree) {

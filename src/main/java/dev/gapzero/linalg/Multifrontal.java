@@ -90,29 +90,29 @@ final class Multifrontal {
 
   /** Subtrees after one that fails are abandoned, and count for nothing. */
   private void factorSubtrees(double growth, double spare) {
-    Totals[] tallies = new Totals[tree.subtrees.length];
-    AtomicInteger firstFailure = new AtomicInteger(tallies.length);
+    Totals[] bySubtree = new Totals[tree.subtrees.length];
+    AtomicInteger firstFailure = new AtomicInteger(bySubtree.length);
     Workers.shared(spent.threads())
         .forEach(
-            tallies.length,
+            bySubtree.length,
             (worker, k) -> {
               int root = tree.subtrees[k];
               double allowed = growth * (tree.subtreeCost[root] + spare);
-              Totals tally = new Totals();
-              tallies[k] = tally;
+              Totals totals = new Totals();
+              bySubtree[k] = totals;
               for (int f = tree.firstBelow[root]; f <= root && k < firstFailure.get(); f++) {
-                factorFront(f, worker, 1, allowed, tally);
-                if (tally.outcome != Factorization.DONE) {
+                factorFront(f, worker, 1, allowed, totals);
+                if (totals.outcome != Factorization.DONE) {
                   firstFailure.accumulateAndGet(k, Math::min);
                 }
               }
             });
-    for (int k = 0; k < tallies.length && total.outcome == Factorization.DONE; k++) {
-      total.add(tallies[k]);
+    for (int k = 0; k < bySubtree.length && total.outcome == Factorization.DONE; k++) {
+      total.add(bySubtree[k]);
     }
   }
 
-  private void factorFront(int f, int worker, int threads, double allowed, Totals tally) {
+  private void factorFront(int f, int worker, int threads, double allowed, Totals totals) {
     FrontAssembler assembler = assemblers[worker];
     if (assembler == null) {
       assembler = new FrontAssembler(matrix, tree, waiting, spent);
@@ -123,29 +123,29 @@ final class Multifrontal {
     if (work == 0) {
       return;
     }
-    if (tally.work + work > allowed) {
-      tally.outcome = Factorization.TOO_MANY_DELAYS;
+    if (totals.work + work > allowed) {
+      totals.outcome = Factorization.TOO_MANY_DELAYS;
       return;
     }
-    tally.work += work;
-    if (tally.work > tally.workAtLastPoll + WORK_BETWEEN_POLLS) {
-      tally.workAtLastPoll = tally.work;
+    totals.work += work;
+    if (totals.work > totals.workAtLastPoll + WORK_BETWEEN_POLLS) {
+      totals.workAtLastPoll = totals.work;
       if (spent.isOutOfTime()) {
-        tally.outcome = Factorization.FAILED;
+        totals.outcome = Factorization.FAILED;
         return;
       }
     }
     Front front = assembler.assemble(f, symmetric);
     front.eliminate(delays * tree.shareOfParent[f], threads);
-    tally.hasWeakPivot |= front.hasWeakPivot;
+    totals.hasWeakPivot |= front.hasWeakPivot;
     boolean leavesNothing = front.pivots == Math.min(front.rowAt.length, front.columnAt.length);
     if (front.failed || (tree.boundary[f].length == 0 && !leavesNothing)) {
-      tally.outcome = Factorization.FAILED;
+      totals.outcome = Factorization.FAILED;
       return;
     }
     front.store(factors[f]);
-    tally.entries += factors[f].entries();
-    tally.smallestPivot = Math.min(tally.smallestPivot, front.smallestPivot);
+    totals.entries += factors[f].entries();
+    totals.smallestPivot = Math.min(totals.smallestPivot, front.smallestPivot);
     if (leavesNothing) {
       assembler.release(front.a);
     } else {
@@ -172,16 +172,16 @@ final class Multifrontal {
   }
 
   /** Overwrites b, and sets the entries of x that are not left out. */
-  void substitute(double[] b, double[] x, boolean transposed) {
+  void substitute(double[] b, double[] x) {
     spent.add(total.entries + Work.SPARSE * x.length);
     for (FrontFactor factor : factors) {
       if (factor.pivots > 0) {
-        factor.forward(b, transposed, local);
+        factor.forward(b, local);
       }
     }
     for (int f = factors.length - 1; f >= 0; f--) {
       if (factors[f].pivots > 0) {
-        factors[f].backward(b, x, transposed, local);
+        factors[f].backward(b, x, local);
       }
     }
   }

@@ -15,11 +15,14 @@ public final class QuadraticProgram {
   /** A violation below this share of the sizes involved is rounding. */
   private static final double ROUNDING = 0x1p-48;
 
-  /** Nor is one below this share taken for proof that the set is empty. */
+  /** A violation below this share is not taken as proof that the set is empty. */
   private static final double DOUBTFUL = 1e-10;
 
   /** The squared sine below which a normal counts as a combination of the active ones. */
   private static final double DEPENDENT = 1e-22;
+
+  /** A dual that changes by less than this share of the fastest is taken not to change. */
+  private static final double LEAST_RATE = 1e-12;
 
   /** The factors are made anew after so many changes, before rounding can build up in them. */
   private static final int MOST_CHANGES = 500;
@@ -36,7 +39,7 @@ public final class QuadraticProgram {
   /** For each constraint: 1 if its upper side is active, -1 if its lower, else 0. */
   private final int[] sides;
 
-  private final boolean[] excused;
+  private final boolean[] ignored;
   private final double[] duals;
   private final double[] transformed;
   private final double[] work;
@@ -61,7 +64,7 @@ public final class QuadraticProgram {
     scales = new double[m];
     active = new int[n];
     sides = new int[m + n];
-    excused = new boolean[m + n];
+    ignored = new boolean[m + n];
     duals = new double[n];
     transformed = new double[n];
     work = new double[n];
@@ -110,12 +113,12 @@ public final class QuadraticProgram {
   }
 
   private Optimum search(double[] c, double[] x) {
-    Arrays.fill(excused, false);
+    Arrays.fill(ignored, false);
     resume(c, x);
     for (int steps = 0; steps < 50 + 10 * (m + n) && Double.isFinite(size); steps++) {
       int violated = mostViolated(x);
       if (violated < 0) {
-        return settle(x);
+        return clampToBounds(x);
       }
       if (!enforce(violated, x)) {
         return Optimum.INFEASIBLE;
@@ -124,7 +127,7 @@ public final class QuadraticProgram {
     return Optimum.FAILED;
   }
 
-  /** Minimises on the last active set, less the constraints that now pull the wrong way. */
+  /** Minimises on the last active set, less the constraints whose multipliers are now negative. */
   private void resume(double[] c, double[] x) {
     for (int k = basis.count() - 1; k >= 0; k--) {
       if (Double.isInfinite(limit(active[k], sides[active[k]]))) {
@@ -136,10 +139,7 @@ public final class QuadraticProgram {
     }
     Arrays.fill(x, 0);
     basis.addColumns(0, 1, work, x);
-    size = 0;
-    for (int i = 0; i < n; i++) {
-      size = Math.max(size, Math.abs(x[i]));
-    }
+    size = Vectors.largest(x);
   }
 
   /** Leaves J⁻¹x in {@code work}, and returns the position of the most negative dual, if any. */
@@ -164,13 +164,11 @@ public final class QuadraticProgram {
   }
 
   private int mostViolated(double[] x) {
-    for (int i = 0; i < n; i++) {
-      size = Math.max(size, Math.abs(x[i]));
-    }
+    size = Math.max(size, Vectors.largest(x));
     int worst = -1;
     double largest = ROUNDING * size;
     for (int k = 0; k < m + n; k++) {
-      if (sides[k] == 0 && !excused[k]) {
+      if (sides[k] == 0 && !ignored[k]) {
         double distance = Math.abs(miss(k, x)) / (k < m ? scales[k] : 1);
         if (distance > largest) {
           largest = distance;
@@ -191,7 +189,7 @@ public final class QuadraticProgram {
       int count = basis.count();
       double free = transformNormal(constraint, side);
       if (free == 0 && dual == 0 && isDoubtful(constraint, violation)) {
-        excused[constraint] = true;
+        ignored[constraint] = true;
         return true;
       }
       int blocking = firstDualToVanish();
@@ -250,7 +248,7 @@ public final class QuadraticProgram {
     }
     int first = -1;
     for (int k = 0; k < basis.count(); k++) {
-      if (work[k] * scale(active[k]) > 1e-12 * largest
+      if (work[k] * scale(active[k]) > LEAST_RATE * largest
           && !isEquality(active[k])
           && (first < 0 || duals[k] * work[first] < duals[first] * work[k])) {
         first = k;
@@ -272,7 +270,7 @@ public final class QuadraticProgram {
     changes++;
   }
 
-  private Optimum settle(double[] x) {
+  private Optimum clampToBounds(double[] x) {
     for (int i = 0; i < n; i++) {
       int side = sides[m + i];
       x[i] =

@@ -3,8 +3,8 @@ package dev.gapzero.linalg;
 /**
  * Finds which of several shrinking distances runs out first.
  *
- * <p>Each distance has a shadow: its derivative by ε when the right-hand side is perturbed by ε
- * times a vector in general position. Ties go to the least shadow, so the path is that of a problem
+ * <p>Each distance has an ε-part: its derivative by ε when the right-hand side is perturbed by ε
+ * times a vector in general position. Ties go to the least ε-part, so the path is that of a problem
  * without ties and cannot cycle, at the cost of one vector and not of a lexicographic tableau.
  */
 final class RatioTest {
@@ -12,7 +12,7 @@ final class RatioTest {
 
   private final int[] labels;
   private final double[] steps;
-  private final double[] shadowSteps;
+  private final double[] epsilonSteps;
   private int count;
   private double slack;
   private double leastRate;
@@ -22,7 +22,7 @@ final class RatioTest {
   RatioTest(int capacity) {
     labels = new int[capacity];
     steps = new double[capacity];
-    shadowSteps = new double[capacity];
+    epsilonSteps = new double[capacity];
   }
 
   /** Starts a test in which distances within the slack tie, and slower rates count as zero. */
@@ -34,28 +34,30 @@ final class RatioTest {
   }
 
   /** Adds a distance that changes by {@code rate} for each unit of the step. */
-  void add(int label, double distance, double shadow, double rate) {
+  void add(int label, double distance, double epsilonPart, double rate) {
     if (rate < -leastRate && distance < Double.POSITIVE_INFINITY) {
       double left = distance > 0 ? distance : 0;
       if (left <= longest * -rate) {
         longest = Math.min(longest, (left + slack) / -rate);
         labels[count] = label;
         steps[count] = left / -rate;
-        shadowSteps[count++] = shadow / -rate;
+        epsilonSteps[count++] = epsilonPart / -rate;
       }
     }
   }
 
-  /** The label of the first distance to run out, or {@link #NONE}. The favourite wins any tie. */
-  int choose(int favourite) {
+  /**
+   * The label of the first distance to run out, or {@link #NONE}. The preferred one wins any tie.
+   */
+  int choose(int preferred) {
     chosen = -1;
     for (int k = 0; k < count; k++) {
       if (steps[k] <= longest) {
-        if (labels[k] == favourite) {
+        if (labels[k] == preferred) {
           chosen = k;
           break;
         }
-        if (chosen < 0 || shadowSteps[k] < shadowSteps[chosen]) {
+        if (chosen < 0 || epsilonSteps[k] < epsilonSteps[chosen]) {
           chosen = k;
         }
       }
@@ -67,7 +69,7 @@ final class RatioTest {
     return steps[chosen];
   }
 
-  double shadowStep() {
-    return shadowSteps[chosen];
+  double epsilonStep() {
+    return epsilonSteps[chosen];
   }
 }

@@ -6,7 +6,8 @@ import java.util.Arrays;
  * The matrix that is factored: R (A + diag(shift)) C, without the lines that are left out. The
  * diagonal scales R and C make the sizes in each row and column sum to about one (Sinkhorn and
  * Knopp, 1967), so that units do not choose the pivots. Sums, unlike largest entries, also scale
- * down a full column, which gathers a term from every pivot.
+ * down a full column, which gathers a term from every pivot. A {@link Scaling} differs in that it
+ * sets the units of a whole search.
  */
 final class ScaledMatrix {
   private static final int MOST_SWEEPS = 8;
@@ -105,7 +106,7 @@ final class ScaledMatrix {
    * of its rows. If there are none, the matrix stays as it was loaded.
    */
   boolean balanceSymmetrically() {
-    if (!findSymmetrisingFactors()) {
+    if (!findSymmetrizingFactors()) {
       return false;
     }
     // With S the factors, the scales of the symmetric SA are C on both sides, and R = CS.
@@ -143,7 +144,7 @@ final class ScaledMatrix {
   }
 
   /** Each link of a breadth-first search fixes a row's factor, and every other link must agree. */
-  private boolean findSymmetrisingFactors() {
+  private boolean findSymmetrizingFactors() {
     int[] mirror = pattern.mirror();
     int[] queue = new int[sums.length];
     Arrays.fill(rowScale, 0);
@@ -205,15 +206,15 @@ final class ScaledMatrix {
     return Double.longBitsToDouble(Double.doubleToRawLongBits(scale) & EXPONENT);
   }
 
-  /** Writes b - Mx, or b - Mᵀx, and for each entry the sum of the sizes of its terms. */
-  void residual(double[] b, double[] x, boolean transposed, double[] residual, double[] sizes) {
+  /** Writes b - Mx, and for each entry the sum of the sizes of its terms. */
+  void residual(double[] b, double[] x, double[] residual, double[] sizes) {
     for (int i = 0; i < diagonal.length; i++) {
       double term = diagonal[i] * x[i];
       residual[i] = b[i] - term;
       sizes[i] = Math.abs(b[i]) + Math.abs(term);
     }
-    int[] into = transposed ? pattern.columns : pattern.rowOf;
-    int[] from = transposed ? pattern.rowOf : pattern.columns;
+    int[] into = pattern.rowOf;
+    int[] from = pattern.columns;
     for (int k = 0; k < offDiagonal.length; k++) {
       double term = offDiagonal[k] * x[from[k]];
       residual[into[k]] -= term;

@@ -20,6 +20,14 @@ public record Scaling(double[] weight, double[] unit) {
   /** Levels this close, as natural logarithms, count as equal. */
   private static final double AGREEMENT = 0.1;
 
+  /**
+   * A scaling is symmetric if this share of the couplings agree, and no level is above the next.
+   */
+  private static final double LEAST_AGREEING = 0.9;
+
+  private static final double HIGHEST_LEVEL = 100;
+
+  /** A row or column whose entries are all below this keeps its scale. */
   private static final double SMALLEST = 1e-100;
 
   public static Scaling none(int size) {
@@ -78,7 +86,8 @@ public record Scaling(double[] weight, double[] unit) {
   /**
    * The nearest scaling under which opposite entries are equal in size, as they are in first-order
    * conditions whatever their units; or empty, if the matrix has none. The products of variables
-   * and rows then have one unit, as the terms of an energy or a duality gap do.
+   * and rows then have one unit, as the terms of an energy or a duality gap do. A few entries may
+   * disagree, which they may not for the LDLᵀ of a {@link ScaledMatrix}.
    */
   public Optional<Scaling> symmetrized(Pattern pattern, double[] values) {
     int n = unit.length;
@@ -114,7 +123,7 @@ public record Scaling(double[] weight, double[] unit) {
       }
       normalize(level, Arrays.copyOfRange(queue, first, tail));
     }
-    if (agreeing < 0.9 * coupling || !(Vectors.largest(level) < 100)) {
+    if (agreeing < LEAST_AGREEING * coupling || !(Vectors.largest(level) < HIGHEST_LEVEL)) {
       return Optional.empty();
     }
     Scaling other = none(n);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The ordering and the tree belong to the pattern, and are made at its first factorisation.
  * Where delays would multiply the work, as late on an interior path, weaker pivots are taken and
- * the solutions are refined. EJML's sparse LU has no ordering, and works an entry at a time.
+ * the solutions are refined.
  */
 final class SparseLu extends Lu {
   /** How many times the predicted work stable pivots alone may take. */
@@ -78,9 +78,9 @@ final class SparseLu extends Lu {
   }
 
   @Override
-  void substitute(double[] b, double[] x, boolean transposed) {
+  void substitute(double[] b, double[] x) {
     Arrays.fill(x, 0);
-    factors().substitute(b, x, transposed);
+    factors().substitute(b, x);
   }
 
   Multifrontal factors() {

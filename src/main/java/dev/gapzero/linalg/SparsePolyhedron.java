@@ -4,9 +4,10 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Polyhedron} in compressed rows, of any size. Each operation is given an allowance of
- * work, in multiplications. It is exact if the dense method fits in that, and is otherwise as far
- * as Hildreth's (1957) method of one row at a time gets.
+ * A {@link Polyhedron} in compressed rows, of any size. Each operation is told how many
+ * multiplications it may take. If that is enough for the dense method, the result is exact.
+ * Otherwise it is what Hildreth's (1957) method, which takes one row at a time, reaches with so
+ * many.
  */
 public record SparsePolyhedron(
     double[] lower,
@@ -16,6 +17,17 @@ public record SparsePolyhedron(
     double[] entries,
     double[] limits,
     boolean[] isEquality) {
+  /** A weight below this share of the largest counts as zero. */
+  private static final double NEGLIGIBLE_WEIGHT = 1e-13;
+
+  /** The share by which a row's limit may be wrong through rounding. */
+  private static final double LIMIT_ERROR = 1e-9;
+
+  /** A combination of rows has cancelled in a column if it is below this share of its terms. */
+  private static final double CANCELLED = 1e-11;
+
+  /** Sweeps end when none changes a row by more than this share of its terms. */
+  private static final double SETTLED = 1e-14;
 
   /**
    * The nearest point, within the bounds exactly; null if the dense method finds none.
@@ -30,7 +42,7 @@ public record SparsePolyhedron(
     }
     QuadraticProgram program = new QuadraticProgram(dense());
     double[] x = new double[n];
-    Optimum outcome = program.minimize(Vectors.along(x, -1, target), x);
+    Optimum outcome = program.minimize(Vectors.times(-1, target), x);
     Arrays.setAll(multipliers, program::multiplier);
     return outcome == Optimum.FOUND ? x : null;
   }
@@ -57,7 +69,7 @@ public record SparsePolyhedron(
       relax(unclamped, multipliers, 0);
       Arrays.setAll(weights, row -> multipliers[row] - before[row]);
     }
-    double negligible = 1e-13 * Vectors.largest(weights);
+    double negligible = NEGLIGIBLE_WEIGHT * Vectors.largest(weights);
     for (int row = 0; row < m; row++) {
       boolean counts = (isEquality[row] ? Math.abs(weights[row]) : weights[row]) > negligible;
       weights[row] = counts ? weights[row] : 0;
@@ -70,7 +82,7 @@ public record SparsePolyhedron(
     double[] sizes = new double[lower.length];
     double least = 0;
     for (int row = 0; row < limits.length; row++) {
-      double slack = tolerance + 1e-9 * Math.abs(limits[row]);
+      double slack = tolerance + LIMIT_ERROR * Math.abs(limits[row]);
       least -= weights[row] * limits[row] + Math.abs(weights[row]) * slack;
       for (int k = rowStart[row]; k < rowStart[row + 1]; k++) {
         combined[columns[k]] += weights[row] * entries[k];
@@ -78,7 +90,7 @@ public record SparsePolyhedron(
       }
     }
     for (int i = 0; i < combined.length; i++) {
-      if (Math.abs(combined[i]) > 1e-11 * sizes[i]) {
+      if (Math.abs(combined[i]) > CANCELLED * sizes[i]) {
         least += combined[i] * (combined[i] > 0 ? lower[i] : upper[i]);
       }
     }
@@ -115,7 +127,7 @@ public record SparsePolyhedron(
     for (int k = rowStart[row]; change != 0 && k < rowStart[row + 1]; k++) {
       unclamped[columns[k]] -= change * entries[k];
     }
-    return Math.abs(change) * squaredLength > 1e-14 * size;
+    return Math.abs(change) * squaredLength > SETTLED * size;
   }
 
   private double clamp(int i, double value) {

@@ -23,11 +23,21 @@ public final class TrialProgram {
   private static final int MOST_STEPS = 200;
   private static final double SETTLED = 1e-11;
   private static final double ROUNDING = 1e-14;
+
+  /** Below this share of y, a step is taken without a search, and a violation is tolerated. */
+  private static final double SHORT = 1e-6;
+
+  /** A step along a flat direction is at most this many times as long as y. */
+  private static final double MOST_REACH = 1e4;
+
+  /** Damping that proves too weak is raised to at least this share of the Hessian. */
+  private static final double LEAST_DAMPING = 1e-8;
+
   private static final double SUFFICIENCY = 1e-4;
   private static final Backtracking HALVING = Backtracking.halving(1e-12);
 
   /** A y this many times as far out as x shows that there is no minimum. */
-  private static final double RUN_AWAY = 1e12;
+  private static final double UNBOUNDED = 1e12;
 
   private final Problem problem;
   private final TrialFormulas formulas;
@@ -76,7 +86,7 @@ public final class TrialProgram {
     double[] step = new double[n];
     for (int taken = 0; taken < MOST_STEPS; taken++) {
       double size = Math.max(1, Vectors.largest(y));
-      if (size > RUN_AWAY * Math.max(1, Vectors.largest(x))) {
+      if (size > UNBOUNDED * Math.max(1, Vectors.largest(x))) {
         return Double.NEGATIVE_INFINITY;
       }
       if (!findStep(reach * size, step)) {
@@ -84,9 +94,9 @@ public final class TrialProgram {
       }
       double length = Vectors.largest(step) <= SETTLED * size ? 0 : advance(y, step);
       if (length == 0) {
-        return settle(y, step, size);
+        return finish(y, step, size);
       }
-      reach = length == 1 ? Math.min(10 * reach, 1e4) : reach * length;
+      reach = length == 1 ? Math.min(10 * reach, MOST_REACH) : reach * length;
     }
     return Double.NaN;
   }
@@ -108,7 +118,7 @@ public final class TrialProgram {
       for (int i = 0; i < n; i++) {
         hessian[i * n + i] += damping;
       }
-      damping = Math.max(4 * damping, 1e-8 * Vectors.largest(hessian));
+      damping = Math.max(4 * damping, LEAST_DAMPING * Vectors.largest(hessian));
       flat = false;
     }
     QuadraticProgram model = new QuadraticProgram(steps, hessian);
@@ -141,12 +151,14 @@ public final class TrialProgram {
     return -length * slope <= rounding && length < 1 ? 0 : length;
   }
 
-  /** Takes the last, short step unsearched, and returns the Lagrangian, which is the more exact. */
-  private double settle(double[] y, double[] step, double size) {
+  /**
+   * Takes the last, short step, and returns the Lagrangian, which is more exact than the objective.
+   */
+  private double finish(double[] y, double[] step, double size) {
     double[] next = along(y, 1, step);
-    if (Vectors.largest(step) <= 1e-6 * size && moveTo(next)) {
+    if (Vectors.largest(step) <= SHORT * size && moveTo(next)) {
       System.arraycopy(next, 0, y, 0, n);
-    } else if (!moveTo(y) || steps.violation(new double[n]) > 1e-6 * size) {
+    } else if (!moveTo(y) || steps.violation(new double[n]) > SHORT * size) {
       return Double.NaN;
     }
     double lagrangian = objective();
@@ -180,7 +192,8 @@ public final class TrialProgram {
       steps.lower()[i] = problem.lower()[i] - y[i];
       steps.upper()[i] = problem.upper()[i] - y[i];
       double room = gradient[i] > 0 ? steps.lower()[i] : steps.upper()[i];
-      if (Double.isInfinite(gradient[i]) && room == 0) { // A square root holds y at its bound.
+      if (Double.isInfinite(gradient[i])
+          && room == 0) { // An infinite slope, as a square root has at zero, keeps y at its bound.
         gradient[i] = 0;
         steps.lower()[i] = 0;
         steps.upper()[i] = 0;

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Counts a solve's time and work against the user's limits. */
+/** Counts a solve's time and evaluations against the user's limits, and holds its {@link Work}. */
 final class Budget {
   private static final Duration CENTURY = Duration.ofDays(36_500);
 
@@ -37,10 +37,6 @@ final class Budget {
       }
     }
     return stop != null;
-  }
-
-  long evaluationsAllowed() {
-    return evaluationsAllowed;
   }
 
   /** Why the solve was cut short, or null if it was not. */

@@ -11,7 +11,7 @@ import dev.gapzero.verify.Assessment;
  * @param rows the KKT form's map there
  * @param residual the natural residual's largest entry; infinite if a row is undefined. If a trial
  *     point refutes the candidate, it is the amount by which it does.
- * @param verdict what it is worth beyond the first-order conditions, if it meets them
+ * @param verdict what the tests for a better choice found, if it meets the first-order conditions
  * @param assessment how accurately it meets them
  */
 @Internal
@@ -22,6 +22,11 @@ public record Candidate(
     boolean isSolution,
     Verdict verdict,
     Assessment assessment) {
+  /** Whether its values are right, but rounding keeps its residual above the user's tolerance. */
+  public boolean isLimitedByRounding() {
+    return assessment.kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
+  }
+
   /** Whether it meets the first-order conditions, though a player has a better choice. */
   public boolean isOnlyStationary() {
     return verdict.kind() == Verdict.Optimality.STATIONARY;

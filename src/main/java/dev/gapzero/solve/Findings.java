@@ -2,7 +2,6 @@ package dev.gapzero.solve;
 
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.exact.Rational;
-import dev.gapzero.verify.Assessment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -62,11 +61,11 @@ public final class Findings {
     return counts;
   }
 
-  /** A point that is right but for rounding beats any other, since its residual says nothing. */
+  /** A point that fails only through rounding ranks first, however large its residual is. */
   private static boolean isBetter(Candidate a, Candidate b) {
-    boolean aIsRight = a.assessment().kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
-    boolean bIsRight = b.assessment().kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
-    return aIsRight == bIsRight ? a.residual() < b.residual() : aIsRight;
+    return a.isLimitedByRounding() == b.isLimitedByRounding()
+        ? a.residual() < b.residual()
+        : a.isLimitedByRounding();
   }
 
   /**
@@ -111,7 +110,10 @@ public final class Findings {
     }
   }
 
-  /** Replaces the list by the outcome of a rigorous search of the whole set, for good. */
+  /**
+   * Replaces the list by the outcome of a rigorous search of the whole set. Later candidates no
+   * longer change it.
+   */
   public void settle(List<Found> found, List<Region> left, boolean nothingElse) {
     if (!found.stream().allMatch(solution -> solution.candidate.isSolution())) {
       throw new IllegalArgumentException("only verified points may be listed");

@@ -7,7 +7,7 @@ import java.util.List;
 /** A solve's merit values over time, thinned evenly so that it stays small. */
 @Internal
 public final class History {
-  private static final int MOST_STEPS = 1024;
+  private static final int MOST_SAMPLES = 1024;
 
   /** One iteration. Merit values compare only within a stage. */
   public record Sample(String stage, long iteration, long evaluations, double merit) {}
@@ -21,7 +21,7 @@ public final class History {
     if (iteration % interval == 0) {
       steps.add(new Sample(stage, iteration, evaluations, merit));
     }
-    if (steps.size() > MOST_STEPS) {
+    if (steps.size() > MOST_SAMPLES) {
       interval *= 2;
       steps =
           new ArrayList<>(steps.stream().filter(step -> step.iteration % interval == 0).toList());

@@ -35,7 +35,7 @@ public interface Method {
 
   /**
    * Looks elsewhere, after every point found has proved to be only stationary. The run now passes
-   * over such points. A local method has nowhere else to look.
+   * over such points. A local method does nothing.
    */
   default void searchFurther(Run run) {}
 }

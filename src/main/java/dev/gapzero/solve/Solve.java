@@ -31,6 +31,7 @@ public final class Solve {
       List<String> notes) {}
 
   private static final int MOST_IMPROVEMENTS = 50;
+  private static final int MOST_NOTES_ON_SOLUTIONS = 3;
 
   final Options options;
   final Budget budget;
@@ -62,7 +63,7 @@ public final class Solve {
     notes.forEach(solve::note);
     try {
       solve.search(method, problem, start);
-      return solve.outcome(method, problem);
+      return solve.ending(method, problem);
     } finally {
       solve.release();
     }
@@ -73,8 +74,7 @@ public final class Solve {
       backend(); // A backend that the user named must work, even if the method has no use for it.
     }
     Run run =
-        new Run(
-            this, problem, start, x -> x, method.name(), budget.evaluationsAllowed(), budget.work);
+        new Run(this, problem, start, x -> x, method.name(), options.maxEvaluations(), budget.work);
     if (problem.size() > 0) {
       try {
         Deadline.within(budget::isOutOfTime, () -> searchFully(method, run));
@@ -113,7 +113,7 @@ public final class Solve {
     }
   }
 
-  private Ending outcome(Method method, Problem problem) {
+  private Ending ending(Method method, Problem problem) {
     Status stop = budget.stop();
     Status status =
         findings.hasSolution()
@@ -129,7 +129,7 @@ public final class Solve {
         .flatMap(found -> Stream.of(found.verdict().note(), found.assessment().note()))
         .filter(note -> !note.isEmpty())
         .distinct()
-        .limit(3)
+        .limit(MOST_NOTES_ON_SOLUTIONS)
         .forEach(this::note);
     Candidate best = findings.best();
     if (!findings.hasSolution() && best != null && !best.assessment().note().isEmpty()) {

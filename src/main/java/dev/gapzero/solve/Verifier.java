@@ -11,9 +11,9 @@ import dev.gapzero.verify.SolutionRule;
 import dev.gapzero.verify.Tolerance;
 
 /**
- * The only judge of what is a solution. It trusts nothing that a method or a device computed. A
- * solution's first-order conditions pass the {@link SolutionRule} on the user's own problem, and
- * the {@link PointCheck} does not refute it.
+ * Decides what is a solution, for every method. It evaluates all anew on the host. A solution's
+ * first-order conditions pass the {@link SolutionRule} on the user's own problem, and the {@link
+ * PointCheck} does not refute it.
  */
 @Internal
 public final class Verifier {

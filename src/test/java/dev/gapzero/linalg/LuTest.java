@@ -308,32 +308,26 @@ class LuTest {
     return matrix;
   }
 
-  /** Checks each row of Ax = b and of Aᵀy = b against the size of its terms. */
+  /** Checks each row of Ax = b against the size of its terms. */
   private void assertSolves(Lu lu, double[] values, double[] shift) {
     assertTrue(lu.factor(values, shift));
     Pattern pattern = lu.pattern;
-    for (boolean transposed : new boolean[] {false, true}) {
-      double[] b = random.doubles(shift.length, -1, 1).toArray();
-      double[] x = b.clone();
-      if (transposed) {
-        lu.solveTransposed(x);
+    double[] b = random.doubles(shift.length, -1, 1).toArray();
+    double[] x = b.clone();
+    lu.solve(x);
+    double reach = Arrays.stream(x).map(Math::abs).max().orElseThrow();
+    double[] sum = new double[x.length];
+    double[] size = new double[x.length];
+    for (int k = 0; k < values.length; k++) {
+      int row = pattern.rowOf[k];
+      sum[row] += values[k] * x[pattern.columns[k]];
+      size[row] += Math.abs(values[k]) * reach;
+    }
+    for (int i = 0; i < x.length; i++) {
+      if (shift[i] == Lu.LEFT_OUT) {
+        assertEquals(0, x[i], 0);
       } else {
-        lu.solve(x);
-      }
-      double reach = Arrays.stream(x).map(Math::abs).max().orElseThrow();
-      double[] sum = new double[x.length];
-      double[] size = new double[x.length];
-      for (int k = 0; k < values.length; k++) {
-        int row = transposed ? pattern.columns[k] : pattern.rowOf[k];
-        sum[row] += values[k] * x[transposed ? pattern.rowOf[k] : pattern.columns[k]];
-        size[row] += Math.abs(values[k]) * reach;
-      }
-      for (int i = 0; i < x.length; i++) {
-        if (shift[i] == Lu.LEFT_OUT) {
-          assertEquals(0, x[i], 0);
-        } else {
-          assertEquals(b[i], sum[i] + shift[i] * x[i], 1e-10 * (1 + size[i]));
-        }
+        assertEquals(b[i], sum[i] + shift[i] * x[i], 1e-10 * (1 + size[i]));
       }
     }
   }

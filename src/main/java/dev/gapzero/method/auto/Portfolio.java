@@ -17,7 +17,6 @@ import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.solve.Candidate;
 import dev.gapzero.solve.Run;
-import dev.gapzero.verify.Assessment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -241,7 +240,7 @@ final class Portfolio {
 
   private boolean isLimitedByRounding() {
     Candidate best = box.findings().best();
-    return best != null && best.assessment().kind() == Assessment.Conclusion.LIMITED_BY_ROUNDING;
+    return best != null && best.isLimitedByRounding();
   }
 
   /**

@@ -33,7 +33,16 @@ final class Majorant implements Method {
   /** Below this share of its first value, the gap counts as zero. */
   private static final double NEGLIGIBLE = 1e-9;
 
+  /** A predicted fall below this multiple of that ends the search; a gap below the next is near. */
+  private static final double LEAST_FALL = 1e-3;
+
+  private static final double NEAR = 1e3;
+
+  /** An adaptive step must achieve this share of the predicted fall. */
+  private static final double SUFFICIENCY = 0.1;
+
   private static final int POLISHING_EVALUATIONS = 30;
+  private static final int POLISHING_PATIENCE = 3;
 
   @Override
   public String name() {
@@ -73,13 +82,15 @@ final class Majorant implements Method {
     int left = run.setting(ITERATIONS);
     for (; left > 0 && gap > negligible && !run.offer(x) && run.mayContinue(); left--) {
       ConvexMajorant.Minimum step = majorant.minimize(x, gap, curvature, radius);
-      if (step == null || gap - step.bound() <= 1e-3 * negligible) {
+      if (step == null || gap - step.bound() <= LEAST_FALL * negligible) {
         break;
       }
       double reached = majorant.gap(step.x());
-      boolean accepted = adapt ? gap - reached >= 0.1 * (gap - step.bound()) : reached < gap;
+      boolean accepted =
+          adapt ? gap - reached >= SUFFICIENCY * (gap - step.bound()) : reached < gap;
       if (adapt) {
-        double length = Vectors.length(Vectors.difference(step.x(), x));
+        // R moves towards the value that would have made the bound exact, by a limited factor.
+        double length = Vectors.distance(step.x(), x);
         double exact = curvature + (reached - step.bound()) / (length * length);
         curvature = exact < 10 * curvature ? Math.max(exact, curvature / 4) : 10 * curvature;
         radius *= !accepted ? 0.5 : length >= 0.99 * radius ? 2 : 1;
@@ -92,7 +103,7 @@ final class Majorant implements Method {
         break;
       }
     }
-    finish(run, x, gap <= 1e3 * negligible, left == 0);
+    finish(run, x, gap <= NEAR * negligible, left == 0);
   }
 
   private static void finish(Run run, double[] x, boolean isNear, boolean outOfIterations) {
@@ -101,7 +112,7 @@ final class Majorant implements Method {
     }
     if (isNear) {
       Run box = run.onKktForm().stage("polish", POLISHING_EVALUATIONS);
-      if (NewtonSearch.pivoting(box).solveFrom(run.judge(x).point(), 3)) {
+      if (NewtonSearch.pivoting(box).solveFrom(run.judge(x).point(), POLISHING_PATIENCE)) {
         return;
       }
     }

@@ -8,11 +8,15 @@ import dev.gapzero.merit.Metric;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Evaluator;
 import dev.gapzero.solve.Run;
+import dev.gapzero.verify.Tolerance;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A run's linearised gap function at single points. Each new point is charged to the run. */
 public final class GapFunction {
+  /** A constraint within this share of its terms of being violated adds to the rounding error. */
+  private static final double NEARLY_ACTIVE = 1e-6;
+
   private final Problem problem;
   private final Metric metric;
   private final double alpha;
@@ -60,7 +64,7 @@ public final class GapFunction {
         terms += Math.abs(steps.normals()[c * x.length + i] * x[i]);
       }
       violation += steps.isEquality()[c] ? Math.abs(value) : Math.max(0, value);
-      size += value > -1e-6 * terms ? terms : 0;
+      size += value > -NEARLY_ACTIVE * terms ? terms : 0;
     }
     last =
         new GapPoint(
@@ -70,7 +74,7 @@ public final class GapFunction {
             program.step().clone(),
             program.multipliers().clone(),
             violation,
-            0x1p-51 * size);
+            Tolerance.ROUNDING / 2 * size);
     return last;
   }
 

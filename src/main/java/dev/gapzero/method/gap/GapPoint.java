@@ -18,6 +18,11 @@ public record GapPoint(
     double[] multipliers,
     double violation,
     double rounding) {
+  /** A violation of up to this many rounding errors counts as none. */
+  private static final double FEASIBLE = 1e3;
+
+  /** Points tie only where the squared step is within this many rounding errors of the merit. */
+  private static final double NEAR = 1e6;
 
   /** Taji's θ_r. */
   public double penalized(double penalty) {
@@ -25,7 +30,7 @@ public record GapPoint(
   }
 
   public boolean isFeasible() {
-    return violation <= 1e3 * rounding;
+    return violation <= FEASIBLE * rounding;
   }
 
   /** The point in the KKT form's coordinates. */
@@ -35,11 +40,11 @@ public record GapPoint(
 
   /**
    * Whether the merit cannot tell this point from another near a solution. It is quadratic in the
-   * step, and so drowns in rounding while the step is still about 1e-7.
+   * step, and so falls to rounding level while the step is still about 1e-7.
    */
   public boolean tiesWith(GapPoint other, double penalty) {
     double noise = (penalty + Vectors.largest(other.multipliers)) * other.rounding;
-    return Vectors.dot(other.step, other.step) <= 1e6 * noise
+    return Vectors.dot(other.step, other.step) <= NEAR * noise
         && Math.abs(penalized(penalty) - other.penalized(penalty)) <= noise;
   }
 

@@ -51,7 +51,7 @@ final class FixedPointMap {
     return window;
   }
 
-  /** Where F is undefined the image is the centre, since that is mostly so on the boundary. */
+  /** Where F is undefined, which is mostly on the boundary, the image is the window's centre. */
   void apply(double[] x, double[] image) {
     boolean defined = Double.isFinite(merit.value(clamped(x), image));
     for (int i = 0; i < inside.length; i++) {
