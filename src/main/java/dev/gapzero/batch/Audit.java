@@ -1,10 +1,10 @@
 package dev.gapzero.batch;
 
+import dev.gapzero.base.Hashing;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.TermSizes;
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.kernel.UniformSequence;
 import dev.gapzero.model.Problem;
 import dev.gapzero.verify.Tolerance;
 import java.util.function.IntFunction;
@@ -44,7 +44,7 @@ public final class Audit {
    */
   public boolean passes(BatchSolver solver, int lanes, long key, IntFunction<double[]> scenarios) {
     int count = (lanes + SAMPLED - 1) / SAMPLED;
-    int first = Math.floorMod(UniformSequence.mix(key + 1), lanes - count + 1);
+    int first = Math.floorMod(Hashing.mix(key + 1), lanes - count + 1);
     for (int tries = 0; tries < lanes && solver.outcome(first) != LaneStatus.PASSED; tries++) {
       first = (first + 1) % lanes;
     }

@@ -1,5 +1,6 @@
 package dev.gapzero.sweep;
 
+import dev.gapzero.base.Hashing;
 import dev.gapzero.base.Workers;
 import dev.gapzero.batch.Algorithm;
 import dev.gapzero.batch.Audit;
@@ -10,7 +11,6 @@ import dev.gapzero.batch.ReferencePoint;
 import dev.gapzero.batch.ScenarioGenerator;
 import dev.gapzero.kernel.Batch;
 import dev.gapzero.kernel.Reduction;
-import dev.gapzero.kernel.UniformSequence;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -138,7 +138,7 @@ final class ChunkSolver implements AutoCloseable {
       return 0;
     }
     IntFunction<double[]> scenario =
-        lane -> source.scenario(Math.floorMod(UniformSequence.mix(lane + 1L), rows));
+        lane -> source.scenario(Math.floorMod(Hashing.mix(lane + 1L), rows));
     ReferencePoint reference = context.references.of(PILOT_ROWS, scenario).orElse(null);
     Algorithm algorithm = firstAlgorithm(reference).orElse(null);
     if (reference == null || algorithm == null) {
@@ -157,7 +157,7 @@ final class ChunkSolver implements AutoCloseable {
     boolean isFull = count == capacity && length > 0;
     int thinning = isFull ? SummaryAccumulator.thinning(length, inAll) : 1;
     if (thinning >= LEAST_THINNING && !plan.values.isEmpty()) {
-      int offset = Math.floorMod(UniformSequence.mix(first + 1), thinning);
+      int offset = Math.floorMod(Hashing.mix(first + 1), thinning);
       summary.add(solved, lanes.reduce(length, thinning, offset, reduced), reduced);
     } else {
       lanes.readNumbers(0, count, numbers);

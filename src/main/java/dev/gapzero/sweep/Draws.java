@@ -1,5 +1,6 @@
 package dev.gapzero.sweep;
 
+import dev.gapzero.base.Hashing;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
@@ -125,7 +126,7 @@ public final class Draws implements GeneratedSource {
     if (known == null) {
       long[] keys =
           LongStream.rangeClosed(1, draws.size())
-              .map(k -> UniformSequence.mix(UniformSequence.mix(seed) + k * 0x9e3779b97f4a7c15L))
+              .map(k -> Hashing.mix(Hashing.mix(seed) + k * Hashing.GOLDEN_GAMMA))
               .toArray();
       long[] directions =
           sampling == Sampling.SOBOL ? SobolDirections.of(draws.size(), seed) : new long[0];

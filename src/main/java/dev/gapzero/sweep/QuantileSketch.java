@@ -1,6 +1,6 @@
 package dev.gapzero.sweep;
 
-import dev.gapzero.kernel.UniformSequence;
+import dev.gapzero.base.Hashing;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -57,7 +57,7 @@ final class QuantileSketch implements Serializable {
   }
 
   private double[] halved(double[] sorted) {
-    long toss = UniformSequence.mix(++tosses + Double.doubleToLongBits(sorted[0]));
+    long toss = Hashing.mix(++tosses + Double.doubleToLongBits(sorted[0]));
     int offset = (int) (toss >>> 63);
     double[] half = new double[sorted.length / 2];
     for (int k = 0; k < half.length; k++) {

@@ -1,5 +1,6 @@
 package dev.gapzero.sweep;
 
+import dev.gapzero.base.Hashing;
 import dev.gapzero.kernel.UniformSequence;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +37,7 @@ final class SobolDirections {
     for (int dimension = 0; dimension < dimensions; dimension++) {
       long[] own =
           dimension < MOST_SEARCHED ? best(polynomial, earlier) : unscrambled(polynomial, 0);
-      long key = UniformSequence.mix(UniformSequence.mix(~seed) + dimension);
+      long key = Hashing.mix(Hashing.mix(~seed) + dimension);
       for (int k = 0; k < BITS; k++) {
         directions[dimension * BITS + k] = scrambled(own[k], key);
       }
@@ -101,8 +102,7 @@ final class SobolDirections {
         v[k] = Long.MIN_VALUE >>> k;
       } else if (k < degree) {
         v[k] =
-            (UniformSequence.mix(((long) polynomial * CANDIDATES + candidate) * BITS + k) | 1)
-                << (63 - k);
+            (Hashing.mix(((long) polynomial * CANDIDATES + candidate) * BITS + k) | 1) << (63 - k);
       } else {
         v[k] = v[k - degree] >>> degree;
         for (int j = 1; j <= degree; j++) {
@@ -118,7 +118,7 @@ final class SobolDirections {
     long result = 0;
     for (long rest = digits; rest != 0; rest &= rest - 1) {
       long digit = Long.lowestOneBit(rest);
-      result ^= digit | (UniformSequence.mix(key + digit) & (digit - 1));
+      result ^= digit | (Hashing.mix(key + digit) & (digit - 1));
     }
     return result;
   }
