@@ -47,7 +47,7 @@ public final class SolutionRule {
 
   private static final double NUDGE_FROM_ZERO = 1e-99;
 
-  private record Affinity(boolean holds) {}
+  
 
   private final Problem box;
   private final int unknowns;
@@ -68,16 +68,7 @@ public final class SolutionRule {
     at = new Residuals(box, box.termSizes());
   }
 
-  /** Where the Jacobian has entries. It keeps the orderings of its factorisations. */
-  public static Pattern patternOf(Structure structure) {
-    return structure.derived(
-        Pattern.class, s -> new Pattern(s.jacobian().rowStart(), s.jacobian().columns()));
-  }
-
-  /** Whether F is affine in the unknowns. */
-  public static boolean isAffine(Structure structure) {
-    return structure.derived(Affinity.class, s -> new Affinity(Jacobian.isAffine(s.map()))).holds;
-  }
+  
 
   /**
    * Assesses a point within the bounds.
