@@ -3,12 +3,9 @@ package dev.gapzero.verify;
 import static dev.gapzero.verify.Tolerance.ROUNDING;
 
 import dev.gapzero.expr.Interpreter;
-import dev.gapzero.expr.Jacobian;
-import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
-import dev.gapzero.model.Structure;
 import dev.gapzero.verify.Assessment.Conclusion;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +44,6 @@ public final class SolutionRule {
 
   private static final double NUDGE_FROM_ZERO = 1e-99;
 
-  
-
   private final Problem box;
   private final int unknowns;
   private final Tolerance tolerance;
@@ -67,8 +62,6 @@ public final class SolutionRule {
     map = box.mapInterpreter();
     at = new Residuals(box, box.termSizes());
   }
-
-  
 
   /**
    * Assesses a point within the bounds.

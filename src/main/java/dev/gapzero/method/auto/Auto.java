@@ -3,7 +3,7 @@ package dev.gapzero.method.auto;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.method.enumeration.AllSolutions;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.Arrays;
@@ -14,7 +14,7 @@ import java.util.function.Predicate;
  * The default method. It runs its {@link Stage}s until one succeeds, or hands them to {@link
  * AllSolutions} to find the first solutions with.
  */
-public final class Auto implements Method {
+public final class Auto extends DescribedMethod {
   private static final Setting<Integer> EFFORT =
       Setting.count("effort", 0, 0, "more rounds before giving up; each doubles the time");
 
@@ -52,19 +52,11 @@ public final class Auto implements Method {
     }
   }
 
-  @Override
-  public String name() {
-    return "auto";
-  }
-
-  @Override
-  public String summary() {
-    return "the default: Newton's method, and then global methods until one succeeds";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(EFFORT, STAGES);
+  public Auto() {
+    super(
+        "auto",
+        "the default: Newton's method, and then global methods until one succeeds",
+        List.of(EFFORT, STAGES));
   }
 
   @Override

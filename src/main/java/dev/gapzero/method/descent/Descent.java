@@ -5,12 +5,10 @@ import dev.gapzero.merit.Metric;
 import dev.gapzero.method.gap.GapFunction;
 import dev.gapzero.method.gap.GapSearch;
 import dev.gapzero.method.gap.LocalSettings;
-import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Algorithm 4.1 of Taji's thesis: descent on the regularised gap along the projection step, which
@@ -21,7 +19,7 @@ import java.util.Optional;
  * passes the test and does not raise the gap. Any polyhedron may stand for x ≥ 0, as in Fukushima
  * (1992), and an infeasible start is projected on it.
  */
-final class Descent implements Method {
+final class Descent extends DescribedMethod {
   private static final Setting<Double> GROWTH =
       Setting.number(
           "beta1", 2, "the factor that lengthens a step", b -> b > 1 && b < 1e6, "above 1");
@@ -30,24 +28,12 @@ final class Descent implements Method {
   private static final Setting<Double> SUFFICIENCY = LocalSettings.sufficiency(1e-4);
   private static final Setting<Integer> ITERATIONS = LocalSettings.iterations(100_000);
 
-  @Override
-  public String name() {
-    return "descent";
-  }
-
-  @Override
-  public String summary() {
-    return "projection steps with a line search, no derivatives; for a strongly monotone map";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(LocalSettings.DELTA, GROWTH, SHRINK, SUFFICIENCY, ITERATIONS);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return LocalSettings.needsPolyhedron(problem);
+  Descent() {
+    super(
+        "descent",
+        "projection steps with a line search, no derivatives; for a strongly monotone map",
+        List.of(LocalSettings.DELTA, GROWTH, SHRINK, SUFFICIENCY, ITERATIONS),
+        LocalSettings::needsPolyhedron);
   }
 
   @Override

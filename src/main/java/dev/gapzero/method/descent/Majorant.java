@@ -3,9 +3,8 @@ package dev.gapzero.method.descent;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.gap.LocalSettings;
 import dev.gapzero.method.newton.NewtonSearch;
-import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
@@ -20,7 +19,7 @@ import java.util.Optional;
  * derived from any bifunction, and R and δ follow what each step shows of φ. Values of φ cannot
  * place a point to more than half the digits, so a few Newton steps end the search.
  */
-final class Majorant implements Method {
+final class Majorant extends DescribedMethod {
   private static final Setting<Double> CURVATURE =
       Setting.positive("curvature", 0.5, "the majorant's constant R");
   private static final Setting<Double> RADIUS = Setting.positive("delta", 0.1, "the longest step");
@@ -44,26 +43,15 @@ final class Majorant implements Method {
   private static final int POLISHING_EVALUATIONS = 30;
   private static final int POLISHING_PATIENCE = 3;
 
-  @Override
-  public String name() {
-    return "majorant";
-  }
-
-  @Override
-  public String summary() {
-    return "convex majorants of the gap; for a variational-like inequality on a bounded set";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(CURVATURE, RADIUS, ADAPT, CUTS, ITERATIONS);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return problem.structure().kind() == ProblemClass.QUASI
-        ? Optional.of("a set that does not move")
-        : LocalSettings.needsSmall(problem);
+  Majorant() {
+    super(
+        "majorant",
+        "convex majorants of the gap; for a variational-like inequality on a bounded set",
+        List.of(CURVATURE, RADIUS, ADAPT, CUTS, ITERATIONS),
+        problem ->
+            problem.structure().kind() == ProblemClass.QUASI
+                ? Optional.of("a set that does not move")
+                : LocalSettings.needsSmall(problem));
   }
 
   @Override

@@ -6,38 +6,24 @@ import dev.gapzero.method.gap.GapFunction;
 import dev.gapzero.method.gap.GapPoint;
 import dev.gapzero.method.gap.GapSearch;
 import dev.gapzero.method.gap.LocalSettings;
-import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * The projection method x ← Π(x - F/δ) of Dafermos (1980), (4.34) in Taji's thesis. It converges if
  * the map is strongly monotone with modulus μ and Lipschitz with constant L, and δ > L²/2μ.
  */
-final class Projection implements Method {
+final class Projection extends DescribedMethod {
   private static final Setting<Integer> ITERATIONS = LocalSettings.iterations(100_000);
 
-  @Override
-  public String name() {
-    return "projection";
-  }
-
-  @Override
-  public String summary() {
-    return "fixed projection steps, no derivatives; for a strongly monotone map and a large delta";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(LocalSettings.DELTA, ITERATIONS);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return LocalSettings.needsPolyhedron(problem);
+  Projection() {
+    super(
+        "projection",
+        "fixed projection steps, no derivatives; for a strongly monotone map and a large delta",
+        List.of(LocalSettings.DELTA, ITERATIONS),
+        LocalSettings::needsPolyhedron);
   }
 
   @Override

@@ -6,12 +6,10 @@ import dev.gapzero.method.gap.GapFunction;
 import dev.gapzero.method.gap.GapPoint;
 import dev.gapzero.method.gap.GapSearch;
 import dev.gapzero.method.gap.LocalSettings;
-import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Newton's method on a polyhedron, kept on course by a gap function. With the regularised gap it is
@@ -21,7 +19,7 @@ import java.util.Optional;
  * <p>GNEW has Armijo's rule in place of an exact line search, as in Taji's experiments. Where the
  * gap says nothing, because the point is infeasible or the gap infinite, the full step is taken.
  */
-final class GapNewton implements Method {
+final class GapNewton extends DescribedMethod {
   private static final Setting<Metric> METRIC = LocalSettings.metric(0.01);
   private static final Setting<Double> SUFFICIENCY = LocalSettings.sufficiency(0.01);
   private static final Setting<Double> CONTRACTION =
@@ -31,31 +29,16 @@ final class GapNewton implements Method {
   private final boolean regularized;
 
   GapNewton(boolean regularized) {
+    super(
+        regularized ? "regularized-gap-newton" : "gap-newton",
+        regularized
+            ? "Newton with a line search on the regularised gap; for a strongly monotone map"
+            : "Newton with a line search on the gap; for a monotone map on a bounded polyhedron",
+        regularized
+            ? List.of(METRIC, LocalSettings.SHRINK, CONTRACTION, SUFFICIENCY, ITERATIONS)
+            : List.of(LocalSettings.SHRINK, CONTRACTION, SUFFICIENCY, ITERATIONS),
+        LocalSettings::needsPolyhedron);
     this.regularized = regularized;
-  }
-
-  @Override
-  public String name() {
-    return regularized ? "regularized-gap-newton" : "gap-newton";
-  }
-
-  @Override
-  public String summary() {
-    return regularized
-        ? "Newton with a line search on the regularised gap; for a strongly monotone map"
-        : "Newton with a line search on the gap; for a monotone map on a bounded polyhedron";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return regularized
-        ? List.of(METRIC, LocalSettings.SHRINK, CONTRACTION, SUFFICIENCY, ITERATIONS)
-        : List.of(LocalSettings.SHRINK, CONTRACTION, SUFFICIENCY, ITERATIONS);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return LocalSettings.needsPolyhedron(problem);
   }
 
   @Override

@@ -32,6 +32,11 @@ public final class Homotopy {
   private static final double MOST_LAST_CORRECTION = 2e-3;
   private static final double LEAST_COSINE = 0.8;
 
+  /** The patience of Newton's method along the path, and at its end. */
+  private static final int PATIENCE_ON_THE_WAY = 2;
+
+  private static final int PATIENCE_AT_THE_END = 5;
+
   private final Run run;
   private final BalancedSystem system;
   private final NewtonSearch newton;
@@ -74,13 +79,13 @@ public final class Homotopy {
         system.iterated(map.point());
         if (path[n] >= nextTry) {
           nextTry = path[n] + TAU_BETWEEN_TRIES;
-          if (newton.searchFrom(map.point().x, 2)) {
+          if (newton.searchFrom(map.point().x, PATIENCE_ON_THE_WAY)) {
             return true;
           }
         }
       }
     }
-    return map.evaluate(path, work) && newton.searchFrom(map.point().x, 5);
+    return map.evaluate(path, work) && newton.searchFrom(map.point().x, PATIENCE_AT_THE_END);
   }
 
   /** Finds the path's first point, going back in τ for as long as F is too steep to allow it. */
@@ -117,6 +122,7 @@ public final class Homotopy {
   private int correct(SmoothedNormalMap map, double length) {
     double allowed = MOST_FIRST_CORRECTION * length;
     for (int k = 1; k <= CORRECTIONS; k++) {
+      // Each factorisation serves two corrections.
       if (!map.evaluate(trial, work) || (k % 2 == 1 && !map.factor(tangent))) {
         return 0;
       }

@@ -4,7 +4,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.linalg.Lu;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.Arrays;
@@ -20,7 +20,7 @@ import java.util.List;
  * start, where rounding alone decides it for two of the paper's problems. Iterates may leave the
  * bounds; trial points at which F is undefined are rejected.
  */
-final class HybridNewton implements Method {
+final class HybridNewton extends DescribedMethod {
   private static final Setting<Double> ALPHA = Setting.positive("alpha", 0.9, "the D-gap's α");
   private static final Setting<Double> BETA =
       Setting.positive("beta", 1.1, "the D-gap's β, above α");
@@ -43,19 +43,11 @@ final class HybridNewton implements Method {
   private static final double LEAST_STEEPNESS = 1e-2;
   private static final double SHORTEST_STEP = 1e-16;
 
-  @Override
-  public String name() {
-    return "hybrid-newton";
-  }
-
-  @Override
-  public String summary() {
-    return "Peng, Kanzow and Fukushima's Newton method on the D-gap function; local";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(ALPHA, BETA, OMEGA, DELTA, ZETA, MEMORY, PREPROCESSOR, ITERATIONS);
+  HybridNewton() {
+    super(
+        "hybrid-newton",
+        "Peng, Kanzow and Fukushima's Newton method on the D-gap function; local",
+        List.of(ALPHA, BETA, OMEGA, DELTA, ZETA, MEMORY, PREPROCESSOR, ITERATIONS));
   }
 
   @Override

@@ -9,7 +9,7 @@ import java.util.List;
 /**
  * A primal-dual interior path on the nonlinear problem itself, with one {@link PredictorCorrector}
  * step for each Jacobian. On a monotone problem it takes a few dozen steps whatever the size, and
- * ties, redundant rows and a continuum of solutions do not trouble it.
+ * ties, redundant rows and a continuum of solutions do not slow it.
  *
  * <p>The residual and the products of the {@link BoundPairs} fall at the same rate, which keeps
  * multipliers bounded where the problem has no interior.
@@ -96,7 +96,6 @@ public final class InteriorPath {
 
   private Iterate current;
   private Iterate trial;
-
   private double damping;
 
   public InteriorPath(Run run, Presolve form) {

@@ -2,8 +2,8 @@ package dev.gapzero.method.newton;
 
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.gap.LocalSettings;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Evaluator;
-import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
@@ -13,22 +13,14 @@ import java.util.List;
  * linearised at the last. It has no safeguard, and converges from near a regular solution only.
  * Nonlinear constraints are linearised along with the map, in the KKT form.
  */
-final class JosephyNewton implements Method {
+final class JosephyNewton extends DescribedMethod {
   private static final Setting<Integer> ITERATIONS = LocalSettings.iterations(100);
 
-  @Override
-  public String name() {
-    return "josephy-newton";
-  }
-
-  @Override
-  public String summary() {
-    return "full steps to the linearised problem's solution; for a start near a solution";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(ITERATIONS);
+  JosephyNewton() {
+    super(
+        "josephy-newton",
+        "full steps to the linearised problem's solution; for a start near a solution",
+        List.of(ITERATIONS));
   }
 
   @Override

@@ -2,41 +2,29 @@ package dev.gapzero.method.newton;
 
 import dev.gapzero.base.Control;
 import dev.gapzero.linalg.Lemke;
-import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
 import java.util.Optional;
 
 /** {@link Lemke}'s method, from the model's start, for a problem that is affine in its KKT form. */
-final class LemkeMethod implements Method {
+final class LemkeMethod extends DescribedMethod {
   private static final Setting<Integer> PIVOTS =
       Setting.count("pivots", 1_000_000, 1, "the most pivots");
 
   /** A further path, from the end of the last, removes the rounding errors of that one. */
   private static final int PATHS = 3;
 
-  @Override
-  public String name() {
-    return "lemke";
-  }
-
-  @Override
-  public String summary() {
-    return "complementary pivoting; for affine problems, and sure if they are bounded or monotone";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(PIVOTS);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return problem.kktForm().structure().isAffine()
-        ? Optional.empty()
-        : Optional.of("an affine map and linear constraints");
+  LemkeMethod() {
+    super(
+        "lemke",
+        "complementary pivoting; for affine problems, and sure if they are bounded or monotone",
+        List.of(PIVOTS),
+        problem ->
+            problem.kktForm().structure().isAffine()
+                ? Optional.empty()
+                : Optional.of("an affine map and linear constraints"));
   }
 
   @Override

@@ -5,7 +5,7 @@ import dev.gapzero.merit.Metric;
 import dev.gapzero.method.gap.GapFunction;
 import dev.gapzero.method.gap.GapSearch;
 import dev.gapzero.method.gap.LocalSettings;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
@@ -17,25 +17,17 @@ import java.util.List;
  *
  * <p>The thesis has x ≥ 0 alone. Here any bounds may stand, and constraints become multipliers.
  */
-final class NcpNewton implements Method {
+final class NcpNewton extends DescribedMethod {
   private static final Setting<Double> SUFFICIENCY = LocalSettings.sufficiency(1e-4);
   private static final Setting<String> SUBPROBLEM =
       Setting.choice("subproblem", "how the linearised problem is solved", "lemke", "gauss-seidel");
   private static final Setting<Integer> ITERATIONS = LocalSettings.iterations(1000);
 
-  @Override
-  public String name() {
-    return "ncp-newton";
-  }
-
-  @Override
-  public String summary() {
-    return "Newton with a line search on the regularised gap; for monotone complementarity";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(LocalSettings.DELTA, LocalSettings.SHRINK, SUFFICIENCY, SUBPROBLEM, ITERATIONS);
+  NcpNewton() {
+    super(
+        "ncp-newton",
+        "Newton with a line search on the regularised gap; for monotone complementarity",
+        List.of(LocalSettings.DELTA, LocalSettings.SHRINK, SUFFICIENCY, SUBPROBLEM, ITERATIONS));
   }
 
   @Override

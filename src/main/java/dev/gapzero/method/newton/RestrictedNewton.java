@@ -6,8 +6,7 @@ import dev.gapzero.method.gap.GapFunction;
 import dev.gapzero.method.gap.GapPoint;
 import dev.gapzero.method.gap.GapSearch;
 import dev.gapzero.method.gap.LocalSettings;
-import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.ArrayList;
@@ -29,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * the method gives up. The verifier takes the place of the test on ε₁, and ε₂ shrinks with the
  * residual so that it does not stop the method short.
  */
-final class RestrictedNewton implements Method {
+final class RestrictedNewton extends DescribedMethod {
   private static final Setting<Double> REGULARIZATION =
       Setting.positive("c", 1, "the regularisation of the gap, which the paper does not state");
   private static final Setting<Double> CONTRACTION =
@@ -57,36 +56,24 @@ final class RestrictedNewton implements Method {
   /** Steps that differ by less than this share count as equal. */
   private static final double SAME = 1e-9;
 
-  @Override
-  public String name() {
-    return "restricted-newton";
-  }
-
-  @Override
-  public String summary() {
-    return "Newton within a box around the point; for a non-monotone map on a polyhedron";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(
-        REGULARIZATION,
-        LocalSettings.SHRINK,
-        CONTRACTION,
-        SUFFICIENCY,
-        STEEPNESS,
-        EXPONENT,
-        LEAST_RADIUS,
-        MOST_RADIUS,
-        EXTENSIONS,
-        ATTEMPTS,
-        STATIONARY,
-        ITERATIONS);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return LocalSettings.needsPolyhedron(problem);
+  RestrictedNewton() {
+    super(
+        "restricted-newton",
+        "Newton within a box around the point; for a non-monotone map on a polyhedron",
+        List.of(
+            REGULARIZATION,
+            LocalSettings.SHRINK,
+            CONTRACTION,
+            SUFFICIENCY,
+            STEEPNESS,
+            EXPONENT,
+            LEAST_RADIUS,
+            MOST_RADIUS,
+            EXTENSIONS,
+            ATTEMPTS,
+            STATIONARY,
+            ITERATIONS),
+        LocalSettings::needsPolyhedron);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.gapzero.method.newton;
 
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
@@ -12,23 +12,15 @@ import java.util.List;
  * <p>Unlike the published method it projects each trial point on the bounds, outside which F is
  * often undefined, and it has the safeguards of {@link NewtonSearch}.
  */
-public final class SemismoothNewton implements Method {
+public final class SemismoothNewton extends DescribedMethod {
   private static final Setting<Integer> PATIENCE =
       Setting.count("patience", 30, 0, "iterations in a row that may pass without progress");
 
-  @Override
-  public String name() {
-    return "semismooth-newton";
-  }
-
-  @Override
-  public String summary() {
-    return "Newton on the Fischer-Burmeister equations; for a good start or a monotone problem";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(PATIENCE);
+  public SemismoothNewton() {
+    super(
+        "semismooth-newton",
+        "Newton on the Fischer-Burmeister equations; for a good start or a monotone problem",
+        List.of(PATIENCE));
   }
 
   @Override

@@ -3,12 +3,10 @@ package dev.gapzero.method.simplicial;
 import dev.gapzero.method.search.Polish;
 import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
-import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Scarf's algorithm (1967) with integer labels and Kuhn's start (1968), as in §7 of Lucidi,
@@ -17,7 +15,7 @@ import java.util.Optional;
  * <p>Each finer grid is walked from the boundary again, so the work grows in proportion to the
  * accuracy, and only the {@link Polish} reaches a tight tolerance.
  */
-final class Scarf implements Method {
+final class Scarf extends DescribedMethod {
   private static final Setting<Integer> DIVISIONS =
       Setting.count("divisions", 10, 1, "the first grid's steps along each side of the box");
   private static final Setting<Integer> REFINE =
@@ -25,24 +23,12 @@ final class Scarf implements Method {
 
   private static final double MOST_DIVISIONS = 1e12;
 
-  @Override
-  public String name() {
-    return "scarf";
-  }
-
-  @Override
-  public String summary() {
-    return "Scarf's fixed-point walk on ever finer grids; needs no monotonicity, but is slow";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(DIVISIONS, REFINE, Polish.ENABLED, SearchMerit.ALPHA);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return SamplingBox.needs(problem);
+  Scarf() {
+    super(
+        "scarf",
+        "Scarf's fixed-point walk on ever finer grids; needs no monotonicity, but is slow",
+        List.of(DIVISIONS, REFINE, Polish.ENABLED, SearchMerit.ALPHA),
+        SamplingBox::needs);
   }
 
   @Override

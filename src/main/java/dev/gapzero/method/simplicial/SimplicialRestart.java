@@ -3,12 +3,10 @@ package dev.gapzero.method.simplicial;
 import dev.gapzero.method.search.Polish;
 import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
-import dev.gapzero.model.Problem;
-import dev.gapzero.solve.Method;
+import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Merrill's restart algorithm (1972), the homotopy method in §7 of Lucidi, Passacantando and
@@ -19,7 +17,7 @@ import java.util.Optional;
  * path ends at the fixed point of the interpolated map, whose error falls with the square of the
  * grid, unless the paper's barycentre is asked for.
  */
-public final class SimplicialRestart implements Method {
+public final class SimplicialRestart extends DescribedMethod {
   private static final Setting<Double> GRID =
       Setting.fraction("grid", 0.3, "the first grid's step, as a share of each side of the box");
   private static final Setting<Double> SHRINK =
@@ -31,24 +29,12 @@ public final class SimplicialRestart implements Method {
 
   private static final double FINEST = 1e-13;
 
-  @Override
-  public String name() {
-    return "simplicial-restart";
-  }
-
-  @Override
-  public String summary() {
-    return "Merrill's homotopy on ever finer grids; converges on any compact set if F is continuous";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(GRID, SHRINK, END, Polish.ENABLED, SearchMerit.ALPHA);
-  }
-
-  @Override
-  public Optional<String> needs(Problem problem) {
-    return SamplingBox.needs(problem);
+  public SimplicialRestart() {
+    super(
+        "simplicial-restart",
+        "Merrill's homotopy on ever finer grids; converges on any compact set if F is continuous",
+        List.of(GRID, SHRINK, END, Polish.ENABLED, SearchMerit.ALPHA),
+        SamplingBox::needs);
   }
 
   @Override
