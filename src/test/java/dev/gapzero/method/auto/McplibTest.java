@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +26,7 @@ class McplibTest {
       List.of("josephy", "kojshin", "munson1", "nash", "choi");
 
   @Test
+  @Tag("slow")
   void solvesInRandomUnitsAndFromRandomStarts() {
     for (String name : SMALL) {
       Mcplib model = read(name);
@@ -54,6 +56,7 @@ class McplibTest {
   }
 
   @Test
+  @Tag("slow")
   void solvesTheLargerModelsInRandomUnits() {
     for (String name : List.of("ehl_kost", "obstacle")) {
       assertEquals(LISTED, read(name).solveRescaled(new SplittableRandom(1)), name);

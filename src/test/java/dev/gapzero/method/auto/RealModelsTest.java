@@ -20,11 +20,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** Published and scalable models, against the answers and verdicts that come with them. */
 class RealModelsTest {
+  @Tag("slow")
   @TestFactory
   Stream<DynamicTest> solvableModelsAreSolvedHoweverTheyAreOrdered() {
     return Stream.of("economic", "gamslib")
