@@ -12,8 +12,17 @@ typedef long long offset;
 
 #define GZ_FIRST_POINT ((offset)blockIdx.x * blockDim.x + threadIdx.x)
 #define GZ_POINT_STEP ((offset)gridDim.x * blockDim.x)
-#define GZ_OWN_SCRATCH(all, slots) ((all) + GZ_FIRST_POINT)
-#define GZ_SCRATCH_STRIDE GZ_POINT_STEP
+
+/* Each warp has a contiguous piece of the scratch memory. A slot's address is then one pointer plus
+ * a constant, and takes no registers of its own. */
+#define GZ_SCRATCH_STRIDE 32
+#define GZ_OWN_SCRATCH(all, slots) ((all) + GZ_FIRST_POINT / 32 * 32 * (slots) + threadIdx.x % 32)
+
+#define GZ_RELOAD(row) gz_reload(in + (row) * inStride)
+GZ_INLINE double gz_reload(const double *at) {
+  asm volatile("" ::: "memory");
+  return *at;
+}
 
 /* The library's functions are called and not inlined. Each has branches, and with hundreds of those
  * in one kernel the compiler takes several times as long. */

@@ -99,6 +99,11 @@
 #define GZ_INPUT(row) gz_load(in + (row) * inStride + w * GZ_LANES)
 #define GZ_OUTPUT(row, x) gz_store(out + (row) * outStride + w * GZ_LANES, x)
 
+/* Reads an input a second time. A dialect may keep the compiler from merging the two loads. */
+#ifndef GZ_RELOAD
+#define GZ_RELOAD(row) GZ_INPUT(row)
+#endif
+
 /* Where arithmetic cannot read a scalar as a vector, a dialect defines GZ_SPLAT_IS_DEAR. The entry
  * point then spreads the constants once, and each use saves an instruction. */
 #if defined(GZ_SPLAT_IS_DEAR) && GZ_SPREAD > 0

@@ -18,6 +18,11 @@ final class Unrolled {
   private final List<Instruction> instructions;
   private final int[] parts;
   private final Slots slots;
+
+/** Empty on a CPU, where each part reads what it needs. */
+private final List<List<Instruction>> reloads;
+
+
   private final StringBuilder text = new StringBuilder();
 
   /** The latest part in which each value has a local variable. */
@@ -40,7 +45,8 @@ final class Unrolled {
       }
     }
     slots = new Slots(instructions, listing.values, parts);
-    declaredIn = new int[listing.values];
+    reloads = scalar ? Reloads.of(instructions, listing.values) : List.of();
+declaredIn = new int[listing.values];
     Arrays.fill(declaredIn, -1);
   }
 
@@ -62,7 +68,10 @@ final class Unrolled {
       text.append(" void ").append(name).append("_part").append(part).append("(GZ_PARAMETERS) {\n");
       text.append("const int w = 0;\n");
       for (; at < parts.length && parts[at] == part; at++) {
-        render(instructions.get(at), part);
+        for (Instruction load : reloads.isEmpty() ? List.<Instruction>of() : reloads.get(at)) {
+ operand(load.results()[0]).append(" = GZ_RELOAD(").append(load.index()).append(");\n");
+}
+render(instructions.get(at), part);
       }
       text.append("}\n");
       conditions.clear();

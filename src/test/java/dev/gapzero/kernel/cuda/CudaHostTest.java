@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
  * The real JCuda and our host code, on the stand-ins of native/test. This checks the calls and the
  * kernels' logic. It says nothing of a GPU's arithmetic or speed.
  */
+@Tag("slow")
 class CudaHostTest {
   private static final Path STAND_INS = Path.of("native", "test").toAbsolutePath();
 

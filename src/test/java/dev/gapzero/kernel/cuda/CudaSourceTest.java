@@ -20,12 +20,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Generated kernels under the real nvcc, which needs no GPU. */
+@Tag("slow")
 class CudaSourceTest {
   private static final Pattern SPILL = Pattern.compile("\\b[1-9]\\d* bytes spill");
 

@@ -1,6 +1,12 @@
 package dev.gapzero.kernel.opencl;
 
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Graph;
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.gapzero.kernel.source.Listing;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendContract;
@@ -26,8 +32,24 @@ class GpuLayoutTest extends BackendContract {
     return new OpenClBackend(device, layout, KernelCache.forUser());
   }
 
+  /** Each row is overwritten before its old value is used for the next row. */
   @Test
-  void tabledProgramsIterateInPlace() {
+  void inputsThatAreReadAgainKeepTheirValuesInPlace() {
+    List<Expr> x = new Graph().variables(0, 150);
+    Expr total = Expr.sum(x.stream().map(Expr::square).toList());
+    List<Expr> step = IntStream.range(0, 150).mapToObj(i -> x.get((i + 149) % 150).dividedBy(total)).toList();
+    Program program = Program.of(step, 150);
+    assertTrue(new Listing(program, OpenClDevice.dialect(1)).unrolled().text().contains("= GZ_RELOAD("));
+    try (Kernel kernel = backend().compile(program, Long.MAX_VALUE)) {
+      Batch state = uniform(150, 40);
+      Batch once = SamplePrograms.evaluate(kernel, program, state);
+      Tolerances.assertAgrees(program, new double[0], state, once);
+      kernel.iterate(state, 2);
+      assertArrayEquals(bits(SamplePrograms.evaluate(kernel, program, once)), bits(state));
+    }
+  }
+
+  @Test void tabledProgramsIterateInPlace() {
     Program program = SamplePrograms.dense(120, 1);
     try (Kernel kernel = backend().compile(program, 0)) {
       Batch state = uniform(program.inputs(), 70);
