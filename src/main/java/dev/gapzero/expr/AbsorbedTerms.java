@@ -143,7 +143,14 @@ public final class AbsorbedTerms {
       case ERF -> -side * Math.max(Op.ERFC.apply(side * x), Double.MIN_NORMAL);
       case ERFC -> x < 0 ? -Math.max(Op.ERFC.apply(-x), Double.MIN_NORMAL) : 0;
       case ATAN -> -1 / x;
-      default -> 0;
+      default -> op.isStrictlyMonotone() ? side * atLimit(op, x) : 0;
     };
+  }
+
+  /** A monotone function whose double has reached its limit still lies on one side of it. */
+  private static double atLimit(Op op, double x) {
+    double limit = op.apply(Math.copySign(Double.POSITIVE_INFINITY, x));
+    double shortfall = op.trend() == Op.Trend.RISING ? -Double.MIN_NORMAL : Double.MIN_NORMAL;
+    return Double.isFinite(limit) && op.apply(x) == limit ? shortfall : 0;
   }
 }

@@ -185,13 +185,20 @@ public enum Op {
     return domain;
   }
 
-  /** An interval that holds all its values, and need not be the least such. */
+  /**
+   * An interval that holds all its values. It starts at zero if the function tends to zero from
+   * above.
+   */
   public Interval range() {
     return range;
   }
 
   public Trend trend() {
     return trend;
+  }
+
+  public boolean isStrictlyMonotone() {
+    return trend == Trend.RISING || trend == Trend.FALLING;
   }
 
   public Bend bend() {

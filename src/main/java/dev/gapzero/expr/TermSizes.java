@@ -193,7 +193,7 @@ public final class TermSizes {
   private void function(int slot, int a, int b) {
     Op op = tape.ops[slot];
     double value = apply(op, values[a], values[b]);
-    if (isOutOfRange(value) && isNeverZeroOrInfinite(op, values[a], values[b])) {
+    if (isOutOfRange(value) && isNeverZeroOrInfinite(op, values[a], values[b], value)) {
       leaveRange(slot, value);
       return;
     }
@@ -236,14 +236,21 @@ public final class TermSizes {
     return op.arity() == 1 ? op.apply(a) : op.apply(a, b);
   }
 
-  /** Whether the exact result is known to be a finite number other than zero. */
-  private static boolean isNeverZeroOrInfinite(Op op, double a, double b) {
+  /**
+   * Whether the exact result is known to be a finite number other than zero, where the computed one
+   * is tiny or infinite. A strictly monotone function that is never negative can be zero only at an
+   * end of its domain.
+   */
+  private static boolean isNeverZeroOrInfinite(Op op, double a, double b, double value) {
     return switch (op) {
-      case EXP, COSH -> Double.isFinite(a);
-      case SQUARE, SINH -> isOrdinary(a);
+      case SQUARE -> isOrdinary(a);
       case DIV -> isOrdinary(a) && isOrdinary(b);
       case POW -> isOrdinary(a) && Double.isFinite(b);
-      default -> false;
+      default ->
+          op.arity() == 1
+              && a > op.domain().lower()
+              && a < op.domain().upper()
+              && (Double.isInfinite(value) || (op.isStrictlyMonotone() && op.range().lower() == 0));
     };
   }
 

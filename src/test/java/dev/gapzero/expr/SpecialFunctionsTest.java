@@ -1,12 +1,15 @@
 package dev.gapzero.expr;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
 import dev.gapzero.io.ModelReader;
+import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Result;
+import dev.gapzero.solve.Status;
 import dev.gapzero.support.TrueValues;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -15,6 +18,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SpecialFunctionsTest {
   @Test
@@ -29,6 +33,21 @@ class SpecialFunctionsTest {
         assertTrue(off <= 8 * Math.ulp(value), op + " at " + x);
       }
     }
+  }
+
+  /** Each function is positive everywhere, and its double is zero at the start. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "erfc(x)",
+        "1e9 * erfc(x - 5)",
+        "x * erfc(x^2) / (1 + x)",
+        "1 / expm1(30 * x)",
+        "1 / cosh(30 * x)"
+      })
+  void aValueThatUnderflowsIsNoRoot(String formula) {
+    Model model = ModelReader.parse("var x >= 1, := 40; s.t. c: " + formula + " = 0;");
+    assertNotEquals(Status.SOLVED, Gapzero.solve(model).status());
   }
 
   /** The quantiles are from tables of the normal distribution. */

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+
 /**
  * Finds the inputs that a GPU's thread should read again, and not hold in registers. Where more
  * values are alive than registers hold, the compiler would spill some, at a store and a load each.
@@ -59,7 +60,8 @@ final class Reloads {
         }
       }
       for (; alive > MOST_ALIVE && !held.isEmpty(); alive--) {
-        int value = Collections.max(held.keySet(), Comparator.comparing(v -> uses.get(v).element()));
+        int value =
+            Collections.max(held.keySet(), Comparator.comparing(v -> uses.get(v).element()));
         dropped.put(value, held.remove(value));
       }
     }
@@ -68,7 +70,8 @@ final class Reloads {
 
   /** For each value, the instructions that read it, with repeats. */
   private static List<Deque<Integer>> uses(List<Instruction> instructions, int values) {
-    List<Deque<Integer>> uses = Stream.<Deque<Integer>>generate(ArrayDeque::new).limit(values).toList();
+    List<Deque<Integer>> uses =
+        Stream.<Deque<Integer>>generate(ArrayDeque::new).limit(values).toList();
     for (int at = 0; at < instructions.size(); at++) {
       for (int operand : instructions.get(at).operands()) {
         if (operand >= 0) {

@@ -19,9 +19,8 @@ final class Unrolled {
   private final int[] parts;
   private final Slots slots;
 
-/** Empty on a CPU, where each part reads what it needs. */
-private final List<List<Instruction>> reloads;
-
+  /** Empty on a CPU, where each part reads what it needs. */
+  private final List<List<Instruction>> reloads;
 
   private final StringBuilder text = new StringBuilder();
 
@@ -46,7 +45,7 @@ private final List<List<Instruction>> reloads;
     }
     slots = new Slots(instructions, listing.values, parts);
     reloads = scalar ? Reloads.of(instructions, listing.values) : List.of();
-declaredIn = new int[listing.values];
+    declaredIn = new int[listing.values];
     Arrays.fill(declaredIn, -1);
   }
 
@@ -69,9 +68,9 @@ declaredIn = new int[listing.values];
       text.append("const int w = 0;\n");
       for (; at < parts.length && parts[at] == part; at++) {
         for (Instruction load : reloads.isEmpty() ? List.<Instruction>of() : reloads.get(at)) {
- operand(load.results()[0]).append(" = GZ_RELOAD(").append(load.index()).append(");\n");
-}
-render(instructions.get(at), part);
+          operand(load.results()[0]).append(" = GZ_RELOAD(").append(load.index()).append(");\n");
+        }
+        render(instructions.get(at), part);
       }
       text.append("}\n");
       conditions.clear();

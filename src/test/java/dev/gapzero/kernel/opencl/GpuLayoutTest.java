@@ -1,13 +1,10 @@
 package dev.gapzero.kernel.opencl;
 
-import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Graph;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.gapzero.kernel.source.Listing;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Graph;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.BackendContract;
 import dev.gapzero.kernel.Batch;
@@ -15,7 +12,10 @@ import dev.gapzero.kernel.Kernel;
 import dev.gapzero.kernel.Program;
 import dev.gapzero.kernel.Tolerances;
 import dev.gapzero.kernel.source.KernelCache;
+import dev.gapzero.kernel.source.Listing;
 import dev.gapzero.kernel.source.SamplePrograms;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** A GPU's layout on whatever device there is, with so little memory that batches are split. */
@@ -37,9 +37,11 @@ class GpuLayoutTest extends BackendContract {
   void inputsThatAreReadAgainKeepTheirValuesInPlace() {
     List<Expr> x = new Graph().variables(0, 150);
     Expr total = Expr.sum(x.stream().map(Expr::square).toList());
-    List<Expr> step = IntStream.range(0, 150).mapToObj(i -> x.get((i + 149) % 150).dividedBy(total)).toList();
+    List<Expr> step =
+        IntStream.range(0, 150).mapToObj(i -> x.get((i + 149) % 150).dividedBy(total)).toList();
     Program program = Program.of(step, 150);
-    assertTrue(new Listing(program, OpenClDevice.dialect(1)).unrolled().text().contains("= GZ_RELOAD("));
+    assertTrue(
+        new Listing(program, OpenClDevice.dialect(1)).unrolled().text().contains("= GZ_RELOAD("));
     try (Kernel kernel = backend().compile(program, Long.MAX_VALUE)) {
       Batch state = uniform(150, 40);
       Batch once = SamplePrograms.evaluate(kernel, program, state);
@@ -49,7 +51,8 @@ class GpuLayoutTest extends BackendContract {
     }
   }
 
-  @Test void tabledProgramsIterateInPlace() {
+  @Test
+  void tabledProgramsIterateInPlace() {
     Program program = SamplePrograms.dense(120, 1);
     try (Kernel kernel = backend().compile(program, 0)) {
       Batch state = uniform(program.inputs(), 70);
