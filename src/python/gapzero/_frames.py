@@ -78,7 +78,7 @@ def sweep(
 
 def summary(model: Any, source: Any, request: Any, progress: Progress) -> pd.DataFrame:
     """A line for each outcome, with the columns of the command line's summary."""
-    task = java("python.SummarySweep").start(model, source, request)
+    task = java("python.FrameSweep").summarize(model, source, request)
     result = wait(task, "sweeping", progress)
     names = strings(result.names())
     lines = [

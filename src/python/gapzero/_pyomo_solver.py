@@ -79,7 +79,7 @@ class GapzeroSolver(OptSolver):
         text = " ".join([*(f'{name}="{value}"' for name, value in given.items()), options_string])
         started = time.perf_counter()
         with Translating():
-            objective = int(java("cli.AmplSolver").objectiveIn(text))
+            objective = int(java("io.driver.AmplSolver").objectiveIn(text))
             translation = Translation(model, {}, [], objective)
             task = java("python.ModelTasks").solveForClient(translation.model, text)
             ending = wait(task, "solving", None, (lambda: print_lines(task)) if tee else None)

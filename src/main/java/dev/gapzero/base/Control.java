@@ -1,6 +1,8 @@
 package dev.gapzero.base;
 
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntSupplier;
 
 /**
  * An option or a command that a message may offer as a remedy, as in {@code "choose another " +
@@ -41,6 +43,7 @@ public enum Control {
   SUMMARY("a summary"),
 
   CHECK_MODEL("a check of the model"),
+  LIST_AMPL_OPTIONS("the manual"),
   LIST_DEVICES("the table of devices"),
   LIST_METHODS("the table of methods"),
   RUN_SCRIPT("running it as a script");
@@ -63,9 +66,24 @@ public enum Control {
     this.neutralName = neutralName;
   }
 
-  /** Makes all later messages use these names, and returns those that were in use. */
-  public static Vocabulary install(Vocabulary vocabulary) {
-    return INSTALLED.getAndSet(vocabulary);
+  /** Makes all later messages use these names. */
+  public static void install(Vocabulary vocabulary) {
+    INSTALLED.set(vocabulary);
+  }
+
+  /** Runs a job with these names, and then puts the earlier ones back. */
+  public static int using(Vocabulary vocabulary, IntSupplier job) {
+    Vocabulary earlier = installed();
+    install(vocabulary);
+    try {
+      return job.getAsInt();
+    } finally {
+      install(earlier);
+    }
+  }
+
+  private static Vocabulary installed() {
+    return Objects.requireNonNull(INSTALLED.get());
   }
 
   public String neutralName() {
@@ -74,11 +92,11 @@ public enum Control {
 
   /** This control set to a value, as in "backend auto". */
   public String with(String value) {
-    return INSTALLED.get().withValue(this, value);
+    return installed().withValue(this, value);
   }
 
   @Override
   public String toString() {
-    return INSTALLED.get().name(this);
+    return installed().name(this);
   }
 }

@@ -1,8 +1,8 @@
 package dev.gapzero.bench;
 
 import dev.gapzero.base.Numbers;
+import dev.gapzero.io.output.CsvText;
 import dev.gapzero.io.report.TextTable;
-import dev.gapzero.io.table.CsvText;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

@@ -1,6 +1,7 @@
 package dev.gapzero.cli;
 
 import dev.gapzero.base.Control;
+import dev.gapzero.io.driver.AmplOptions;
 
 /** The names that {@link AmplOptions} has for the controls that the library's messages mention. */
 final class AmplOptionNames implements Control.Vocabulary {
@@ -11,7 +12,8 @@ final class AmplOptionNames implements Control.Vocabulary {
       case MERIT -> "merit";
       case SETTING -> "the option";
       case TIME_LIMIT -> "time_limit";
-      case CHECK_MODEL, LIST_DEVICES, LIST_METHODS -> new FlagNames().name(control);
+      case CHECK_MODEL, LIST_AMPL_OPTIONS, LIST_DEVICES, LIST_METHODS ->
+          new FlagNames().name(control);
       default -> control.neutralName();
     };
   }

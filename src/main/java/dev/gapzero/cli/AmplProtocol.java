@@ -4,9 +4,12 @@ import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Version;
 import dev.gapzero.io.ampl.script.ScriptHost.SolveReply;
+import dev.gapzero.io.driver.AmplOptions;
+import dev.gapzero.io.driver.AmplSolver;
 import dev.gapzero.io.format.Duals;
 import dev.gapzero.io.nl.NlFormat;
 import dev.gapzero.io.nl.NlModel;
+import dev.gapzero.io.output.OutputFile;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
 import java.nio.file.Path;
@@ -31,7 +34,11 @@ final class AmplProtocol {
   }
 
   static int run(Terminal terminal, Map<String, String> environment, String... args) {
-    Control.install(new AmplOptionNames());
+    return Control.using(new AmplOptionNames(), () -> listOrAnswer(terminal, environment, args));
+  }
+
+  private static int listOrAnswer(
+      Terminal terminal, Map<String, String> environment, String... args) {
     if (args[0].equals("-=")) {
       AmplOptions.list(terminal.out());
     } else {
@@ -50,14 +57,14 @@ final class AmplProtocol {
         NlModel.read(
             new NlFormat().accepts(stub) ? stub : NlModel.sibling(stub, ".nl"), solver.objective());
     OutputFile file = new OutputFile(NlModel.sibling(stub, ".sol"), true);
-    SolveReply ending = solve(solver, model);
-    String message = "gapzero " + Version.NUMBER + ": " + ending.message();
-    Point point = ending.point();
+    SolveReply reply = solve(solver, model);
+    String message = "gapzero " + Version.NUMBER + ": " + reply.message();
+    Point point = reply.point();
     Map<String, Double> values = point == null ? Map.of() : point.values();
     Map<String, Double> duals =
         point == null ? Map.of() : Duals.of(model.model().declarations(), point);
-    file.write(out -> model.writeAnswer(message, values, duals, ending.code(), out));
-    if (given.flag("output", true) || ending.code() == AmplSolver.REFUSED) {
+    file.write(out -> model.writeAnswer(message, values, duals, reply.code(), out));
+    if (given.flag("output", true) || reply.code() == AmplSolver.REFUSED) {
       terminal.out().println(message);
     }
   }

@@ -8,6 +8,7 @@ import dev.gapzero.bench.RandomClass;
 import dev.gapzero.bench.Suite;
 import dev.gapzero.bench.SuiteResults;
 import dev.gapzero.bench.SuiteTables;
+import dev.gapzero.io.output.OutputFile;
 import dev.gapzero.solve.Options;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -113,12 +114,12 @@ final class BenchMethodsCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     Options options = common.toOptions(terminal);
-    MethodComparison contest = contest(options);
+    MethodComparison comparison = comparison(options);
     List<Suite> suites = suites(options);
     OutputFile table = csv == null ? null : new OutputFile(csv, force);
     List<Map<Profile, OutputFile>> charts = suites.stream().map(this::chartFiles).toList();
-    List<SuiteResults> all = run(contest, suites);
-    if (all.stream().allMatch(standings -> standings.trials().isEmpty())) {
+    List<SuiteResults> all = run(comparison, suites);
+    if (all.stream().allMatch(results -> results.trials().isEmpty())) {
       require(
           terminal.interrupted().getAsBoolean(),
           "none of the models could be read; see the notes above");
@@ -129,21 +130,19 @@ final class BenchMethodsCommand implements Callable<Integer> {
       table.write(out -> SuiteTables.writeCsv(all, out));
     }
     for (int k = 0; k < all.size(); k++) {
-      SuiteResults standings = all.get(k);
-      charts
-          .get(k)
-          .forEach((profile, file) -> file.write(out -> out.write(profile.toSvg(standings))));
+      SuiteResults results = all.get(k);
+      charts.get(k).forEach((profile, file) -> file.write(profile.toSvg(results)));
     }
     return terminal.interrupted().getAsBoolean() ? ExitCode.NO_SOLUTION_RETURNED : ExitCode.SUCCESS;
   }
 
-  private List<SuiteResults> run(MethodComparison contest, List<Suite> suites) {
+  private List<SuiteResults> run(MethodComparison comparison, List<Suite> suites) {
     double problems = suites.stream().mapToDouble(suite -> suite.entries().size()).sum();
     int[] done = {0};
     List<SuiteResults> all = new ArrayList<>();
     try (ProgressBar bar = new ProgressBar(terminal)) {
       for (Suite suite : suites) {
-        all.add(contest.run(suite, () -> bar.show(++done[0] / problems, suite::name)));
+        all.add(comparison.run(suite, () -> bar.show(++done[0] / problems, suite::name)));
         if (terminal.interrupted().getAsBoolean()) {
           terminal.note("interrupted; only the problems that every method finished are counted");
           break;
@@ -153,7 +152,7 @@ final class BenchMethodsCommand implements Callable<Integer> {
     return all;
   }
 
-  private MethodComparison contest(Options options) {
+  private MethodComparison comparison(Options options) {
     require(!methods.isEmpty(), "--method names no method; gapzero methods lists them");
     require(
         gate == null || (gate > 0 && gate < 1), "--gate must lie between 0 and 1, such as 1e-3");

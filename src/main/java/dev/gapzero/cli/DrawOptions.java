@@ -2,6 +2,7 @@ package dev.gapzero.cli;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
+import dev.gapzero.io.sweep.ScenarioChoice;
 import dev.gapzero.sweep.Draws;
 import dev.gapzero.sweep.Law;
 import dev.gapzero.sweep.Sampling;
@@ -55,15 +56,9 @@ final class DrawOptions {
     return !draws.isEmpty();
   }
 
-  /** The parameters to draw, as the user named them. */
-  List<String> names() {
-    return draws.stream().map(text -> draw(text).name()).toList();
-  }
-
-  /** The rows, for a model with the given entries of run-time parameters. */
-  Draws source(List<String> parameterNames, long seed) {
-    List<Draws.Draw> wanted = draws.stream().map(DrawOptions::draw).toList();
-    return new Draws(wanted, parameterNames, samples(), sampling(), seed);
+  ScenarioChoice scenarios() {
+    return new ScenarioChoice.Drawn(
+        draws.stream().map(DrawOptions::draw).toList(), samples(), sampling());
   }
 
   private static Draws.Draw draw(String text) {

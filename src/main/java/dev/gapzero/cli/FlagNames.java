@@ -31,6 +31,7 @@ public final class FlagNames implements Control.Vocabulary {
       case RESUME -> "--resume";
       case SUMMARY -> "--summary";
       case CHECK_MODEL -> "gapzero check";
+      case LIST_AMPL_OPTIONS -> "gapzero -=";
       case LIST_DEVICES -> "gapzero devices";
       case LIST_METHODS -> "gapzero methods";
       case RUN_SCRIPT -> "gapzero run";

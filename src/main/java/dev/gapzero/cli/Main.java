@@ -32,9 +32,9 @@ public final class Main {
 
   /** Runs one command and returns its exit code. It throws nothing. */
   static int run(Terminal terminal, String... args) {
-    Control.Vocabulary earlier = Control.install(new FlagNames());
+
     try {
-      int code = dispatch(terminal, args);
+      int code = Control.using(new FlagNames(), () -> dispatch(terminal, args));
       if (terminal.out().checkError()) {
         throw new MachineException("cannot write to standard output; check the disk or the pipe");
       }
@@ -42,7 +42,7 @@ public final class Main {
     } catch (RuntimeException | Error failure) {
       return Failures.report(failure, terminal);
     } finally {
-      Control.install(earlier);
+
       terminal.out().flush();
       terminal.err().flush();
     }

@@ -1,9 +1,9 @@
 package dev.gapzero.cli;
 
-import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.script.ScriptHost;
 import dev.gapzero.io.ampl.script.ScriptHost.SolveReply;
+import dev.gapzero.io.driver.AmplSolver;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import java.util.HashSet;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Mixin;
     footer = {"", "The exit code is 1 if any solve ends without a solution."})
 final class RunCommand implements Callable<Integer>, ScriptHost {
   private final Terminal terminal;
-  private final Set<String> said = new HashSet<>();
+  private final Set<String> notesShown = new HashSet<>();
   private Options options = Options.defaults();
   private boolean hasSolved;
   private boolean failed;
@@ -46,28 +46,15 @@ final class RunCommand implements Callable<Integer>, ScriptHost {
   @Override
   public SolveReply solve(Model model, Map<String, String> given, Place place) {
     terminal.out().flush();
-    String solver = given.getOrDefault("solver", "").replaceFirst(".*[/\\\\]", "");
-    // The options of any other solver would mean nothing here.
-    String name = solver.equals("path") || solver.equals("pathampl") ? solver : "gapzero";
-    SolveReply ending;
-    try {
-      AmplSolver one =
-          new AmplSolver(
-              AmplOptions.variables(name, given), options, this::note, terminal.err()::println);
-      if (one.objective() != 1) {
-        throw new InputException("objno has no effect in a script; use the command objective");
-      }
-      ending = one.solve(model);
-    } catch (InputException refusal) {
-      throw new InputException(place, "cannot solve: " + refusal.getMessage(), refusal);
-    }
-    boolean solved = ending.code() == AmplSolver.SOLVED;
+    SolveReply reply =
+        AmplSolver.solveInScript(model, given, place, options, this::note, terminal.err()::println);
+    boolean solved = reply.code() == AmplSolver.SOLVED;
     hasSolved = true;
     failed |= !solved;
     if (!solved || !given.getOrDefault("solver_msg", "1").equals("0")) {
-      terminal.err().println(place.says(ending.message().replace('\n', ' ')));
+      terminal.err().println(place.says(reply.message().replace('\n', ' ')));
     }
-    return ending;
+    return reply;
   }
 
   @Override
@@ -78,7 +65,7 @@ final class RunCommand implements Callable<Integer>, ScriptHost {
   /** A loop would else repeat each note on the model. */
   @Override
   public void note(String note) {
-    if (said.add(note)) {
+    if (notesShown.add(note)) {
       terminal.note(note);
     }
   }

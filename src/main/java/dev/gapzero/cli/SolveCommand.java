@@ -3,12 +3,14 @@ package dev.gapzero.cli;
 import dev.gapzero.Gapzero;
 import dev.gapzero.base.Deadline;
 import dev.gapzero.base.InputException;
+import dev.gapzero.io.output.OutputFile;
+import dev.gapzero.io.output.TableFormat;
 import dev.gapzero.io.report.ResultJson;
 import dev.gapzero.io.report.ResultPage;
 import dev.gapzero.io.report.ResultTable;
 import dev.gapzero.io.report.ResultText;
 import dev.gapzero.io.report.Sensitivities;
-import dev.gapzero.io.table.TableFormat;
+import dev.gapzero.io.text.FileKinds;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Progress;
@@ -75,13 +77,13 @@ final class SolveCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Options options = method.applyTo(common.toOptions(terminal));
-    boolean piped = out != null && TableFormat.isStandardStream(out);
+    boolean piped = out != null && FileKinds.isStandardStream(out);
     if (piped && json) {
       throw new InputException("--json and --out - both want standard output; choose one");
     }
     TableFormat format = out == null ? TableFormat.CSV : TableFormat.of(out);
     OutputFile table = out == null || piped ? null : new OutputFile(out, force);
-    OutputFile page = report == null ? null : OutputFile.forReport(report, force);
+    OutputFile page = report == null ? null : ResultPage.file(report, force);
     long started = System.nanoTime();
     Model read;
     try {
@@ -110,8 +112,7 @@ final class SolveCommand implements Callable<Integer> {
           file -> ResultTable.write(result, sensitivities, format, Channels.newChannel(file)));
     }
     if (page != null) {
-      page.write(
-          file -> file.write(ResultPage.of(model.title(), result, sensitivities, options.all())));
+      page.write(ResultPage.of(model.title(), result, sensitivities, options.all()));
     }
     return result.status() == Status.SOLVED ? ExitCode.SUCCESS : ExitCode.NO_SOLUTION_RETURNED;
   }

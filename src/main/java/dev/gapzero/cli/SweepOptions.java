@@ -2,12 +2,11 @@ package dev.gapzero.cli;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
-import dev.gapzero.io.ModelReader;
-import dev.gapzero.model.Model;
+import dev.gapzero.io.sweep.ScenarioChoice;
+import dev.gapzero.io.sweep.SweptModel;
 import dev.gapzero.solve.Options;
 import dev.gapzero.sweep.Grid;
 import dev.gapzero.sweep.Request;
-import dev.gapzero.sweep.Restriction;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,15 +64,7 @@ final class SweepOptions {
 
   @Mixin private MethodOptions method = new MethodOptions();
 
-  ModelArguments model() {
-    return model;
-  }
-
-  DrawOptions draws() {
-    return draws;
-  }
-
-  /** The table's name, or null if the scenarios are a {@link #grid} or {@link #draws}. */
+  /** The table's name, or null if the scenarios are {@link #generated}. */
   @Nullable String table() {
     if (Stream.of(!axes.isEmpty(), table != null, draws.isGiven()).filter(given -> given).count()
         != 1) {
@@ -87,8 +78,11 @@ final class SweepOptions {
     return labels;
   }
 
-  Grid grid() {
-    return new Grid(axes.stream().map(SweepOptions::axis).toList());
+  /** The grid or the draws. */
+  ScenarioChoice generated() {
+    return draws.isGiven()
+        ? draws.scenarios()
+        : new ScenarioChoice.OnGrid(new Grid(axes.stream().map(SweepOptions::axis).toList()));
   }
 
   private static Grid.GridAxis axis(String text) {
@@ -115,32 +109,13 @@ final class SweepOptions {
     throw new InputException(remedy);
   }
 
-  Request request(Options common) {
+  SweptModel model(Options common) {
     List<String> names =
         columns.stream()
             .flatMap(list -> Stream.of(list.split(",(?![^\\[]*])", -1)))
             .map(String::strip)
             .toList();
-    return new Request(method.applyTo(common), cold, firstOrder, names, sensitivities);
-  }
-
-  /** The names of the model's parameters, without subscripts. */
-  List<String> parameterStems() {
-    return model.reader().declaredParameters(model.model(), model.data());
-  }
-
-  /** Reads the model, keeping changeable what is swept or differentiated by. */
-  Model read(List<String> swept) {
-    ModelReader reader = model.reader();
-    for (String name : Stream.concat(swept.stream(), sensitivities.stream()).distinct().toList()) {
-      reader = reader.withParameter(name);
-    }
-    return reader.loadUnchecked(model.model(), model.data());
-  }
-
-  static List<Restriction> restrictions(Model model) {
-    return model.declarations().restrictions().stream()
-        .map(check -> new Restriction(check.message(), check.holds()))
-        .toList();
+    Request request = new Request(method.applyTo(common), cold, firstOrder, names, sensitivities);
+    return new SweptModel(model.reader(), model.model(), model.data(), request);
   }
 }

@@ -1,31 +1,35 @@
 package dev.gapzero.cli;
 
 import dev.gapzero.base.Numbers;
-import dev.gapzero.sweep.SweepListener;
+import dev.gapzero.io.sweep.StatusCounts;
+import dev.gapzero.io.sweep.SweepMonitor;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Shows a sweep's rate and the time that it has left. */
-final class SweepProgress implements SweepListener, AutoCloseable {
-  private static final long PATIENCE_NANOS = 10_000_000_000L;
+final class SweepProgress implements SweepMonitor, AutoCloseable {
+  /** Once searches that found nothing have taken so long, the user is told how to shorten them. */
+  private static final long ADVICE_AFTER_NANOS = 10_000_000_000L;
 
   private final Terminal terminal;
   private final ProgressBar bar;
-  private final long rows;
+
   private final AtomicLong solvedNow = new AtomicLong();
-  private final AtomicLong nanosInVain = new AtomicLong();
+  private final AtomicLong failedSearchNanos = new AtomicLong();
+  private volatile long rows;
   private volatile long kept;
   private volatile long started = System.nanoTime();
 
-  SweepProgress(Terminal terminal, long rows) {
+  SweepProgress(Terminal terminal) {
     this.terminal = terminal;
-    this.rows = rows;
     bar = new ProgressBar(terminal);
   }
 
-  /** The solving begins, after so many rows that an earlier run left. */
-  void begin(long rowsKept) {
+  @Override
+  public void begin(long rowsKept, long allRows) {
     kept = rowsKept;
+    rows = allRows;
     started = System.nanoTime();
   }
 
@@ -37,8 +41,8 @@ final class SweepProgress implements SweepListener, AutoCloseable {
 
   @Override
   public void gaveUp(long nanos) {
-    long before = nanosInVain.getAndAdd(nanos);
-    if (before < PATIENCE_NANOS && before + nanos >= PATIENCE_NANOS) {
+    long before = failedSearchNanos.getAndAdd(nanos);
+    if (before < ADVICE_AFTER_NANOS && before + nanos >= ADVICE_AFTER_NANOS) {
       note(
           "some rows seem to have no solution, and each gets a long search;"
               + " --max-evals 2000 gives up on them sooner");
@@ -63,12 +67,15 @@ final class SweepProgress implements SweepListener, AutoCloseable {
     }
   }
 
-  void finish(String summary) {
+  @Override
+  public void finish(Path file, StatusCounts counts, String backend) {
     bar.close();
-    terminal.err().println(summary);
+    String resumed = kept > 0 ? "resumed after row " + kept + ", " : "";
+    String where = backend.equals("auto") ? "" : ", backend " + backend;
+    terminal.err().println(file + ": " + counts + " (" + resumed + rate() + where + ")");
   }
 
-  String rate() {
+  private String rate() {
     double rate = perSecond();
     return (rate < 1000 ? Numbers.show(rate, 3) : Long.toString(Math.round(rate))) + " rows/s";
   }

@@ -1,9 +1,10 @@
 package dev.gapzero.python;
 
-import dev.gapzero.io.table.ColumnCells;
-import dev.gapzero.io.table.ResultFormat;
-import dev.gapzero.io.table.TableEncoder.Column;
-import dev.gapzero.io.table.TableEncoder.Content;
+import dev.gapzero.io.output.ColumnCells;
+import dev.gapzero.io.output.TableEncoder.Column;
+import dev.gapzero.io.output.TableEncoder.Content;
+import dev.gapzero.io.sweep.OpenSweep;
+import dev.gapzero.io.sweep.ResultFormat;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;
 import dev.gapzero.sweep.Plan;
@@ -12,6 +13,7 @@ import dev.gapzero.sweep.RowStatus;
 import dev.gapzero.sweep.Source;
 import dev.gapzero.sweep.SweepEngine;
 import dev.gapzero.sweep.SweepListener;
+import dev.gapzero.sweep.SweepSummary;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.util.ArrayDeque;
@@ -32,31 +34,32 @@ public final class FrameSweep {
   private final Task<Long> task;
   private List<Column> columns = List.of();
   private long linesReady;
-  private int faults;
+  private long invalidRows;
 
   public FrameSweep(Model model, Source source, Request request) {
-    task = Task.start(own -> run(plan(model, source, request, own), source, own));
+    task = Task.start(own -> run(cancellable(model, source, request, own), own));
   }
 
-  static Plan plan(Model model, Source source, Request request, Task<?> task) {
+  /** Starts a sweep of which only the summary is kept. The task's lines are its notes. */
+  public static Task<SweepSummary> summarize(Model model, Source source, Request request) {
+    return Task.start(
+        task -> cancellable(model, source, request, task).summarize(listener(source, task)));
+  }
+
+  private static OpenSweep cancellable(Model model, Source source, Request request, Task<?> task) {
     Options options = request.options().withCancellation(task::isCancelled);
-    Plan plan =
-        new Plan(
-            model.formulation(),
-            List.of(),
-            source.names(),
-            List.of(),
-            new Request(
-                options,
-                request.cold(),
-                request.firstOrder(),
-                request.columns(),
-                request.sensitivities()));
-    plan.notes().forEach(task::say);
-    return plan;
+    return new OpenSweep(
+        model,
+        source,
+        new Request(
+            options,
+            request.cold(),
+            request.firstOrder(),
+            request.columns(),
+            request.sensitivities()));
   }
 
-  static SweepListener watcher(Source source, Task<?> task) {
+  private static SweepListener listener(Source source, Task<?> task) {
     AtomicLong solved = new AtomicLong();
     return new SweepListener() {
       @Override
@@ -80,17 +83,19 @@ public final class FrameSweep {
     return task;
   }
 
-  private long run(Plan plan, Source source, Task<Long> own) {
+  private long run(OpenSweep sweep, Task<Long> own) {
+    Plan plan = sweep.plan(own::say);
+    Source source = sweep.source();
     ResultFormat format = new ResultFormat(plan);
     List<Column> layout = format.columns();
     synchronized (this) {
       columns = layout;
     }
-    try (SweepEngine engine = new SweepEngine(plan, "auto", source.rows(), watcher(source, own))) {
+    try (SweepEngine engine = new SweepEngine(plan, "auto", source.rows(), listener(source, own))) {
       return engine.run(
           source,
           0,
-          answers -> format.format(answers, new ColumnCells(layout, answers.chunk().size())),
+          results -> format.format(results, new ColumnCells(layout, results.chunk().size())),
           lines -> deliver(lines, own));
     }
   }
@@ -99,11 +104,8 @@ public final class FrameSweep {
     ColumnCells cells = (ColumnCells) lines.cells();
     ready.add(cells);
     linesReady += cells.rows();
-    for (String fault : lines.faults()) {
-      if (faults++ < ResultFormat.MOST_FAULTS) {
-        own.say(fault);
-      }
-    }
+    ResultFormat.noteFaults(lines.faults(), invalidRows, own::say);
+    invalidRows += lines.counts().invalid();
   }
 
   /** They are known once a line is ready or the task has ended. */

@@ -17,7 +17,8 @@ public final class Keywords implements Control.Vocabulary {
       case TIME_LIMIT -> "time_limit";
       case VALUE -> "set={...}";
       // The package installs the command line too.
-      case CHECK_MODEL, LIST_DEVICES, LIST_METHODS, RUN_SCRIPT -> new FlagNames().name(control);
+      case CHECK_MODEL, LIST_AMPL_OPTIONS, LIST_DEVICES, LIST_METHODS, RUN_SCRIPT ->
+          new FlagNames().name(control);
       default -> control.neutralName();
     };
   }

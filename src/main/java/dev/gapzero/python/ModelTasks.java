@@ -2,9 +2,9 @@ package dev.gapzero.python;
 
 import dev.gapzero.Gapzero;
 import dev.gapzero.base.Deadline;
-import dev.gapzero.cli.AmplSolver;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.io.ampl.script.ScriptHost;
+import dev.gapzero.io.driver.AmplSolver;
 import dev.gapzero.io.report.Sensitivities;
 import dev.gapzero.model.Model;
 import dev.gapzero.solve.Options;

@@ -22,6 +22,7 @@ public final class Task<T> {
   /** As large as the stack of the command line's main thread. */
   private static final long STACK_BYTES = 8L << 20;
 
+  /** Threads are kept for the next task, since starting one takes longer than a small solve. */
   private static final ExecutorService THREADS =
       Executors.newCachedThreadPool(
           work -> {

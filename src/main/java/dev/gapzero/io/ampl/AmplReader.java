@@ -2,6 +2,7 @@ package dev.gapzero.io.ampl;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
+import dev.gapzero.base.Workers;
 import dev.gapzero.io.ampl.eval.Cursor;
 import dev.gapzero.io.ampl.eval.Frame;
 import dev.gapzero.io.ampl.eval.ModelGeneration;
@@ -17,10 +18,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Reads a model and its data. */
 public final class AmplReader {
@@ -113,29 +114,13 @@ public final class AmplReader {
   /**
    * Parsing and evaluation recurse, so they get a stack that holds the depth that the limits allow.
    */
-  private static <T> T onDeepStack(Callable<T> work) {
-    FutureTask<T> task = new FutureTask<>(work);
-    Thread thread = new Thread(null, task, "gapzero-reader", Limits.STACK_BYTES);
-    thread.setDaemon(true);
-    thread.start();
-    boolean interrupted = false;
-    try {
-      while (true) {
-        try {
-          return task.get();
-        } catch (InterruptedException e) {
-          interrupted = true;
-        }
-      }
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
-    }
+  private static <T> T onDeepStack(Supplier<T> work) {
+    Executor deepStack =
+        task -> {
+          Thread thread = new Thread(null, task, "gapzero-reader", Limits.STACK_BYTES);
+          thread.setDaemon(true);
+          thread.start();
+        };
+    return Workers.await(CompletableFuture.supplyAsync(work, deepStack));
   }
 }

@@ -2,6 +2,7 @@ package dev.gapzero.io.nfg;
 
 import dev.gapzero.io.format.ModelFormat;
 import dev.gapzero.io.format.ModelInput;
+import dev.gapzero.io.text.FileKinds;
 import dev.gapzero.io.text.TextFiles;
 import dev.gapzero.model.Model;
 import java.nio.file.Path;
@@ -12,7 +13,7 @@ public final class NfgFormat implements ModelFormat {
 
   @Override
   public boolean accepts(Path file) {
-    return TextFiles.hasExtension(file, EXTENSION);
+    return FileKinds.hasExtension(file, EXTENSION);
   }
 
   @Override

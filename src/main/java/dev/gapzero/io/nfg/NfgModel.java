@@ -4,6 +4,7 @@ import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Sum;
+import dev.gapzero.io.text.Labels;
 import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.Statement;
@@ -125,13 +126,7 @@ public final class NfgModel {
 
   /** Quotes a label only where it could be mistaken for several subscripts. */
   private static String quoted(String label) {
-    StringBuilder text = new StringBuilder();
-    boolean plain = true;
-    for (int k = 0; k < label.length(); k++) {
-      char c = label.charAt(k);
-      text.append(Character.isISOControl(c) ? ' ' : c).append(c == '\'' ? "'" : "");
-      plain &= ",[]'\"".indexOf(c) < 0;
-    }
-    return plain ? text.toString() : "'" + text + "'";
+    String text = Labels.printable(label, ' ');
+    return Labels.hasPunctuation(text) ? Labels.quoted(text) : text;
   }
 }

@@ -4,11 +4,13 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
+import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
+import dev.gapzero.io.format.UnusedVariables;
+import dev.gapzero.io.text.FileKinds;
 import dev.gapzero.io.text.TextFiles;
 import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Model;
-import dev.gapzero.model.Names;
 import dev.gapzero.model.Statement;
 import java.io.IOException;
 import java.io.Writer;
@@ -52,7 +54,7 @@ public final class NlModel {
   public static Path sibling(Path stub, String extension) {
     String name = String.valueOf(stub.getFileName());
     int end =
-        TextFiles.hasExtension(stub, NlFormat.EXTENSION) ? name.lastIndexOf('.') : name.length();
+        FileKinds.hasExtension(stub, NlFormat.EXTENSION) ? name.lastIndexOf('.') : name.length();
     return stub.resolveSibling(name.substring(0, end) + extension);
   }
 
@@ -143,7 +145,6 @@ public final class NlModel {
     fixUnused(images);
   }
 
-  /** A variable that occurs nowhere stays at its start, as AMPL's solvers leave it. */
   private void fixUnused(Expr[] images) {
     BitSet used = (BitSet) file.inExpressions().clone();
     for (NlFile.NlRow[] rows : List.of(file.rows, file.objectives)) {
@@ -154,22 +155,13 @@ public final class NlModel {
         }
       }
     }
-    List<String> unused = new ArrayList<>();
+    UnusedVariables unused = new UnusedVariables(declarations);
     for (int j = used.nextClearBit(0); j < images.length; j = used.nextClearBit(j + 1)) {
-      NlFile.NlVariable variable = file.variables[j];
-      if (variable.lower < variable.upper) {
-        Expr value =
-            graph.constant(Math.max(variable.lower, Math.min(variable.upper, variable.start)));
-        String name = names.variables().get(j);
-        declarations.replace(
-            declarations.numberOf(images[j], place),
-            new Declarations.Variable(name, place, value, value, value));
-        unused.add(name);
+      if (images[j].op() == Op.VARIABLE) {
+        unused.fix(declarations.numberOf(images[j], place));
       }
     }
-    if (!unused.isEmpty()) {
-      declarations.note("these occur in no row, and stay at their starts: " + Names.few(unused));
-    }
+    unused.report((first, note) -> declarations.note(note));
   }
 
   private List<Expr> move(List<Expr> formulas, Expr[] images) {

@@ -1,6 +1,5 @@
 package dev.gapzero.io.report;
 
-import dev.gapzero.base.Control;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.sweep.Distribution;
 import dev.gapzero.sweep.Draws;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +28,9 @@ public final class DistributionPage {
   /** A smaller share of the variance may be chance. */
   private static final double LEAST_SHARE = 0.005;
 
+  /** A weaker trend, on a scale from 0 to 1, is called mixed. */
+  private static final double CLEAR_TREND = 0.6;
+
   private DistributionPage() {}
 
   /** The draws are empty, and the drivers null, for a grid or a table. */
@@ -40,9 +41,7 @@ public final class DistributionPage {
       @Nullable VarianceShares drivers) {
     Html page = new Html(title);
     long solved = summary.count(RowStatus.SOLVED);
-    page.verdict(
-        solved + " of " + Summary.count(summary.rows(), "scenario", "scenarios") + " solved.",
-        solved == summary.rows());
+    page.verdict(SweepPage.solvedShare(solved, summary.rows()), solved == summary.rows());
     page.paragraph(
         "The distributions are over the solved scenarios, with one verified solution for each."
             + (drivers == null
@@ -60,14 +59,7 @@ public final class DistributionPage {
           summary.of(drawn.get(k)),
           drivers == null ? List.of() : drivers.of(k));
     }
-    int leftOut = summary.names().size() - drawn.size();
-    if (leftOut > 0) {
-      page.paragraph(
-          Summary.count(leftOut, "more column is", "more columns are")
-              + " not drawn. Choose others with "
-              + Control.COLUMNS
-              + ".");
-    }
+    SweepPage.addLeftOut(page, summary.names().size() - drawn.size());
     addScenarios(page, summary, draws);
     return page.finish();
   }
@@ -76,12 +68,9 @@ public final class DistributionPage {
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("outcome", "mean", "sd", "min", "5%", "median", "95%", "max"));
     for (String name : names) {
-      Distribution of = summary.of(name);
-      DoubleStream numbers =
-          DoubleStream.concat(
-              DoubleStream.of(of.mean(), of.standardDeviation()),
-              DoubleStream.of(0, 0.05, 0.5, 0.95, 1).map(of::quantile));
-      Stream<String> cells = numbers.mapToObj(x -> Double.isNaN(x) ? "" : Numbers.show(x, 5));
+      Stream<String> cells =
+          SummaryCsv.statistics(summary.of(name))
+              .mapToObj(x -> Double.isNaN(x) ? "" : Numbers.show(x, 5));
       rows.add(Stream.concat(Stream.of(name), cells).toList());
     }
     page.table(rows);
@@ -112,7 +101,7 @@ public final class DistributionPage {
   }
 
   private static String effect(VarianceShares.Effect driver) {
-    return Math.abs(driver.trend()) < 0.6
+    return Math.abs(driver.trend()) < CLEAR_TREND
         ? "mixed"
         : driver.trend() > 0 ? "raises it" : "lowers it";
   }

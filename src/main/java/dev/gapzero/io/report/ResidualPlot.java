@@ -35,11 +35,11 @@ final class ResidualPlot {
   }
 
   static void addTo(Html page, Result result) {
-    ResidualPlot landscape = new ResidualPlot(result);
-    int n = landscape.problem.size();
+    ResidualPlot plot = new ResidualPlot(result);
+    int n = plot.problem.size();
     if (n == 1 || n == 2) {
       page.figure(
-          n == 1 ? landscape.curve() : landscape.map(),
+          n == 1 ? plot.curve() : plot.map(),
           "The natural residual, which is zero exactly at solutions. Discs are proved solutions, rings are found ones, and orange boxes are undecided.");
     }
   }

@@ -30,14 +30,8 @@ public final class ResultJson {
   public static void write(Result result, Sensitivities sensitivities, Writer out)
       throws IOException {
     try (JsonGenerator json = generator(out)) {
-      json.writeStartObject();
-      json.writeNumberField("format", FORMAT);
-      json.writeStringField("status", result.status().toString());
-      json.writeStringField("method", result.method());
-      json.writeStringField("backend", result.backend());
-      json.writeNumberField("iterations", result.iterations());
-      json.writeNumberField("evaluations", result.evaluations());
-      json.writeNumberField("seconds", result.seconds());
+      writeStart(json, result.status(), result.method(), result.backend());
+      writeEffort(json, result.iterations(), result.evaluations(), result.seconds());
       json.writeArrayFieldStart("solutions");
       for (int k = 0; k < result.solutions().size(); k++) {
         writeSolution(json, result.solutions().get(k), sensitivities.of(k));
@@ -79,14 +73,8 @@ public final class ResultJson {
   public static void writeUnread(Status status, String method, double seconds, Writer out)
       throws IOException {
     try (JsonGenerator json = generator(out)) {
-      json.writeStartObject();
-      json.writeNumberField("format", FORMAT);
-      json.writeStringField("status", status.toString());
-      json.writeStringField("method", method);
-      json.writeStringField("backend", "java");
-      json.writeNumberField("iterations", 0);
-      json.writeNumberField("evaluations", 0);
-      json.writeNumberField("seconds", seconds);
+      writeStart(json, status, method, "java");
+      writeEffort(json, 0, 0, seconds);
       json.writeBooleanField("complete", false);
       json.writeBooleanField("exhaustive", false);
       for (String key : List.of("solutions", "sets", "undecided", "notes")) {
@@ -96,6 +84,22 @@ public final class ResultJson {
       json.writeEndObject();
     }
     out.write('\n');
+  }
+
+  private static void writeStart(JsonGenerator json, Status status, String method, String backend)
+      throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("format", FORMAT);
+    json.writeStringField("status", status.toString());
+    json.writeStringField("method", method);
+    json.writeStringField("backend", backend);
+  }
+
+  private static void writeEffort(
+      JsonGenerator json, long iterations, long evaluations, double seconds) throws IOException {
+    json.writeNumberField("iterations", iterations);
+    json.writeNumberField("evaluations", evaluations);
+    json.writeNumberField("seconds", seconds);
   }
 
   private static void writeSolution(

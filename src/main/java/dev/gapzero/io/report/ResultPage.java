@@ -1,15 +1,14 @@
 package dev.gapzero.io.report;
 
 import dev.gapzero.base.Control;
+import dev.gapzero.io.output.OutputFile;
+import dev.gapzero.io.text.FileKinds;
 import dev.gapzero.solve.History;
 import dev.gapzero.solve.Result;
 import dev.gapzero.solve.Status;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
@@ -51,14 +50,16 @@ public final class ResultPage {
     return page.finish();
   }
 
-  /** Whether a file is a page that gapzero wrote, of a solve or of a sweep. */
-  public static boolean isReport(Path file) {
-    if (!Files.isRegularFile(file)) {
-      return false;
-    }
-    byte[] opening = Html.OPENING.getBytes(StandardCharsets.UTF_8);
-    try (InputStream in = Files.newInputStream(file)) {
-      return Arrays.equals(opening, in.readNBytes(opening.length));
+  /**
+   * A report can be made again at will, so an earlier one is replaced unasked. No other file is.
+   */
+  public static OutputFile file(Path path, boolean overwrite) {
+    return new OutputFile(path, overwrite || isReport(path));
+  }
+
+  private static boolean isReport(Path file) {
+    try {
+      return Files.isRegularFile(file) && FileKinds.startsWith(file, Html.OPENING);
     } catch (IOException unreadable) {
       return false;
     }

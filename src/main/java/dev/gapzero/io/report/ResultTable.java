@@ -1,15 +1,14 @@
 package dev.gapzero.io.report;
 
-import dev.gapzero.io.table.TableEncoder;
-import dev.gapzero.io.table.TableEncoder.Cells;
-import dev.gapzero.io.table.TableEncoder.Column;
-import dev.gapzero.io.table.TableEncoder.Content;
-import dev.gapzero.io.table.TableFormat;
+import dev.gapzero.io.output.TableEncoder;
+import dev.gapzero.io.output.TableEncoder.Cells;
+import dev.gapzero.io.output.TableEncoder.Column;
+import dev.gapzero.io.output.TableEncoder.Content;
+import dev.gapzero.io.output.TableFormat;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
 import dev.gapzero.sweep.Sensitivity;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.channels.WritableByteChannel;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,16 +47,7 @@ public final class ResultTable {
     if (result.solutions().isEmpty()) {
       addFailure(result, numbers.size(), cells);
     }
-    cells.finish();
-    List<ByteBuffer> pieces = new ArrayList<>(List.of(encoder.start()));
-    pieces.addAll(encoder.add(cells));
-    pieces.addAll(encoder.flush());
-    pieces.add(encoder.end());
-    for (ByteBuffer piece : pieces) {
-      while (piece.hasRemaining()) {
-        out.write(piece);
-      }
-    }
+    encoder.writeWhole(cells, out);
   }
 
   private static void addSolution(

@@ -61,10 +61,7 @@ public final class SweepPage {
   private void addVerdict(Html page) {
     long solved = statuses.getOrDefault("solved", 0L);
     page.verdict(
-        solved
-            + " of "
-            + Summary.count(rows, "scenario", "scenarios")
-            + " solved."
+        solvedShare(solved, rows)
             + (all ? " In " + complete + " it is proved that there are no other solutions." : ""),
         all ? complete == rows : solved == rows);
     if (!all) {
@@ -97,9 +94,17 @@ public final class SweepPage {
     if (solutionCounts.varies()) {
       page.figure(counts.plot(), "The number of solutions found");
     }
-    if (table.variablesLeftOut() > 0) {
+    addLeftOut(page, table.variablesLeftOut());
+  }
+
+  static String solvedShare(long solved, long rows) {
+    return solved + " of " + Summary.count(rows, "scenario", "scenarios") + " solved.";
+  }
+
+  static void addLeftOut(Html page, int columns) {
+    if (columns > 0) {
       page.paragraph(
-          Summary.count(table.variablesLeftOut(), "more column is", "more columns are")
+          Summary.count(columns, "more column is", "more columns are")
               + " not drawn. Choose others with "
               + Control.COLUMNS
               + ".");

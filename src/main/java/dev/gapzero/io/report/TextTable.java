@@ -1,5 +1,6 @@
 package dev.gapzero.io.report;
 
+import dev.gapzero.io.text.Labels;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,9 +21,8 @@ public final class TextTable {
     add(List.of(cells));
   }
 
-  /** Control characters are masked, so that a name from a file cannot steer the terminal. */
   public void add(List<String> cells) {
-    rows.add(cells.stream().map(TextTable::printable).toList());
+    rows.add(cells.stream().map(cell -> Labels.printable(cell, '?')).toList());
   }
 
   public void print(PrintWriter out) {
@@ -40,13 +40,5 @@ public final class TextTable {
       }
       out.println(line.toString().stripTrailing());
     }
-  }
-
-  private static String printable(String cell) {
-    char[] letters = cell.toCharArray();
-    for (int k = 0; k < letters.length; k++) {
-      letters[k] = Character.isISOControl(letters[k]) ? '?' : letters[k];
-    }
-    return new String(letters);
   }
 }

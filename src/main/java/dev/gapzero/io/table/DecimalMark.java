@@ -5,14 +5,14 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import org.jspecify.annotations.Nullable;
 
-/** Learns from a table's numbers whether {@code 1,234} is a little over one or over a thousand. */
+/** Infers from a table's numbers whether {@code 1,234} is a little over one or over a thousand. */
 final class DecimalMark {
-  private record Doubt(String cell, Place place) {}
+  private record AmbiguousCell(String cell, Place place) {}
 
   private boolean provedPoint;
   private boolean provedComma;
-  private @Nullable Doubt withPoint;
-  private @Nullable Doubt withComma;
+  private @Nullable AmbiguousCell withPoint;
+  private @Nullable AmbiguousCell withComma;
 
   /** Takes note of a cell, and says whether it is a number at all. */
   boolean see(String cell, ScenarioRows records) {
@@ -26,9 +26,9 @@ final class DecimalMark {
     provedPoint |= byPoint && !byComma;
     provedComma |= byComma && !byPoint;
     if (byPoint && byComma && hasComma && withComma == null) {
-      withComma = new Doubt(cell, records.place());
+      withComma = new AmbiguousCell(cell, records.place());
     } else if (byPoint && byComma && !hasComma && withPoint == null) {
-      withPoint = new Doubt(cell, records.place());
+      withPoint = new AmbiguousCell(cell, records.place());
     }
     return byPoint || byComma;
   }
@@ -46,12 +46,13 @@ final class DecimalMark {
       return provedPoint ? '.' : ',';
     }
     char usual = separator == ';' ? ',' : '.';
-    Doubt unusual = usual == '.' ? withComma : withPoint;
-    Doubt doubt = unusual == null && provedPoint ? (usual == '.' ? withPoint : withComma) : unusual;
-    if (doubt != null) {
+    AmbiguousCell unusual = usual == '.' ? withComma : withPoint;
+    AmbiguousCell ambiguous =
+        unusual == null && provedPoint ? (usual == '.' ? withPoint : withComma) : unusual;
+    if (ambiguous != null) {
       throw new InputException(
-          doubt.place,
-          doubt.cell
+          ambiguous.place,
+          ambiguous.cell
               + " is ambiguous: its mark may begin the decimals or group thousands;"
               + " say which mark is the decimal one with "
               + Control.DECIMAL_MARK.with(".")

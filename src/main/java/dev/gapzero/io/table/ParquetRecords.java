@@ -11,6 +11,7 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -37,7 +38,7 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type.Repetition;
 
 /** The rows of a Parquet file of plain columns. Their names come first, as a header. */
-final class ParquetRecords implements Records {
+public final class ParquetRecords implements Records {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
   private static final int MOST_DECIMALS = 1000;
 
@@ -51,7 +52,7 @@ final class ParquetRecords implements Records {
   private long leftInGroup;
 
   /** The name is the one that messages use. */
-  ParquetRecords(Path path, String name) {
+  public ParquetRecords(Path path, String name) {
     this.name = name;
     try {
       file = FileChannel.open(path);
@@ -79,7 +80,7 @@ final class ParquetRecords implements Records {
     ByteBuffer end = ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN);
     file.read(end, Math.max(0, file.size() - 8));
     long start = file.size() - 8 - Integer.toUnsignedLong(end.getInt(0));
-    if (start < 4 || !end.slice(4, 4).equals(ParquetEncoder.magic())) {
+    if (start < 4 || !end.slice(4, 4).equals(StandardCharsets.US_ASCII.encode("PAR1"))) {
       throw new IOException("it is cut short, or is still being written");
     }
     return Util.readFileMetaData(new BufferedInputStream(ParquetPages.from(file, start)));

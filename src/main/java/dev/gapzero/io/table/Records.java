@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** One pass over the rows of a CSV file, a sheet or a Parquet file. */
-interface Records extends AutoCloseable {
+public interface Records extends AutoCloseable {
   /**
    * The cells of the next row that has any, without stray spaces or empty cells at the end. There
    * are none at the end of the file.

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A CSV file, a sheet or a Parquet file with a scenario in each row, read in constant memory: once
- * to survey it, once to use it.
+ * to scan it, once to use it.
  */
 public final class ScenarioTable implements Source, AutoCloseable {
   /**
@@ -35,7 +35,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
 
   private final TableBytes bytes;
   private final TableHeader header;
-  private final TableScan survey;
+  private final TableScan scan;
   private final char mark;
   private final ScenarioRows records;
 
@@ -50,23 +50,23 @@ public final class ScenarioTable implements Source, AutoCloseable {
     try {
       ParameterHeadings known = new ParameterHeadings(names);
       header = TableHeader.find(bytes, hints.sheet(), known, notes);
-      TableScan quick = plainSurvey(known, hints);
-      survey = quick != null ? quick : survey(header, known, hints.labels());
-      survey.conclude(notes);
-      if (survey.foreignText != null && bytes.isLegacy()) {
+      TableScan quick = scanPlain(known, hints);
+      scan = quick != null ? quick : scanAll(header, known, hints.labels());
+      scan.conclude(notes);
+      if (scan.foreignText != null && bytes.isLegacy()) {
         notes.accept(
             Place.of(bytes.name)
                 .says(
                     "this is not Unicode, and was read as Windows-1252; if '"
-                        + survey.foreignText
+                        + scan.foreignText
                         + "' looks wrong, name its code page, as in "
                         + Control.ENCODING.with("windows-1251")));
       }
       mark =
           hints.decimalMark() != null
               ? hints.decimalMark()
-              : survey.decimalMark.decide(header.separator());
-      survey.fingerprint.add((long) mark);
+              : scan.decimalMark.decide(header.separator());
+      scan.fingerprint.add((long) mark);
       records = new ScenarioRows(header);
       plain = quick == null ? null : quick.plainRows(bytes.file());
     } catch (RuntimeException refusal) {
@@ -76,7 +76,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
   }
 
   /** Null unless all lines are plain. With semicolons, even a plain number may be ambiguous. */
-  private @Nullable TableScan plainSurvey(ParameterHeadings known, Hints hints) {
+  private @Nullable TableScan scanPlain(ParameterHeadings known, Hints hints) {
     boolean pointsAreDecimal =
         hints.decimalMark() == null ? header.separator() != ';' : hints.decimalMark() == '.';
     boolean headerIsOneLine = header.cells().stream().allMatch(cell -> cell.lines().count() <= 1);
@@ -89,42 +89,40 @@ public final class ScenarioTable implements Source, AutoCloseable {
     }
   }
 
-  /**
-   * A column of text that is only named like a parameter is a label, and the survey starts again.
-   */
-  private static TableScan survey(
+  /** A column of text that is only named like a parameter is a label, and the scan starts again. */
+  private static TableScan scanAll(
       TableHeader header, ParameterHeadings known, List<String> labels) {
-    TableScan survey = new TableScan(header, known, labels);
+    TableScan scan = new TableScan(header, known, labels);
     try (ScenarioRows rows = new ScenarioRows(header)) {
       for (List<String> cells = rows.next(); !cells.isEmpty(); cells = rows.next()) {
-        survey.see(cells, rows);
+        scan.see(cells, rows);
       }
     }
-    List<String> more = new ArrayList<>(survey.falseParameters());
-    if (more.isEmpty() || survey.rows == 0) {
-      return survey;
+    List<String> more = new ArrayList<>(scan.falseParameters());
+    if (more.isEmpty() || scan.rows == 0) {
+      return scan;
     }
     more.addAll(labels);
-    return survey(header, known, more);
+    return scanAll(header, known, more);
   }
 
   @Override
   public List<String> names() {
-    return survey.parameterColumns.stream().map(survey::name).toList();
+    return scan.parameterColumns.stream().map(scan::name).toList();
   }
 
   @Override
   public List<String> labelNames() {
-    return survey.labelColumns.stream().map(survey::name).toList();
+    return scan.labelColumns.stream().map(scan::name).toList();
   }
 
   @Override
   public long rows() {
-    return survey.rows;
+    return scan.rows;
   }
 
   public String fingerprint() {
-    return survey.fingerprint.toString();
+    return scan.fingerprint.toString();
   }
 
   @Override
@@ -135,17 +133,17 @@ public final class ScenarioTable implements Source, AutoCloseable {
     while (position < first) {
       nextRow();
     }
-    Batch values = new Batch(survey.parameterColumns.size(), count);
+    Batch values = new Batch(scan.parameterColumns.size(), count);
     List<List<String>> labels = new ArrayList<>();
     for (int row = 0; row < count; row++) {
       List<String> cells = nextRow();
       boolean aligned = cells.size() <= header.cells().size();
       for (int k = 0; k < values.rows(); k++) {
-        values.set(k, row, aligned ? number(cells, survey.parameterColumns.get(k)) : Double.NaN);
+        values.set(k, row, aligned ? number(cells, scan.parameterColumns.get(k)) : Double.NaN);
       }
-      if (!survey.labelColumns.isEmpty()) {
-        String[] texts = new String[survey.labelColumns.size()];
-        Arrays.setAll(texts, k -> cell(cells, survey.labelColumns.get(k)));
+      if (!scan.labelColumns.isEmpty()) {
+        String[] texts = new String[scan.labelColumns.size()];
+        Arrays.setAll(texts, k -> cell(cells, scan.labelColumns.get(k)));
         labels.add(Arrays.asList(texts));
       }
     }
@@ -153,7 +151,7 @@ public final class ScenarioTable implements Source, AutoCloseable {
   }
 
   private Chunk read(PlainRows lines, long first, int count) {
-    int[] columns = survey.parameterColumns.stream().mapToInt(Integer::intValue).toArray();
+    int[] columns = scan.parameterColumns.stream().mapToInt(Integer::intValue).toArray();
     Batch values = new Batch(columns.length, count);
     List<List<String>> labels = new ArrayList<>();
     for (; position < first + count; position++) {
@@ -164,9 +162,9 @@ public final class ScenarioTable implements Source, AutoCloseable {
         for (int k = 0; k < columns.length; k++) {
           values.set(k, (int) (position - first), lines.number(columns[k]));
         }
-        if (!survey.labelColumns.isEmpty()) {
-          String[] texts = new String[survey.labelColumns.size()];
-          Arrays.setAll(texts, k -> lines.text(survey.labelColumns.get(k)));
+        if (!scan.labelColumns.isEmpty()) {
+          String[] texts = new String[scan.labelColumns.size()];
+          Arrays.setAll(texts, k -> lines.text(scan.labelColumns.get(k)));
           labels.add(Arrays.asList(texts));
         }
       }

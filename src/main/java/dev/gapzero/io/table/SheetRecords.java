@@ -138,6 +138,7 @@ final class SheetRecords implements Records {
     return dated && (cell.getType() == CellType.NUMBER || cell.getType() == CellType.FORMULA);
   }
 
+  /** A table's fingerprint is made of these texts, so their form must not change. */
   private static String shortest(double value) {
     if (!Double.isFinite(value)) {
       return Double.toString(value);

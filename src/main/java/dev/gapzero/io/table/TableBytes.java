@@ -7,6 +7,7 @@ import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.MachineException;
 import dev.gapzero.base.Place;
+import dev.gapzero.io.text.FileKinds;
 import dev.gapzero.io.text.TextFiles;
 import java.io.EOFException;
 import java.io.IOException;
@@ -57,7 +58,7 @@ final class TableBytes implements AutoCloseable {
   private Path file;
 
   TableBytes(Path path, @Nullable Charset encoding) {
-    name = TableFormat.isStandardStream(path) ? "standard input" : path.toString();
+    name = FileKinds.isStandardStream(path) ? "standard input" : path.toString();
     file = path;
     try {
       kind = prepare(encoding);
@@ -75,35 +76,29 @@ final class TableBytes implements AutoCloseable {
   }
 
   private FileType prepare(@Nullable Charset encoding) throws IOException {
-    if (TableFormat.isStandardStream(file)) {
+    if (FileKinds.isStandardStream(file)) {
       replace(System.in::transferTo);
-    } else if (Resumption.isStream(file) && !Files.isDirectory(file)) {
+    } else if (FileKinds.isStream(file) && !Files.isDirectory(file)) {
       replace(out -> Files.copy(file, out));
     }
     TextFiles.open(file).close(); // refuses, with the reason, what cannot be read
-    if (startsWith("\u001f\u008b")) {
+    if (FileKinds.startsWith(file, "\u001f\u008b")) {
       replace(this::gunzip);
     }
-    if (startsWith("\u00d0\u00cf\u0011\u00e0")) {
+    if (FileKinds.startsWith(file, "\u00d0\u00cf\u0011\u00e0")) {
       throw refusal("this is an .xls workbook, or one with a password; save it as plain .xlsx");
     }
-    if (startsWith("PK\u0003\u0004")) {
+    if (FileKinds.startsWith(file, "PK\u0003\u0004")) {
       checkWorkbook();
       return FileType.WORKBOOK;
     }
-    if (startsWith("PAR1\u0015")) {
+    if (FileKinds.startsWith(file, "PAR1\u0015")) {
       return FileType.PARQUET;
     }
     if (encoding != null) {
       replace(out -> transcode(encoding, out));
     }
     return FileType.TEXT;
-  }
-
-  private boolean startsWith(String magic) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      return new String(in.readNBytes(magic.length()), ISO_8859_1).equals(magic);
-    }
   }
 
   private void replace(Filling filling) throws IOException {

@@ -4,6 +4,7 @@ import dev.gapzero.base.Control;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.base.Spelling;
+import dev.gapzero.io.text.Labels;
 import dev.gapzero.sweep.Fingerprint;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ final class TableScan {
   /** So many cells show whether a label column holds numbers. */
   private static final int SAMPLE = 1000;
 
-  private static final int LONGEST_SHOWN = 40;
+  private static final int MOST_FAULTS = 5;
 
   final List<Integer> parameterColumns = new ArrayList<>();
   final List<Integer> labelColumns = new ArrayList<>();
@@ -105,7 +106,11 @@ final class TableScan {
       if (!number && isParameter[column]) {
         fault(
             records,
-            "'" + shown(cell) + "' under " + header.cells().get(column) + " is not a number");
+            "'"
+                + Labels.shortened(cell)
+                + "' under "
+                + header.cells().get(column)
+                + " is not a number");
       }
     }
   }
@@ -115,7 +120,9 @@ final class TableScan {
     return new PlainRows(file, header.place().line(), header.separator(), isParameter);
   }
 
-  /** Takes in a table whose lines are all plain. False if one is not; the survey is then spoilt. */
+  /**
+   * Takes in a table whose lines are all plain. False if one is not; this scan is then of no use.
+   */
   boolean seeAll(PlainRows lines) {
     List<String> last = List.of();
     while (lines.next()) {
@@ -134,12 +141,8 @@ final class TableScan {
 
   private void seeText(String text) {
     for (int k = 0; k < text.length() && foreignText == null; k++) {
-      foreignText = text.charAt(k) > '~' ? shown(text) : null;
+      foreignText = text.charAt(k) > '~' ? Labels.shortened(text) : null;
     }
-  }
-
-  private static String shown(String cell) {
-    return cell.length() > LONGEST_SHOWN ? cell.substring(0, LONGEST_SHOWN) + "..." : cell;
   }
 
   /** The headings that differ from a parameter's name in letter case, and have no number below. */
@@ -218,7 +221,7 @@ final class TableScan {
   }
 
   private void fault(ScenarioRows records, String fault) {
-    if (faults.size() < ResultFormat.MOST_FAULTS) {
+    if (faults.size() < MOST_FAULTS) {
       faults.add(records.place().says(fault));
     }
   }

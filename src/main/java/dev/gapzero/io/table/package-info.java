@@ -1,4 +1,4 @@
-/** Reads tables of scenarios as spreadsheets save them, and writes results as CSV. */
+/** Reads tables of scenarios as spreadsheets and programs save them: CSV, .xlsx and Parquet. */
 @Internal
 package dev.gapzero.io.table;
 

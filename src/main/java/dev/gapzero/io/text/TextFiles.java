@@ -13,7 +13,6 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.stream.Stream;
 
 /**
@@ -27,11 +26,6 @@ public final class TextFiles {
   private static final int MOST_NEIGHBOURS = 1000;
 
   private TextFiles() {}
-
-  /** Whether a file's name has an ending such as {@code .nl}, in any case. */
-  public static boolean hasExtension(Path file, String extension) {
-    return file.toString().toLowerCase(Locale.ROOT).endsWith(extension);
-  }
 
   /** The whole text of a file of at most {@link #MOST_BYTES}. */
   public static String read(Path file) {

@@ -1,4 +1,4 @@
-/** Turns the bytes of a user's file into text, however the file was saved. */
+/** Turns the bytes of a user's file into text, however it was saved, and quotes labels. */
 @Internal
 package dev.gapzero.io.text;
 

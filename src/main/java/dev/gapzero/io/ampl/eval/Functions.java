@@ -37,7 +37,11 @@ final class Functions {
             ? Scalars.plain(workspace.graph.folding().apply(op, Real.of(x)))
             : Scalars.plain(formula(name, arguments, place));
     Object first = arguments.isEmpty() ? "" : arguments.get(0);
-    boolean atPole = op == Op.LOG1P ? first.equals(-1.0) : Operations.isZero(first);
+    // Released models may hold atanh(1), which has always been Infinity.
+    boolean atPole =
+        (op != null && first instanceof Number x)
+            ? op.hasPoleAt(x.doubleValue()) && op != Op.ATANH
+            : Operations.isZero(first);
     if (result instanceof Double number && operations.isUndefined(number, atPole)) {
       StringJoiner call = new StringJoiner(", ", name + "(", ")");
       arguments.forEach(argument -> call.add(Tuple.text(argument)));

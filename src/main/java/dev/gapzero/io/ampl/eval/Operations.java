@@ -31,6 +31,9 @@ final class Operations {
 
   /** Numbers come before strings. */
   static int order(Object a, Object b) {
+    if (a instanceof Double x && b instanceof Double y) {
+      return Double.compare(x, y);
+    }
     if (a instanceof Number x && b instanceof Number y) {
       return Real.compare(Real.of(x), Real.of(y));
     }
@@ -90,9 +93,9 @@ final class Operations {
     return value instanceof Number number && number.doubleValue() == 0;
   }
 
-  /** Overflow passes, as in 1 / (1 + exp(1000)); a pole at zero, as in log(0), does not. */
-  boolean isUndefined(double result, boolean atZero) {
-    return openConditions == 0 && (Double.isNaN(result) || (atZero && Double.isInfinite(result)));
+  /** Overflow passes, as in 1 / (1 + exp(1000)); a pole, as in log(0), does not. */
+  boolean isUndefined(double result, boolean atPole) {
+    return openConditions == 0 && (Double.isNaN(result) || (atPole && Double.isInfinite(result)));
   }
 
   static InputException undefined(String what, Place place) {

@@ -11,9 +11,8 @@ import dev.gapzero.io.ampl.syntax.Operator;
 import dev.gapzero.io.ampl.syntax.Syntax;
 import dev.gapzero.io.ampl.syntax.Syntax.Scalar;
 import dev.gapzero.io.ampl.syntax.Tuple;
+import dev.gapzero.io.format.UnusedVariables;
 import dev.gapzero.model.Declarations;
-import dev.gapzero.model.Names;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
@@ -132,7 +131,9 @@ final class Variables {
           frame.set(variable.indexing.slots(), entry.getKey());
           Expr lower = bound(variable, Operator.AT_LEAST, frame);
           Expr upper = bound(variable, Operator.AT_MOST, frame);
-          declarations.replace(entry.getValue(), bounded(old, lower, upper));
+          declarations.replace(
+              entry.getValue(),
+              new Declarations.Variable(old.name(), old.place(), lower, upper, old.start()));
         }
       }
     }
@@ -170,35 +171,19 @@ final class Variables {
    * variable that is not used at all is left to be reported, as it is more likely a mistake.
    */
   void fixUnused() {
-    Declarations declarations = workspace.declarations;
-    List<String> names = new ArrayList<>();
-    Place first = Place.NOWHERE;
+    UnusedVariables unused = new UnusedVariables(workspace.declarations);
     for (Var variable : state.symbols.all(Var.class)) {
       boolean isUsed = false;
       for (int number : state.of(variable).numbers.values()) {
         isUsed |= used.get(number);
       }
       for (int number : state.of(variable).numbers.values()) {
-        Declarations.Variable old = declarations.variables().get(number);
-        if (isUsed
-            && !used.get(number)
-            && !old.upper().atMost(old.lower()).isConstant(1)
-            && old.lower() != old.upper()) {
-          Expr value = old.start().max(old.lower()).min(old.upper());
-          declarations.replace(number, bounded(old, value, value));
-          first = names.isEmpty() ? variable.place : first;
-          names.add(old.name());
+        if (isUsed && !used.get(number)) {
+          unused.fix(number);
         }
       }
     }
-    if (!names.isEmpty()) {
-      workspace.notes.add(
-          first, "these occur in no row, and stay at their starts: " + Names.few(names));
-    }
-  }
-
-  private static Declarations.Variable bounded(Declarations.Variable old, Expr lower, Expr upper) {
-    return new Declarations.Variable(old.name(), old.place(), lower, upper, old.start());
+    unused.report(workspace.notes::add);
   }
 
   /** {@code trial(f)}: a formula with each variable's trial twin in its place. */

@@ -76,6 +76,7 @@ final class Display {
     columns.clear();
   }
 
+  /** Unlike a table for the terminal, it aligns values on the right and masks no character. */
   private void table() {
     List<List<String>> lines = new ArrayList<>();
     if (columns.size() == 1) {

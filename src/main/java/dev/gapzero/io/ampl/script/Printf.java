@@ -3,6 +3,7 @@ package dev.gapzero.io.ampl.script;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.io.ampl.syntax.Tuple;
+import dev.gapzero.io.text.Labels;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
@@ -131,7 +132,7 @@ final class Printf {
     Object value = next();
     String text = Tuple.text(value);
     if (value instanceof String && !kind.equals("s")) {
-      return kind.equals("q") ? Printing.label(value) : "'" + text.replace("'", "''") + "'";
+      return kind.equals("q") ? Printing.label(value) : Labels.quoted(text);
     }
     return longest >= 0 && longest < text.length() ? text.substring(0, longest) : text;
   }

@@ -9,6 +9,7 @@ import dev.gapzero.io.ampl.syntax.Numerals;
 import dev.gapzero.io.ampl.syntax.ScriptCommand;
 import dev.gapzero.io.ampl.syntax.Syntax.Scalar;
 import dev.gapzero.io.ampl.syntax.Tuple;
+import dev.gapzero.io.text.Labels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -60,7 +61,7 @@ final class Printing {
   static String label(Object part) {
     return part instanceof String text
             && (!BARE.matcher(text).matches() || Numerals.parse(text) != null)
-        ? "'" + text.replace("'", "''") + "'"
+        ? Labels.quoted(text)
         : Tuple.text(part);
   }
 }

@@ -3,7 +3,6 @@ package dev.gapzero.io.ampl.syntax;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Op;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,7 @@ public final class BuiltIns {
   static {
     for (Op op : Op.values()) {
       if (op.isNamedFunction()) {
-        ELEMENTARY.put(op.name().toLowerCase(Locale.ROOT), op);
+        ELEMENTARY.put(op.spelling(), op);
       }
     }
     define(0, 0, "Uniform01 Normal01 Exponential Irand224");

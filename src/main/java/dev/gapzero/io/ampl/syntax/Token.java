@@ -1,6 +1,7 @@
 package dev.gapzero.io.ampl.syntax;
 
 import dev.gapzero.base.Place;
+import dev.gapzero.io.text.Labels;
 
 /**
  * A word or a sign of the text.
@@ -16,8 +17,6 @@ public record Token(TokenType kind, String text, Place place, int offset) {
     SIGN,
     END
   }
-
-  private static final int LONGEST_SHOWN = 40;
 
   /** Whether this is the given keyword or sign. */
   public boolean is(String spelling) {
@@ -40,8 +39,6 @@ public record Token(TokenType kind, String text, Place place, int offset) {
     if (kind == TokenType.SIGN && (text.charAt(0) < ' ' || text.charAt(0) > '~')) {
       return "the character U+" + Integer.toHexString(0x10000 | text.charAt(0)).substring(1);
     }
-    return "'"
-        + (text.length() > LONGEST_SHOWN ? text.substring(0, LONGEST_SHOWN) + "..." : text)
-        + "'";
+    return "'" + Labels.shortened(text) + "'";
   }
 }

@@ -1,6 +1,7 @@
 package dev.gapzero.io.ampl.syntax;
 
 import dev.gapzero.base.Numbers;
+import dev.gapzero.io.text.Labels;
 import java.util.Arrays;
 
 /** A member of a set, or the subscripts of an entry. Each part is a Double or a String. */
@@ -79,11 +80,9 @@ public final class Tuple {
     if (!(part instanceof String string)) {
       return text(part);
     }
-    boolean plain = !string.isEmpty() && Numerals.parse(string) == null;
-    for (int k = 0; plain && k < string.length(); k++) {
-      plain = ",[]'\"".indexOf(string.charAt(k)) < 0;
-    }
-    return plain ? string : "'" + string.replace("'", "''") + "'";
+    boolean plain =
+        !string.isEmpty() && Numerals.parse(string) == null && !Labels.hasPunctuation(string);
+    return plain ? string : Labels.quoted(string);
   }
 
   @Override

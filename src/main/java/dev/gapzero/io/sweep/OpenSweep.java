@@ -1,0 +1,58 @@
+package dev.gapzero.io.sweep;
+
+import dev.gapzero.io.table.ScenarioTable;
+import dev.gapzero.model.Model;
+import dev.gapzero.sweep.Draws;
+import dev.gapzero.sweep.Grid;
+import dev.gapzero.sweep.Plan;
+import dev.gapzero.sweep.Request;
+import dev.gapzero.sweep.Restriction;
+import dev.gapzero.sweep.Source;
+import dev.gapzero.sweep.SummaryAccumulator;
+import dev.gapzero.sweep.SweepEngine;
+import dev.gapzero.sweep.SweepListener;
+import dev.gapzero.sweep.SweepSummary;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** A model in which the swept parameters are changeable, with its scenarios ready to be read. */
+public record OpenSweep(Model model, Source source, Request request) implements AutoCloseable {
+  /** Looks up all names, and gives the notes on the model. */
+  public Plan plan(Consumer<String> notes) {
+    List<Restriction> restrictions =
+        model.declarations().restrictions().stream()
+            .map(check -> new Restriction(check.message(), check.holds()))
+            .toList();
+    Plan plan =
+        new Plan(model.formulation(), restrictions, source.names(), source.labelNames(), request);
+    plan.notes().forEach(notes);
+    return plan;
+  }
+
+  /** Solves all rows, and keeps only their summary. */
+  public SweepSummary summarize(SweepListener listener) {
+    Plan plan = plan(listener::note);
+    SummaryAccumulator total = new SummaryAccumulator(plan);
+    try (SweepEngine engine = SweepEngine.forSummary(plan, "auto", source, listener)) {
+      engine.summarize(source, 0, total::merge);
+    }
+    total.faults().forEach(listener::note);
+    return total.summary();
+  }
+
+  /** That of a grid, of draws or of a table. */
+  String scenariosFingerprint() {
+    return source instanceof Grid grid
+        ? grid.fingerprint()
+        : source instanceof Draws draws
+            ? draws.fingerprint()
+            : ((ScenarioTable) source).fingerprint();
+  }
+
+  @Override
+  public void close() {
+    if (source instanceof ScenarioTable table) {
+      table.close();
+    }
+  }
+}
