@@ -30,10 +30,15 @@ public final class SweepPage {
     variables = table.variableNames().stream().map(ColumnRange::new).toList();
   }
 
-  /** Reads a sweep's results twice: once for their ranges, and once to draw them. */
-  public static String of(String title, Path results, Columns columns, boolean all)
+  /**
+ * Reads a sweep's results twice: once for their ranges, and once to draw them.
+ *
+ * @param results the user's file
+ * @param csv the same as plain CSV, which may be a temporary copy
+ */
+public static String of(String title, Path results, Path csv, Columns columns, boolean all)
       throws IOException {
-    SweepPage sweep = new SweepPage(new SweepTable(results, columns, all), all);
+    SweepPage sweep = new SweepPage(new SweepTable(csv, columns, all), all);
     sweep.table.forEach(sweep::survey);
     Html page = new Html(title);
     sweep.addVerdict(page);

@@ -214,7 +214,7 @@ public final class SweepRun {
     return PlainCsv.read(
         rows,
         files.format(rows),
-        csv -> SweepPage.of(model.title(), csv, Columns.of(plan), plan.findsAll()));
+        csv -> SweepPage.of(model.title(), rows, csv, Columns.of(plan), plan.findsAll()));
   }
 
   /**
