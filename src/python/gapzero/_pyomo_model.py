@@ -93,7 +93,7 @@ class Translation:
         for left, right in ((lower, symbol), (symbol, upper)):
             if left is not None and right is not None:
                 left, right = (s if s is symbol else self._formula(s) for s in (left, right))
-                holds = holds.times(left.lessThan(right) if strict else left.atMost(right))
+                holds = holds.times(_below(left, right, strict))
         if step == 1:
             holds = holds.times(symbol.atMost(symbol.floor()))
         if not holds.isConstant():

@@ -82,11 +82,11 @@ class GapzeroSolver(OptSolver):
             objective = int(java("io.driver.AmplSolver").objectiveIn(text))
             translation = Translation(model, {}, [], objective)
             task = java("python.ModelTasks").solveForClient(translation.model, text)
-            ending = wait(task, "solving", None, (lambda: print_lines(task)) if tee else None)
-            results = _results(translation, ending)
+            reply = wait(task, "solving", None, (lambda: print_lines(task)) if tee else None)
+            results = _results(translation, reply)
         results.solver.time = time.perf_counter() - started
         if tee:
-            print(ending.message())
+            print(reply.message())
         if load_solutions:
             model.solutions.load_from(results)
             results.solution.clear()
@@ -97,19 +97,19 @@ class GapzeroSolver(OptSolver):
         return from_pyomo(model).sweep(*scenarios, **keywords)
 
 
-def _results(translation: Any, ending: Any) -> Any:
+def _results(translation: Any, reply: Any) -> Any:
     from pyomo.core import SymbolMap
 
     results = SolverResults()
     solver = results.solver
     solver.name = "gapzero"
-    solver.id = int(ending.code())
+    solver.id = int(reply.code())
     # Pyomo writes the message into YAML without quoting it.
-    solver.message = "; ".join(str(ending.message()).replace(": ", ", ").splitlines())
+    solver.message = "; ".join(str(reply.message()).replace(": ", ", ").splitlines())
     solver.status, solver.termination_condition, status = _OUTCOMES[solver.id // 100]
     results.problem.number_of_variables = len(translation.variables)
     results.problem.number_of_constraints = len(translation.constraints)
-    point = ending.point()
+    point = reply.point()
     if point is None:
         return results
     solution = Solution()

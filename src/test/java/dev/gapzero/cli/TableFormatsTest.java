@@ -184,8 +184,8 @@ class TableFormatsTest {
         List.of("sweep", MODEL, "--grid=demand=40:100:140000", "--columns=output[East]");
     List<List<Object>> expected = cells(run(command, "--out", "-").out());
     run(command, "--out", out, "--report", folder.resolve("r.html"));
-assertTrue(Files.readString(folder.resolve("r.html")).contains("All values are in " + name));
-byte[] whole = Files.readAllBytes(out);
+    assertTrue(Files.readString(folder.resolve("r.html")).contains("All values are in " + name));
+    byte[] whole = Files.readAllBytes(out);
     Files.write(out, Arrays.copyOf(whole, whole.length - 2000));
     Ending resumed = run(command, "--out", out, "--resume");
     assertTrue(resumed.err().contains("resumed after row"), resumed.err());

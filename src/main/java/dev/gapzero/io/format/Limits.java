@@ -1,8 +1,8 @@
 package dev.gapzero.io.format;
 
 /**
- * How large a model may be. All are far above real models, and stop a slip such as {@code 1..1e12}
- * before it takes the machine's memory or an hour.
+ * How large a model may be. All are far above real models, and stop a mistake such as {@code
+ * 1..1e12} before it takes the machine's memory or an hour.
  *
  * @param nesting brackets, operators and blocks within one another
  * @param depth evaluations under way at once, as in a recursive parameter

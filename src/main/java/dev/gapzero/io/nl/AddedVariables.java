@@ -11,11 +11,11 @@ import java.util.Map;
  * Finds the variables that Pyomo adds. It writes each condition's function f as a free variable w
  * and an equation w = f, which doubles the problem and adds unknowns that no box bounds.
  *
- * <p>A helper is free, occurs linearly in one complementarity row and one equation, and nowhere
- * else. So its equation gives it as a formula in which no other helper stands.
+ * <p>Such a variable is free, occurs linearly in one complementarity row and one equation, and
+ * nowhere else. So its equation gives it as a formula in which no other added variable stands.
  */
 final class AddedVariables {
-  /** Each helper's formula, by its number. */
+  /** Each added variable's formula, by its number. */
   final Map<Integer, Expr> formulas = new LinkedHashMap<>();
 
   /** The rows that the formulas came from. */

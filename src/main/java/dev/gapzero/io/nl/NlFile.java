@@ -32,6 +32,9 @@ final class NlFile {
 
   /** A constraint or an objective. Its value is its expression plus its linear part. */
   static final class NlRow extends Range {
+    static final int LOWER = 1;
+    static final int UPPER = 2;
+
     @Nullable Expr expression;
     int[] columns = {};
     double[] coefficients = {};
@@ -39,13 +42,16 @@ final class NlFile {
     /** The variable that it complements, or -1. */
     int partner = -1;
 
-    /** Which of the partner's bounds count: 1 for the lower one, plus 2 for the upper one. */
+    /** Which of the partner's bounds count: {@link #LOWER}, {@link #UPPER} or their sum. */
     int sides;
 
     boolean maximize;
   }
 
   private static final Set<String> SPECIAL_ORDERED_SETS = Set.of("sos", "sosno");
+
+  /** The bit of a suffix's kind that says that its values are not whole. */
+  private static final int REAL_SUFFIX = 4;
 
   final Header header;
   final Graph graph = new Graph();
@@ -266,7 +272,7 @@ final class NlFile {
   }
 
   private void suffix() {
-    boolean real = (in.integer() & 4) != 0;
+    boolean real = (in.integer() & REAL_SUFFIX) != 0;
     int count = in.count();
     if (SPECIAL_ORDERED_SETS.contains(in.name()) && count > 0) {
       obstacle = "special ordered sets";

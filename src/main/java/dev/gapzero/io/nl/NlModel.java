@@ -4,7 +4,6 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Place;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
-import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.io.format.UnusedVariables;
 import dev.gapzero.io.text.FileKinds;
@@ -157,9 +156,7 @@ public final class NlModel {
     }
     UnusedVariables unused = new UnusedVariables(declarations);
     for (int j = used.nextClearBit(0); j < images.length; j = used.nextClearBit(j + 1)) {
-      if (images[j].op() == Op.VARIABLE) {
-        unused.fix(declarations.numberOf(images[j], place));
-      }
+      unused.fix(declarations.numberOf(images[j], place));
     }
     unused.report((first, note) -> declarations.note(note));
   }
@@ -170,7 +167,7 @@ public final class NlModel {
 
   /**
    * A bound that the row does not flag is the variable's own, which Pyomo merges with the
-   * condition's. It must hold, but excuses nothing, just as in a model file.
+   * condition's. It must hold, but does not relax the condition, just as in a model file.
    */
   private Statement statement(int number, Expr body, Expr[] images) {
     NlFile.NlRow row = file.rows[number];
@@ -180,13 +177,16 @@ public final class NlModel {
           name, place, graph.constant(row.lower), body, graph.constant(row.upper));
     }
     NlFile.NlVariable partner = file.variables[row.partner];
-    int sides = partner.lower == partner.upper ? 3 : row.sides;
+    int sides =
+        partner.lower == partner.upper ? NlFile.NlRow.LOWER | NlFile.NlRow.UPPER : row.sides;
     return new Statement.Complements(
         name,
         place,
-        graph.constant((sides & 1) != 0 ? partner.lower : Double.NEGATIVE_INFINITY),
+        graph.constant(
+            (sides & NlFile.NlRow.LOWER) != 0 ? partner.lower : Double.NEGATIVE_INFINITY),
         images[row.partner],
-        graph.constant((sides & 2) != 0 ? partner.upper : Double.POSITIVE_INFINITY),
+        graph.constant(
+            (sides & NlFile.NlRow.UPPER) != 0 ? partner.upper : Double.POSITIVE_INFINITY),
         body);
   }
 

@@ -26,6 +26,9 @@ final class ResidualPlot {
   private static final int MOST_BOXES = 2000;
   private static final String MERIT = "natural residual";
 
+  /** A bound that lies more than so many widths of the solutions away is left out of the plot. */
+  private static final double FAR = 20;
+
   private final Result result;
   private final Problem problem;
 
@@ -121,8 +124,8 @@ final class ResidualPlot {
     double upper = problem.upper()[i];
     return Axis.linear(
         problem.structure().unknowns().get(i).name(),
-        lower >= seen.getMin() - 20 * room ? lower : seen.getMin() - room,
-        upper <= seen.getMax() + 20 * room ? upper : seen.getMax() + room);
+        lower >= seen.getMin() - FAR * room ? lower : seen.getMin() - room,
+        upper <= seen.getMax() + FAR * room ? upper : seen.getMax() + room);
   }
 
   /** The merit at each point, or NaN where it is not finite. */

@@ -31,15 +31,15 @@ public final class SweepPage {
   }
 
   /**
- * Reads a sweep's results twice: once for their ranges, and once to draw them.
- *
- * @param results the user's file
- * @param csv the same as plain CSV, which may be a temporary copy
- */
-public static String of(String title, Path results, Path csv, Columns columns, boolean all)
+   * Reads a sweep's results twice: once for their ranges, and once to draw them.
+   *
+   * @param results the user's file
+   * @param csv the same as plain CSV, which may be a temporary copy
+   */
+  public static String of(String title, Path results, Path csv, Columns columns, boolean all)
       throws IOException {
     SweepPage sweep = new SweepPage(new SweepTable(csv, columns, all), all);
-    sweep.table.forEach(sweep::survey);
+    sweep.table.forEach(sweep::addToRanges);
     Html page = new Html(title);
     sweep.addVerdict(page);
     sweep.addPictures(page);
@@ -48,7 +48,7 @@ public static String of(String title, Path results, Path csv, Columns columns, b
     return page.finish();
   }
 
-  private void survey(SweepTable.ReadRow scenario) {
+  private void addToRanges(SweepTable.ReadRow scenario) {
     rows++;
     complete += scenario.complete() ? 1 : 0;
     statuses.merge(scenario.status(), 1L, Long::sum);

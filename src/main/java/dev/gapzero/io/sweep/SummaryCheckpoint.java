@@ -32,6 +32,11 @@ final class SummaryCheckpoint {
   private static final long SHORTEST_PAUSE_NANOS = 100_000_000;
   private static final long LONGEST_PAUSE_NANOS = 60_000_000_000L;
 
+  private static final int PAUSES_IN_TIME_SPENT = 25;
+
+  /** A pause is at least so many times as long as the save before it. */
+  private static final int SAVES_IN_A_PAUSE = 100;
+
   private final Path file;
   private final SweepIdentity identity;
   private final long opened = System.nanoTime();
@@ -86,8 +91,8 @@ final class SummaryCheckpoint {
     if (start - due >= 0) {
       save(state, backend);
       long now = System.nanoTime();
-      long pause = Math.min((now - opened) / 25, LONGEST_PAUSE_NANOS);
-      due = now + Math.max(Math.max(SHORTEST_PAUSE_NANOS, pause), 100 * (now - start));
+      long pause = Math.min((now - opened) / PAUSES_IN_TIME_SPENT, LONGEST_PAUSE_NANOS);
+      due = now + Math.max(Math.max(SHORTEST_PAUSE_NANOS, pause), SAVES_IN_A_PAUSE * (now - start));
     }
   }
 

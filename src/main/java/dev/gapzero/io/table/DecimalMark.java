@@ -33,7 +33,10 @@ final class DecimalMark {
     return byPoint || byComma;
   }
 
-  /** Spares the usual long fraction a second, slow reading. */
+  /**
+   * Only a point before exactly three digits can group thousands. Other numbers need no second,
+   * slow reading.
+   */
   private static boolean mayBeGroupedByPoints(String cell) {
     int afterGroup = cell.indexOf('.') + 4;
     return afterGroup == cell.length()

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -19,7 +20,8 @@ class ReportTest {
 
   /** The solutions are the whole diagonal, and (1, -1). */
   @Test
-  void theLandscapeIsDrawnWithWhatIsProvedAndWhatIsNot() throws IOException {
+  @Tag("slow")
+  void theResidualIsDrawnWithWhatIsProvedAndWhatIsNot() throws IOException {
     Path model =
         Files.writeString(
             folder.resolve("line.mod"),
@@ -32,6 +34,7 @@ class ReportTest {
   }
 
   @Test
+  @Tag("slow")
   void namesStayTextInThePageAndInCsv() throws IOException {
     Path model =
         Files.writeString(
@@ -80,6 +83,7 @@ class ReportTest {
   }
 
   @Test
+  @Tag("slow")
   void aLargeSweepGivesASmallPageThatNeedsNoNetwork() throws IOException {
     Path page =
         report(

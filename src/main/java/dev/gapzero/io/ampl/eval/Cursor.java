@@ -25,7 +25,7 @@ public final class Cursor {
     final @Nullable List<Tuple> slice;
     final long size;
     long next;
-    long pace;
+    long stepsAtDoubling;
 
     ItemPosition(Members members, @Nullable List<Tuple> slice) {
       this.members = members;
@@ -86,7 +86,7 @@ public final class Cursor {
     positions[level] =
         new ItemPosition(members, item.given().isEmpty() ? null : slice(item, members));
     if (count == 0 && level == positions.length - 1) {
-      foresee();
+      requireRounds();
     }
   }
 
@@ -100,7 +100,7 @@ public final class Cursor {
   }
 
   /** Refuses at once where the sets do not depend on one another, and multiply to too many. */
-  private void foresee() {
+  private void requireRounds() {
     double rounds = 1;
     boolean certain = true;
     for (int k = 0; k < positions.length; k++) {
@@ -111,12 +111,14 @@ public final class Cursor {
     if (certain && subject != null && indexing.condition() == null) {
       workspace.budget.allow(rounds, subject, indexing.place());
     }
-    workspace.budget.foresee(certain ? rounds : (double) positions[level].size, indexing.place());
+    workspace.budget.requireSteps(
+        certain ? rounds : (double) positions[level].size, indexing.place());
   }
 
   private void advance(ItemPosition current) {
     long done = current.next++;
-    current.pace = workspace.budget.round(done, current.size, current.pace, indexing.place());
+    current.stepsAtDoubling =
+        workspace.budget.round(done, current.size, current.stepsAtDoubling, indexing.place());
     Tuple member =
         current.slice == null ? current.members.get(done) : current.slice.get((int) done);
     int[] slots = indexing.items().get(level).slots();

@@ -84,7 +84,7 @@ final class LeastWork {
       boolean everyRound = rounds > 0 && sum.over().condition() == null;
       double steps =
           rounds * (1 + (everyRound ? total(List.of(sum.body()), new int[0], depth) : 0));
-      workspace.budget.foresee(steps, sum.over().place());
+      workspace.budget.requireSteps(steps, sum.over().place());
       return steps;
     } else if (node instanceof Syntax.VarEntry entry
         && entry.variable().isDefined

@@ -127,11 +127,11 @@ public final class ModelGeneration {
    *
    * @return the number of its entries if each has a long sum, so that they cost alike; else 0
    */
-  private double foreseeSteps(Entity.RowEntity row) {
+  private double requireStepsOfRow(Entity.RowEntity row) {
     LeastWork work = new LeastWork(workspace);
     double entries = work.size(row.indexing) - workspace.state.dropped(row).size();
     double steps = entries > 0 ? work.ofEntry(row) : 0;
-    workspace.budget.foresee(entries * steps, row.place);
+    workspace.budget.requireSteps(entries * steps, row.place);
     return steps >= LONG_ROW ? entries : 0;
   }
 
@@ -144,12 +144,12 @@ public final class ModelGeneration {
         cursor.next();
         done++) {
       if (done == 0 && entity instanceof Entity.RowEntity row) {
-        longRows = foreseeSteps(row);
+        longRows = requireStepsOfRow(row);
       } else if (done == SAMPLED_ROWS) {
         nodes = workspace.graph.size();
       } else if (done == 2 * SAMPLED_ROWS) {
         double perRow = (workspace.graph.size() - nodes) / (double) SAMPLED_ROWS;
-        workspace.budget.guessNodes(perRow * (longRows - (double) done), entity.place);
+        workspace.budget.requireNodes(perRow * (longRows - (double) done), entity.place);
       }
       Tuple key = cursor.key();
       if (entity instanceof Entity.Var defined) {

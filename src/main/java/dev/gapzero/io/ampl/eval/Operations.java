@@ -151,7 +151,7 @@ final class Operations {
       throw new InputException(
           place, "a string cannot depend on a variable or a swept parameter; use constants in it");
     }
-    return Tuple.text(Scalars.tidy(value));
+    return Tuple.text(Scalars.asMember(value));
   }
 
   static String string(String text, Place place) {

@@ -45,7 +45,8 @@ final class Queries {
   /** Whether a value is in a set. For a formula the answer is a formula too. */
   Object isIn(Object value, SetOf set, Frame frame) {
     if (!(value instanceof Expr formula)) {
-      return Operations.truth(workspace.sets.contains(set, new Tuple(Scalars.tidy(value)), frame));
+      return Operations.truth(
+          workspace.sets.contains(set, new Tuple(Scalars.asMember(value)), frame));
     }
     Expr whole = Formulas.isWhole(formula);
     if (set instanceof Syntax.RealInterval interval) {

@@ -9,21 +9,23 @@ import dev.gapzero.io.format.Limits;
 
 /** Holds one reading to its {@link Limits}. */
 public final class ReadingBudget {
-  private static final int STEPS_BETWEEN_LOOKS = 1 << 12;
+  private static final int STEPS_BETWEEN_CHECKS = 1 << 12;
 
   /** A small model is read whatever the time limit, so that its result can say "limit". */
   private static final int STEPS_BEFORE_DEADLINE = 1 << 21;
 
   private static final int STEPS_PER_ENTRY = 64;
-  private static final int ROUNDS_BEFORE_GUESSING = 16;
+  private static final int ROUNDS_BEFORE_PREDICTING = 16;
 
-  /** A guess at a loop's cost is trusted only this far, as its rounds may differ. */
-  private static final double CAUTION = 0.1;
+  /**
+   * Only this share of a loop's predicted cost is held against the limit, as its rounds may differ.
+   */
+  private static final double PREDICTED_SHARE = 0.1;
 
   private final Limits limits;
   private final Graph graph;
   private long steps;
-  private long nextLook;
+  private long nextCheck;
   private int depth;
 
   ReadingBudget(Limits limits, Graph graph) {
@@ -35,35 +37,35 @@ public final class ReadingBudget {
    * Charges for a round of a loop. Whenever the rounds have doubled, the cost of the latter half
    * predicts that of the rest; the first half is left out, as it fills the memos.
    *
-   * @param pace what the round before returned
+   * @param stepsAtDoubling the steps at the last doubling, which the round before returned
    */
-  public long round(long done, long size, long pace, Place place) {
+  public long round(long done, long size, long stepsAtDoubling, Place place) {
     spend(1, place);
     if (Long.bitCount(done) != 1) {
-      return pace;
+      return stepsAtDoubling;
     }
-    if (done >= ROUNDS_BEFORE_GUESSING) {
-      double perRound = 2.0 * (double) (steps - pace) / (double) done;
-      foresee(CAUTION * perRound * (double) (size - done), place);
+    if (done >= ROUNDS_BEFORE_PREDICTING) {
+      double perRound = 2.0 * (double) (steps - stepsAtDoubling) / (double) done;
+      requireSteps(PREDICTED_SHARE * perRound * (double) (size - done), place);
     }
     return steps;
   }
 
   public void spend(long more, Place place) {
     steps += more;
-    if (steps >= nextLook) {
-      nextLook = steps + STEPS_BETWEEN_LOOKS;
+    if (steps >= nextCheck) {
+      nextCheck = steps + STEPS_BETWEEN_CHECKS;
       if (steps > STEPS_BEFORE_DEADLINE) {
         Deadline.check();
       }
-      foresee(0, place);
-      guessNodes(0, place);
+      requireSteps(0, place);
+      requireNodes(0, place);
     }
   }
 
   /** Refuses at once if so many more nodes, or even a small part of them, would pass the limit. */
-  void guessNodes(double more, Place place) {
-    double nodes = graph.size() + CAUTION * Math.max(0, more);
+  void requireNodes(double more, Place place) {
+    double nodes = graph.size() + PREDICTED_SHARE * Math.max(0, more);
     require(nodes, limits.nodes(), "the model's formulas have", "parts", place);
   }
 
@@ -73,7 +75,7 @@ public final class ReadingBudget {
   }
 
   /** Refuses at once work that is sure to pass the limit. */
-  void foresee(double more, Place place) {
+  void requireSteps(double more, Place place) {
     require(steps + more, (double) limits.steps(), "expanding the model takes", "steps", place);
   }
 

@@ -48,7 +48,7 @@ public final class Scalars {
   }
 
   /** A value as a member of a set, where a number is its double and -0 is 0. */
-  static Object tidy(Object value) {
+  static Object asMember(Object value) {
     return value instanceof Number number && (number instanceof Real || number.doubleValue() == 0)
         ? (Object) (number.doubleValue() + 0.0)
         : value;
@@ -92,7 +92,7 @@ public final class Scalars {
     }
     Object[] parts = new Object[nodes.size()];
     for (int k = 0; k < parts.length; k++) {
-      parts[k] = tidy(known(value(nodes.get(k), frame), nodes.get(k).place()));
+      parts[k] = asMember(known(value(nodes.get(k), frame), nodes.get(k).place()));
     }
     return new Tuple(parts);
   }

@@ -59,7 +59,7 @@ public final class Sets {
 
   /** The position of the first member that another set lacks, or -1. */
   long firstOutside(Members members, SetOf outer, Frame frame) {
-    workspace.budget.foresee((double) members.size(), outer.place());
+    workspace.budget.requireSteps((double) members.size(), outer.place());
     // A set that is only asked, as in "within {I, J}", need not be listed.
     SetOf asked =
         outer instanceof Syntax.SharedSet shared && shared.inner() instanceof Indexing indexing

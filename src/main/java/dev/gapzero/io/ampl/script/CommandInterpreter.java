@@ -98,9 +98,10 @@ final class CommandInterpreter {
   private Flow forLoop(ScriptCommand.ForLoop loop, Frame frame) {
     // The members are listed first, as the body may change the sets.
     Members members = workspace.sets.members(loop.over(), frame);
-    long pace = 0;
+    long stepsAtDoubling = 0;
     for (long k = 0; k < members.size(); k++) {
-      pace = workspace.budget.round(k, members.size(), pace, loop.over().place());
+      stepsAtDoubling =
+          workspace.budget.round(k, members.size(), stepsAtDoubling, loop.over().place());
       frame.set(loop.over().slots(), members.get(k));
       Flow ending = round(loop.body(), frame);
       if (ending != null) {
