@@ -20,7 +20,7 @@ public final class Deadline {
     }
   }
 
-  /** Readers run on a thread of their own, which takes the deadline over. */
+  /** Readers run on a thread of their own, which inherits the deadline. */
   private static final InheritableThreadLocal<Deadline> CURRENT = new InheritableThreadLocal<>();
 
   /** Null once the job has ended, as threads that it started may live on. */

@@ -1,2 +1,4 @@
-/** What every layer shares: the two kinds of error, places in files, and how numbers are shown. */
+/**
+ * What every layer shares: errors, places in files, how numbers are shown, deadlines and threads.
+ */
 package dev.gapzero.base;

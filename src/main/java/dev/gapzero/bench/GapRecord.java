@@ -68,7 +68,7 @@ final class GapRecord implements Method, Progress {
     return first == null ? Double.POSITIVE_INFINITY : Math.max(1, first.getValue());
   }
 
-  /** The time that watching the method took. */
+  /** The time that these evaluations took. */
   double seconds() {
     return nanos * 1e-9;
   }

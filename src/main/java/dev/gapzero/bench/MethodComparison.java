@@ -53,7 +53,8 @@ public final class MethodComparison {
     this.gate = gate;
     this.notes = notes;
     settings.forEach(this::check);
-    Backends.open(options.backendChoice(notes)).close(); // Its faults are no method's refusal.
+    // A backend that cannot run fails here, and is not counted as each method's refusal.
+    Backends.open(options.backendChoice(notes)).close();
   }
 
   private void check(String name, String text) {

@@ -91,7 +91,7 @@ final class ProcedureSamples {
   static String newton(Backend backend, int n) {
     Problem box = RandomClass.MILD.model(n, 1).formulation().problem();
     double[] none = {};
-    ParametricProblem family =
+    ParametricProblem parametric =
         new ParametricProblem(
             box.structure(),
             none,
@@ -104,12 +104,12 @@ final class ProcedureSamples {
             Options.defaults().accuracy());
     Batch points = KernelChecks.uniform(n, 0, 1);
     int lanes = points.size();
-    Interpreter map = new Interpreter(box.structure().mapTape(), none);
+    Interpreter map = box.mapInterpreter();
     int passed = 0;
     try (BatchSolver solver =
-        new BatchSolver(new BatchProblem(family, null), backend, lanes, Long.MAX_VALUE)) {
-      ReferencePoint anchor = new ReferencePoint(family, none, box.start(), false);
-      solver.solve(Algorithm.FISCHER_BURMEISTER, anchor, new Batch(0, lanes), points);
+        new BatchSolver(new BatchProblem(parametric, null), backend, lanes, Long.MAX_VALUE)) {
+      ReferencePoint reference = new ReferencePoint(parametric, none, box.start(), false);
+      solver.solve(Algorithm.FISCHER_BURMEISTER, reference, new Batch(0, lanes), points);
       solver.readPoints(0, lanes, points);
       double[] x = new double[n];
       for (int lane = 0; lane < lanes; lane++) {

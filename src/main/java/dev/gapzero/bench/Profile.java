@@ -29,11 +29,11 @@ public enum Profile {
     return suite + "-" + name().toLowerCase(Locale.ROOT) + ".svg";
   }
 
-  public String toSvg(SuiteResults standings) {
+  public String toSvg(SuiteResults results) {
     List<double[]> costs =
-        IntStream.range(0, standings.methods().size())
+        IntStream.range(0, results.methods().size())
             .mapToObj(
-                k -> this == DATA ? standings.simplexGradients(k) : standings.performanceRatios(k))
+                k -> this == DATA ? results.simplexGradients(k) : results.performanceRatios(k))
             .map(all -> DoubleStream.of(all).filter(Double::isFinite).sorted().toArray())
             .toList();
     DoubleSummaryStatistics range =
@@ -41,10 +41,10 @@ public enum Profile {
     Axis across = Axis.logarithmic(unit, Math.min(1, range.getMin()), Math.max(1, range.getMax()));
     Plot plot =
         new Plot(
-            across, Axis.linear("share of " + standings.suite() + " passed", -MARGIN, 1 + MARGIN));
+            across, Axis.linear("share of " + results.suite() + " passed", -MARGIN, 1 + MARGIN));
     for (int k = 0; k < costs.size(); k++) {
-      double[][] steps = staircase(costs.get(k), standings.trials().size(), across);
-      plot.line(standings.methods().get(k), steps[0], steps[1]);
+      double[][] steps = staircase(costs.get(k), results.trials().size(), across);
+      plot.line(results.methods().get(k), steps[0], steps[1]);
     }
     return plot.toSvg();
   }

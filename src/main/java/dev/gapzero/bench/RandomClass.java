@@ -162,7 +162,7 @@ public enum RandomClass {
     }
   }
 
-  /** The name after {@code --class}. */
+  /** The name by which users choose it. */
   @Override
   public String toString() {
     return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -21,6 +21,11 @@ import java.util.function.BooleanSupplier;
 public final class Throughput implements AutoCloseable {
   private static final int MOST_POINTS = 65_536;
   private static final int MOST_NUMBERS = 1 << 20;
+
+  /** The warm-up ends after so many windows in which the rate rose by less than this factor. */
+  private static final int FLAT_WINDOWS = 3;
+
+  private static final double RISE = 1.05;
   private static final double WINDOW = 0.2;
   private static final int IDLE_JIT_MILLIS = 5;
   private static final double SHORTEST_WARM_UP = 1;
@@ -87,10 +92,10 @@ public final class Throughput implements AutoCloseable {
       double rate = pointsPerSecond(WINDOW);
       long compiledBefore = compiled;
       compiled = jitMillis();
-      flat = rate > 1.05 * best || compiled > compiledBefore + IDLE_JIT_MILLIS ? 0 : flat + 1;
+      flat = rate > RISE * best || compiled > compiledBefore + IDLE_JIT_MILLIS ? 0 : flat + 1;
       best = Math.max(best, rate);
       double spent = (System.nanoTime() - start) * 1e-9;
-      if (spent > LONGEST_WARM_UP || (spent > SHORTEST_WARM_UP && flat >= 3)) {
+      if (spent > LONGEST_WARM_UP || (spent > SHORTEST_WARM_UP && flat >= FLAT_WINDOWS)) {
         return;
       }
     }

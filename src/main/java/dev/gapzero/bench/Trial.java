@@ -26,8 +26,10 @@ public record Trial(
 
   private static final double NEVER = Double.POSITIVE_INFINITY;
 
-  /** Its cost is that of solving the problem. The time spent on watching it is taken off. */
-  static Trial of(String problem, Solve.Ending outcome, double secondsWatched) {
+  /**
+   * Its cost is that of solving the problem. The time spent on recording its progress is taken off.
+   */
+  static Trial of(String problem, Solve.Ending outcome, double secondsRecording) {
     Candidate best = outcome.findings().best();
     return new Trial(
         problem,
@@ -36,7 +38,7 @@ public record Trial(
         outcome.status().toString(),
         outcome.iterations(),
         outcome.evaluations(),
-        outcome.seconds() - secondsWatched,
+        outcome.seconds() - secondsRecording,
         best == null ? Double.NaN : best.residual(),
         outcome.status() == Status.SOLVED ? Math.max(1, outcome.evaluations()) : NEVER);
   }

@@ -6,7 +6,8 @@ import java.util.Arrays;
 /**
  * What formulas lose where a term that is known to be non-zero is too small to count in its sum, as
  * exp(-60) is beside 1, or where a function has reached its limit, as tanh has at 30. These parts
- * are carried upwards to first order, apart from the values, and so keep their digits.
+ * are carried upwards to first order, apart from the values, and so keep their digits. {@link
+ * TermSizes} gives a bound on the rounding error, and this gives the signed amount that was lost.
  */
 @Internal
 public final class AbsorbedTerms {
@@ -19,6 +20,7 @@ public final class AbsorbedTerms {
   /** A value above this share of its size is known not to be zero. */
   private static final double RELIABLE = 8 * Math.ulp(1.0);
 
+  /** A function's slope is a central difference over this share of its operand. */
   private static final double SECANT = 1e-6;
 
   private final boolean countsConstants;
@@ -38,7 +40,7 @@ public final class AbsorbedTerms {
   /**
    * Each output's absorbed part at the last evaluation, magnified.
    *
-   * @param countsConstants whether absorbed constants count, beside which a fading term may vanish
+   * @param countsConstants whether a constant that is absorbed counts too
    */
   public static double[] of(TermSizes terms, boolean countsConstants) {
     AbsorbedTerms absorbed = new AbsorbedTerms(terms, countsConstants);

@@ -19,6 +19,9 @@ sealed class Ball extends Real {
   /** A sum that is within so many units in the last place of its terms has no digit left. */
   private static final double CANCELLED = 4;
 
+  /** A larger radius counts as infinite, so that rounding it up cannot overflow. */
+  private static final double LARGEST_RADIUS = 1e300;
+
   /** The upper half of the radius's bits, which keeps the object at 32 bytes. */
   private final int radius;
 
@@ -33,7 +36,7 @@ sealed class Ball extends Real {
 
   /** The radius is rounded up by more than the error of the few operations that gave it. */
   private static Ball of(double value, double radius, long identity) {
-    double bound = radius < 1e300 ? radius : Double.POSITIVE_INFINITY;
+    double bound = radius < LARGEST_RADIUS ? radius : Double.POSITIVE_INFINITY;
     int bits = (int) (Double.doubleToRawLongBits(bound) >> 32);
     return new Ball(value, Double.isFinite(bound) ? bits + 2 : bits, identity);
   }

@@ -28,7 +28,7 @@ final class ChainRule {
   /** The rows with an entry that depends on a variable. */
   final BitSet curvedRows = new BitSet();
 
-  /** Whether a node lies under a branch, where a zero adjoint must beat an undefined slope. */
+  /** Whether a node lies under a branch, where a zero adjoint times an undefined slope is zero. */
   final boolean[] underBranch;
 
   private final int cost;

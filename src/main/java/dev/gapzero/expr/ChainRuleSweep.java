@@ -134,7 +134,7 @@ final class ChainRuleSweep {
     set(at, Op.select(condition, 1, 0), Op.select(condition, 0, 1));
   }
 
-  /** A division takes the place of a second power wherever the first is an ordinary number. */
+  /** b · aᵇ⁻¹, computed as b · aᵇ / a wherever aᵇ is a normal number, which saves a power. */
   private static double powerSlope(double a, double b, double value) {
     if (Math.abs(value) >= Double.MIN_NORMAL && Double.isFinite(value) && b != 0) {
       return b * (value / a);
@@ -142,7 +142,7 @@ final class ChainRuleSweep {
     return b == 0 ? 0 : b * Op.POW.apply(a, b - 1);
   }
 
-  /** The commonest functions are written out, which saves a call of the interpreter. */
+  /** The slopes that take one operation are written out, which saves a call of the interpreter. */
   private double slope(Op op, double a, double value) {
     return switch (op) {
       case SQUARE -> 2 * a;

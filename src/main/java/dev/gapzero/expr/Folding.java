@@ -21,7 +21,7 @@ public enum Folding {
 
   private static final int HIGHEST_POWER = 1100;
 
-  /** Readers run on a thread of their own, which takes the setting over. */
+  /** Readers run on a thread of their own, which inherits the setting. */
   private static final InheritableThreadLocal<Folding> IN_FORCE = new InheritableThreadLocal<>();
 
   /**

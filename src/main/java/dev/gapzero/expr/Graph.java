@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -183,19 +182,6 @@ public final class Graph {
               ? unary(like.op, operands[0])
               : binary(like.op, operands[0], operands[1]);
     };
-  }
-
-  /** A node of this graph with its operands replaced. It is the same node if none changes. */
-  public Expr withOperands(Expr node, UnaryOperator<Expr> images) {
-    Expr[] operands = node.operands;
-    for (int k = 0; k < operands.length; k++) {
-      Expr image = images.apply(node.operands[k]);
-      if (image != operands[k]) {
-        operands = operands == node.operands ? operands.clone() : operands;
-        operands[k] = image;
-      }
-    }
-    return operands == node.operands ? node : rebuild(node, operands);
   }
 
   Expr call(External external, Expr[] arguments) {

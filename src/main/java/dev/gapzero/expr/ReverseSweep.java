@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Reverse-mode differentiation, a row at a time, touching only the nodes under that row. */
+/**
+ * Reverse-mode differentiation into formulas, a row at a time, touching only the nodes under that
+ * row. {@link ChainRuleSweep} does the same in numbers.
+ */
 final class ReverseSweep {
   private final List<Expr> rows;
   private final TopologicalOrder order;
@@ -18,7 +21,7 @@ final class ReverseSweep {
   private final @Nullable Sum[] adjoints;
   private int steps;
 
-  /** Whether a node lies under a branch, where a zero adjoint must beat an undefined slope. */
+  /** Whether a node lies under a branch, where a zero adjoint times an undefined slope is zero. */
   private final boolean[] underBranch;
 
   ReverseSweep(List<Expr> rows, List<Expr> leaves) {
@@ -26,24 +29,21 @@ final class ReverseSweep {
     order = TopologicalOrder.of(rows);
     int size = order.size();
     columnAt = new int[size];
-    dependent = new boolean[size];
+
     lastRowSeen = new int[size];
     reached = new int[size];
     adjoints = new Sum[size];
     underBranch = new boolean[size];
     Arrays.fill(lastRowSeen, -1);
+    Arrays.fill(columnAt, -1);
     for (int column = 0; column < leaves.size(); column++) {
       int position = order.position(leaves.get(column));
       if (position >= 0) {
         columnAt[position] = column;
-        dependent[position] = true;
       }
     }
-    for (int position = 0; position < size; position++) {
-      for (Expr operand : order.node(position).operands) {
-        dependent[position] |= dependent[order.position(operand)];
-      }
-    }
+    dependent =
+        order.dependOn(node -> node.operands.length == 0 && columnAt[order.position(node)] >= 0);
   }
 
   Jacobian jacobian() {

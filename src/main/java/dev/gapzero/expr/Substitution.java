@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 
 /**
@@ -62,6 +63,16 @@ public final class Substitution {
             leaf.op == Op.PARAMETER
                 ? target.constant(parameters[leaf.index])
                 : target.variable(leaf.index));
+  }
+
+  /** Gives the variables of some roots other numbers in their own graph. */
+  public static List<Expr> renumber(List<Expr> roots, IntUnaryOperator numberOf) {
+    return rewrite(
+        roots,
+        (node, walk) ->
+            node.op == Op.VARIABLE
+                ? node.graph.variable(numberOf.applyAsInt(node.index))
+                : walk.rebuilt(node));
   }
 
   /** Replaces some nodes, which may be inner ones. The replacements are taken as they are. */

@@ -11,14 +11,19 @@ import java.util.Objects;
  * formula, and does not depend on the units of the variables. Each thread needs its own.
  *
  * <p>A result beyond the range of doubles is kept at the edge of that range, with its sign, and all
- * of it counts as {@link #rangeError}. So exp(-1000) is never taken for zero.
+ * of it counts as {@link #rangeError}. So exp(-1000) is never taken for zero. {@link AbsorbedTerms}
+ * finds what rounding has lost within sums, and {@code batch.TermFormulas} states the sizes as
+ * formulas for a device.
  */
 @Internal
 public final class TermSizes {
   /** A function's response is measured over this share of its operand's size. */
   private static final double PROBE = 0x1p-46;
 
-  /** The same for Java code, whose own rounding errors are unknown. */
+  /** A quotient or a power is linear in a move below this share of its operand. */
+  private static final double LINEAR_MOVE = 1e-6;
+
+  /** The same as {@link #PROBE} for Java code, whose own rounding errors are unknown. */
   private static final double CALL_PROBE = 1e-7;
 
   /** A value above this share of its size has about four correct digits. */
@@ -77,8 +82,9 @@ public final class TermSizes {
   }
 
   /**
-   * For each output, the total of those of its summands that rounding has left several digits. A
-   * row whose rounding error is as large as these says nothing about them.
+   * For each output, the total of those of its summands that rounding has left several digits. If a
+   * row's rounding error is as large as this total, a small residual does not show that they
+   * balance.
    */
   public double[] reliableTerms() {
     double[] total = new double[values.length];
@@ -223,7 +229,7 @@ public final class TermSizes {
       return 0;
     }
     double base = which == 0 ? a : b;
-    if (move < 1e-6 * Math.abs(base) && (op == Op.DIV || (op == Op.POW && which == 0))) {
+    if (move < LINEAR_MOVE * Math.abs(base) && (op == Op.DIV || (op == Op.POW && which == 0))) {
       return Math.abs(op == Op.POW ? b * value : value) * (move / Math.abs(base));
     }
     double up = Math.abs((which == 0 ? apply(op, a + move, b) : apply(op, a, b + move)) - value);
@@ -267,7 +273,10 @@ public final class TermSizes {
     set(slot, Math.copySign(edge, value), edge, edge);
   }
 
-  /** Java code shows its terms only by how it responds. The arguments move in two patterns. */
+  /**
+   * The terms of Java code are unknown, so its size is its change under two small moves of the
+   * arguments.
+   */
   private void call(int slot) {
     External external = Objects.requireNonNull(tape.nodes[slot].external);
     if (callValues.length == 0) {

@@ -4,6 +4,7 @@ import dev.gapzero.base.Deadline;
 import dev.gapzero.base.Internal;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +27,10 @@ public final class TopologicalOrder {
   /** The graph whose nodes are in {@code byNumber} and not in the table, if any. */
   private @Nullable Graph direct;
 
-  /** A position plus one. Nodes that were made together lie together, which spares the cache. */
+  /**
+   * A position plus one. Nodes that were made together are neighbours here, which saves cache
+   * misses.
+   */
   private int[] byNumber = {};
 
   private Expr[] path = new Expr[16];
@@ -82,6 +86,29 @@ public final class TopologicalOrder {
       return node.number < byNumber.length ? byNumber[node.number] - 1 : -1;
     }
     return table[slot(node)] - 1;
+  }
+
+  /** For each position, whether the node there or any node under it passes a test. */
+  public boolean[] dependOn(Predicate<Expr> test) {
+    boolean[] depends = new boolean[size];
+    for (int position = 0; position < size; position++) {
+      depends[position] = test.test(nodes[position]);
+      for (Expr operand : nodes[position].operands) {
+        depends[position] |= depends[position(operand)];
+      }
+    }
+    return depends;
+  }
+
+  /** For each position, how often the node there is an operand. */
+  public int[] uses() {
+    int[] uses = new int[size];
+    for (int position = 0; position < size; position++) {
+      for (Expr operand : nodes[position].operands) {
+        uses[position(operand)]++;
+      }
+    }
+    return uses;
   }
 
   private int slot(Expr node) {

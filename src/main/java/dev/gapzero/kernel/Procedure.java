@@ -40,7 +40,7 @@ public record Procedure(List<Command> statements, int rows, int maps) {
   public record Enumerate(int row) implements Command {}
 
   /** Fills consecutive rows with the point of a sequence whose index is in another row. */
-  public record Sample(UniformSequence sequence, int indexRow, int row) implements Command {}
+  public record SequencePoint(UniformSequence sequence, int indexRow, int row) implements Command {}
 
   /** Applies one of the maps that {@link ProcedureKernel#setMap} has given. */
   public record ApplyMap(int map) implements Command {}
@@ -143,10 +143,10 @@ public record Procedure(List<Command> statements, int rows, int maps) {
       return row;
     }
 
-    /** New rows, as {@link Sample} fills them. */
+    /** New rows, as {@link SequencePoint} fills them. */
     public List<Expr> sample(UniformSequence sequence, Expr index) {
       List<Expr> point = rows(sequence.dimensions());
-      statements.add(new Sample(sequence, index.index(), first(point)));
+      statements.add(new SequencePoint(sequence, index.index(), first(point)));
       return point;
     }
 

@@ -39,15 +39,11 @@ final class Sums {
   Sums(List<Expr> outputs, TopologicalOrder order, boolean strict) {
     this.order = order;
     this.strict = strict;
-    uses = new int[order.size()];
+    uses = order.uses();
     for (Expr output : outputs) {
       uses[order.position(output)]++;
     }
-    for (int k = 0; k < order.size(); k++) {
-      for (int j = 0; j < order.node(k).arity(); j++) {
-        uses[order.position(order.node(k).operand(j))]++;
-      }
-    }
+
     for (int k = 0; k < order.size(); k++) {
       Expr node = order.node(k);
       if (node.op() == Op.SUM && node.hasVariable()) {

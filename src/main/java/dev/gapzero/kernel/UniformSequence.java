@@ -30,11 +30,6 @@ public record UniformSequence(long[] keys, long[] directions) {
     return ((double) (bits >>> 12) + 0.5) * 0x1p-52;
   }
 
-  /** The same as {@link Hashing#mix(long)}. */
-  public static long mix(long bits) {
-    return Hashing.mix(bits);
-  }
-
   /** The fractional part of k times the golden ratio, which spreads any run of k over [0, 1). */
   public static double golden(long k) {
     return k * 0.6180339887498949 % 1;

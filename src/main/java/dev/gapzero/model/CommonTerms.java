@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * row, and from sums over all others, as in {@code sum {j in F: j != i} q[j]}.
  *
  * <p>Candidates are grouped by their term of least hash (Broder's MinHash, 1997). The results agree
- * with the sums only up to rounding, which is enough for a search, but not for a proof.
+ * with the sums only up to rounding, which is enough for a search, but not for a proof. {@link
+ * SharedSums} then lifts the shared ones.
  */
 final class CommonTerms {
   /** The fewest terms in a sum, and the fewest sums in a group. */
@@ -28,6 +29,7 @@ final class CommonTerms {
   /** The share of its terms in which a sum may differ from the shared one. */
   private static final double MOST_DIFFERENT = 0.25;
 
+  /** Coefficients agree if they differ by no more than this share. */
   private static final double ROUNDING = 1e-15;
 
   /** A sum as factor · shared + rest, with the rest's coefficients by term. */
@@ -69,12 +71,12 @@ final class CommonTerms {
   /** The shared sum has the terms in which a sum of the group agrees with either of two others. */
   private static void split(List<Expr> group, Map<Expr, Decomposition> splits) {
     int size = group.size();
-    Map<Expr, Double> model = terms(group.get(size / 2));
+    Map<Expr, Double> reference = terms(group.get(size / 2));
     Map<Expr, Double> common = new LinkedHashMap<>();
     for (Expr other : List.of(group.get(size / 4), group.get(3 * size / 4))) {
-      double factor = factor(other, model);
+      double factor = factor(other, reference);
       for (int k = 0; k < other.arity(); k++) {
-        Double coefficient = model.get(other.operand(k));
+        Double coefficient = reference.get(other.operand(k));
         if (coefficient != null && agree(other.coefficient(k), factor * coefficient)) {
           common.put(other.operand(k), coefficient);
         }
@@ -120,11 +122,11 @@ final class CommonTerms {
   }
 
   /** The ratio of coefficients that most shared terms have, by Boyer and Moore's majority vote. */
-  private static double factor(Expr sum, Map<Expr, Double> model) {
+  private static double factor(Expr sum, Map<Expr, Double> reference) {
     double leader = 0;
     int lead = 0;
     for (int k = 0; k < sum.arity(); k++) {
-      Double coefficient = model.get(sum.operand(k));
+      Double coefficient = reference.get(sum.operand(k));
       if (coefficient != null && coefficient != 0) {
         double ratio = sum.coefficient(k) / coefficient;
         leader = lead == 0 ? ratio : leader;
@@ -146,7 +148,9 @@ final class CommonTerms {
     return terms;
   }
 
-  /** A shared sum, and a term that is later in the order, keep their own sums as they are. */
+  /**
+   * Sums within a shared sum are not rewritten, nor those within a term that is later in the order.
+   */
   private static List<Expr> rewrite(
       List<Expr> rows, TopologicalOrder order, Map<Expr, Decomposition> splits) {
     return Substitution.rewrite(

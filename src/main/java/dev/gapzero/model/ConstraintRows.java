@@ -4,6 +4,7 @@ import dev.gapzero.base.Internal;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Tape;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,7 +26,7 @@ public record ConstraintRows(List<Expr> bodies, Jacobian gradients, boolean areL
   public static List<Expr> atTrialPoint(Structure structure) {
     return structure.kind() == ProblemClass.QUASI
         ? stated(structure)
-        : VariationalForm.atTrialPoint(stated(structure), structure.graph(), structure.size());
+        : Substitution.renumber(stated(structure), index -> structure.size() + index);
   }
 
   private static List<Expr> stated(Structure structure) {
@@ -39,8 +40,8 @@ public record ConstraintRows(List<Expr> bodies, Jacobian gradients, boolean areL
     boolean moving = structure.kind() == ProblemClass.QUASI;
     int trial = moving ? n : 0;
     Jacobian gradients = Jacobian.of(stated, graph.variables(trial, trial + n));
-    List<Expr> bodies = KktForm.onDiagonal(stated, graph, n);
-    List<Expr> slopes = KktForm.onDiagonal(gradients.entries(), graph, n);
+    List<Expr> bodies = KktForm.onDiagonal(stated, n);
+    List<Expr> slopes = KktForm.onDiagonal(gradients.entries(), n);
     return new ConstraintRows(
         bodies,
         new Jacobian(gradients.rowStart(), gradients.columns(), slopes),

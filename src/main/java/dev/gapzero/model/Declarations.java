@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * What the user said, with names and places, and nothing yet checked or paired. The file readers
  * and {@link Model} both write here.
  *
- * <p>Variable k is the graph's variable 2k, and its trial twin 2k + 1. Bounds and starts are
- * formulas in the run-time parameters.
+ * <p>Variable k is the graph's variable 2k, and its component of the trial point is 2k + 1. Bounds
+ * and starts are formulas in the run-time parameters.
  */
 @Internal
 public final class Declarations {
@@ -125,7 +125,7 @@ public final class Declarations {
     return variables.get(number);
   }
 
-  /** Records something that the user should hear, such as a command that was passed over. */
+  /** Records something to tell the user, such as a command that was passed over. */
   public void note(String note) {
     edits++;
     notes.add(note);

@@ -2,7 +2,6 @@ package dev.gapzero.model;
 
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Internal;
-import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
@@ -26,7 +25,8 @@ import java.util.stream.IntStream;
  * @param variableTape gives the values of {@code variables}
  * @param objectives with the user's sign, and also those that are passed over
  * @param defined the defined variables
- * @param restrictions formulas in the parameters that must not be 0, each named by its complaint
+ * @param restrictions formulas in the parameters that must not be 0, each named by its error
+ *     message
  */
 @Internal
 public record Formulation(
@@ -158,12 +158,7 @@ public record Formulation(
       if (lower.isConstant() && upper.isConstant() && !room) {
         throw new InputException(
             variable.place(),
-            "the bounds on "
-                + variable.name()
-                + " leave no room: it must be at least "
-                + Numbers.show(lower.value())
-                + " and at most "
-                + Numbers.show(upper.value())
+            Problem.noRoom(variable.name(), lower.value(), upper.value())
                 + "; correct one of them");
       }
     }

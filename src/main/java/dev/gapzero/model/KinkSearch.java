@@ -18,6 +18,7 @@ final class KinkSearch {
   private static final int FALLS = 2;
   private static final int EITHER = RISES | FALLS;
 
+  final List<Expr> roots;
   final TopologicalOrder order;
   private final boolean[] varies;
   private final int[] uses;
@@ -37,22 +38,15 @@ final class KinkSearch {
    * @param isFree whether the formulas are differentiated by the variable of that number
    */
   KinkSearch(List<Expr> lowered, List<Expr> fixed, IntPredicate isFree) {
-    order = TopologicalOrder.of(Stream.concat(lowered.stream(), fixed.stream()).toList());
+    roots = Stream.concat(lowered.stream(), fixed.stream()).toList();
+    order = TopologicalOrder.of(roots);
     int size = order.size();
-    varies = new boolean[size];
-    uses = new int[size];
+    varies = order.dependOn(node -> node.op() == Op.VARIABLE && isFree.test(node.index()));
+    uses = order.uses();
     effects = new int[size];
     smoothedEffects = new int[size];
     kinks = new Kink[size];
-    for (int position = 0; position < size; position++) {
-      Expr node = order.node(position);
-      varies[position] = node.op() == Op.VARIABLE && isFree.test(node.index());
-      for (int k = 0; k < node.arity(); k++) {
-        int operand = order.position(node.operand(k));
-        varies[position] |= varies[operand];
-        uses[operand]++;
-      }
-    }
+
     lowered.forEach(root -> pass(RISES, 1, root));
     fixed.forEach(root -> pass(EITHER, 1, root));
     for (int position = size - 1; position >= 0; position--) {
@@ -91,6 +85,7 @@ final class KinkSearch {
       switch (node.op()) {
         case SELECT, OR_ELSE, LESS, LESS_EQUAL, EQUAL, FLOOR, CALL -> {}
         case SUM -> pass(node.coefficient(k) == 0 ? 0 : effect, node.coefficient(k), operand);
+        // Stored fingerprints depend on this list. Any other function counts as not monotone.
         case MAX, MIN, EXP, EXPM1, LOG, LOG10, LOG1P, SQRT -> pass(effect, 1, operand);
         case DIV -> pass(effect, last.isConstant() ? last.value() : 0, operand);
         default -> {
@@ -113,7 +108,9 @@ final class KinkSearch {
             && (node.operand(0).isConstant(0) || node.operand(1).isConstant(0)));
   }
 
-  /** Hands an effect down along a slope of the given sign, with 0 for an unknown one. */
+  /**
+   * Passes an effect to an operand, through a slope of the given sign, with 0 for an unknown one.
+   */
   private void pass(int effect, double slope, Expr operand) {
     effects[order.position(operand)] |=
         effect == 0 || slope > 0

@@ -109,13 +109,7 @@ record KktForm(Structure box, Tape estimates) {
   }
 
   /** Sets y = x. */
-  static List<Expr> onDiagonal(List<Expr> formulas, Graph graph, int n) {
-    return Substitution.apply(
-        formulas,
-        graph,
-        leaf ->
-            leaf.op() == Op.VARIABLE && leaf.index() >= n
-                ? graph.variable(leaf.index() - n)
-                : leaf);
+  static List<Expr> onDiagonal(List<Expr> formulas, int n) {
+    return Substitution.renumber(formulas, index -> index >= n ? index - n : index);
   }
 }

@@ -6,8 +6,8 @@ import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.TopologicalOrder;
+import dev.gapzero.linalg.Vectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -60,12 +60,7 @@ public final class Lifting {
     if (sums.outputs() == 0) {
       return x;
     }
-    double[] values = new Interpreter(sums, parameters).evaluate(x);
-    double[] extended = Arrays.copyOf(x, x.length + values.length);
-    for (int k = 0; k < values.length; k++) {
-      extended[x.length + k] = Double.isFinite(values[k]) ? values[k] : 0;
-    }
-    return extended;
+    return Vectors.join(x, Vectors.zeroNonFinite(new Interpreter(sums, parameters).evaluate(x)));
   }
 
   private static Structure withEquations(Structure box, SharedSums.Lifted lifted) {

@@ -74,6 +74,6 @@ public final class Linearization {
         steps.normals()[c * n + pattern.columns()[k]] = values[m + k];
       }
     }
-    return Double.isFinite(Vectors.largest(values));
+    return Vectors.isFinite(values);
   }
 }

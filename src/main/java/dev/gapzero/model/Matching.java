@@ -5,6 +5,7 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.Tape;
+import dev.gapzero.linalg.BipartiteMatching;
 import java.util.Arrays;
 import java.util.List;
 
@@ -22,44 +23,9 @@ final class Matching {
    */
   static int[] of(List<Expr> equations, List<Expr> variables, int size) {
     Jacobian pattern = pattern(equations, variables, size);
-    int[] equationOf = new int[variables.size()];
-    int[] variableOf = new int[equations.size()];
-    Arrays.fill(equationOf, -1);
-    Arrays.fill(variableOf, -1);
-    int[] reachedFrom = new int[variables.size()];
-    int[] lastSearch = new int[variables.size()];
-    int[] queue = new int[equations.size()];
-    for (int root = 0; root < equations.size(); root++) {
-      // Search breadth first for a path that ends at a free variable, and flip it.
-      int end = -1;
-      queue[0] = root;
-      for (int head = 0, tail = 1; head < tail && end < 0; head++) {
-        int equation = queue[head];
-        for (int k = pattern.rowStart()[equation];
-            k < pattern.rowStart()[equation + 1] && end < 0;
-            k++) {
-          int variable = pattern.columns()[k];
-          if (lastSearch[variable] != root + 1) {
-            lastSearch[variable] = root + 1;
-            reachedFrom[variable] = equation;
-            if (equationOf[variable] < 0) {
-              end = variable;
-            } else {
-              queue[tail++] = equationOf[variable];
-            }
-          }
-        }
-      }
-      while (end >= 0) {
-        int equation = reachedFrom[end];
-        int released = variableOf[equation];
-        equationOf[end] = equation;
-        variableOf[equation] = end;
-        end = released;
-      }
-    }
-    pairTheRest(equationOf, variableOf);
-    return equationOf;
+    BipartiteMatching matching = BipartiteMatching.empty(equations.size(), variables.size());
+    matching.complete(pattern.rowStart(), pattern.columns(), variable -> true);
+    return matching.rowOf();
   }
 
   private static Jacobian pattern(List<Expr> equations, List<Expr> variables, int size) {
@@ -85,18 +51,5 @@ final class Matching {
       rowStart[row + 1] = count;
     }
     return new Jacobian(rowStart, columns, List.of());
-  }
-
-  /** A variable may be determined through other conditions, so any equation will do for it. */
-  private static void pairTheRest(int[] equationOf, int[] variableOf) {
-    int variable = 0;
-    for (int equation = 0; equation < variableOf.length; equation++) {
-      while (variable < equationOf.length && equationOf[variable] >= 0) {
-        variable++;
-      }
-      if (variableOf[equation] < 0 && variable < equationOf.length) {
-        equationOf[variable] = equation;
-      }
-    }
   }
 }

@@ -110,7 +110,7 @@ public final class Model {
             function));
   }
 
-  /** Requires a formula to be zero. No bound excuses it. */
+  /** Requires a formula to be zero. That holds on a variable's bound too. */
   public void equation(String name, Expr body) {
     constraint(name, 0, body, 0);
   }

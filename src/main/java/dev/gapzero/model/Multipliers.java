@@ -29,29 +29,29 @@ public final class Multipliers {
     }
     ConstraintRows rows = ConstraintRows.of(structure);
     double[] values = new Interpreter(rows.tape(), problem.parameters()).evaluate(x);
-    double[] map = new Interpreter(structure.mapTape(), problem.parameters()).evaluate(x);
-    if (!Double.isFinite(Vectors.largest(values) + Vectors.largest(map))) {
+    double[] map = problem.mapInterpreter().evaluate(x);
+    if (!(Vectors.isFinite(values) && Vectors.isFinite(map))) {
       return problem.kktPoint(x);
     }
     // The metric is F's typical slope, so that the model's units do not matter.
     TypicalSizes sizes = TypicalSizes.of(problem);
     int n = x.length;
     double[] units = new double[n];
-    double energy = 0;
+    double largestProduct = 0;
     for (int i = 0; i < n; i++) {
       double size = Math.max(Math.abs(x[i]), sizes.ofVariable(i));
-      double force = Math.max(Math.abs(map[i]), sizes.of(structure.map().get(i)));
-      units[i] = size / force;
-      energy = Math.max(energy, size * force);
+      double rowSize = Math.max(Math.abs(map[i]), sizes.of(structure.map().get(i)));
+      units[i] = size / rowSize;
+      largestProduct = Math.max(largestProduct, size * rowSize);
     }
     double[] lower = new double[n];
     double[] upper = new double[n];
     double[] target = new double[n];
     for (int i = 0; i < n; i++) {
-      units[i] = Math.sqrt(units[i] * energy);
+      units[i] = Math.sqrt(units[i] * largestProduct);
       lower[i] = (problem.lower()[i] - x[i]) / units[i];
       upper[i] = (problem.upper()[i] - x[i]) / units[i];
-      target[i] = -map[i] * units[i] / energy;
+      target[i] = -map[i] * units[i] / largestProduct;
     }
     int[] rowStart = rows.gradients().rowStart();
     int[] columns = rows.gradients().columns();
@@ -75,7 +75,7 @@ public final class Multipliers {
                 .project(target, multipliers, WORK)
             != null;
     for (int c = 0; c < m; c++) {
-      multipliers[c] = found ? multipliers[c] * energy / rowSizes[c] : 0;
+      multipliers[c] = found ? multipliers[c] * largestProduct / rowSizes[c] : 0;
     }
     return problem.kktPoint(Vectors.join(x, multipliers));
   }

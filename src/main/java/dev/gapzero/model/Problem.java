@@ -53,12 +53,7 @@ public final class Problem {
         || upper[i] == Double.NEGATIVE_INFINITY) {
       throw new InputException(
           unknown.place(),
-          "the bounds on "
-              + unknown.name()
-              + " leave no room: it must be at least "
-              + Numbers.show(lower[i])
-              + " and at most "
-              + Numbers.show(upper[i])
+          noRoom(unknown.name(), lower[i], upper[i])
               + "; correct its declaration or its condition "
               + unknown.rowName());
     }
@@ -66,6 +61,15 @@ public final class Problem {
       throw new InputException(
           unknown.place(), unknown.name() + " starts at " + start[i] + "; give it a finite start");
     }
+  }
+
+  static String noRoom(String name, double lower, double upper) {
+    return "the bounds on "
+        + name
+        + " leave no room: it must be at least "
+        + Numbers.show(lower)
+        + " and at most "
+        + Numbers.show(upper);
   }
 
   public Structure structure() {
@@ -116,7 +120,7 @@ public final class Problem {
     return new TermSizes(structure.mapTape(), parameters);
   }
 
-  /** Whether no bound excuses row i, so that it must be zero. */
+  /** Whether row i complements no bound, so that it must be zero. */
   public boolean isEquation(int i) {
     return Double.isInfinite(pairLower[i]) && Double.isInfinite(pairUpper[i]);
   }
@@ -140,8 +144,8 @@ public final class Problem {
   }
 
   /**
-   * Entry i of the natural residual x - Π(x - F) on the box, written as a median so that a large x
-   * cannot swallow F. It is NaN unless x and F are finite.
+   * Entry i of the natural residual x - Π(x - F) on the box, written as a median so that F is not
+   * lost in rounding beside a large x. It is NaN unless x and F are finite.
    */
   public double residual(int i, double x, double f) {
     return Double.isFinite(f) && Double.isFinite(x)

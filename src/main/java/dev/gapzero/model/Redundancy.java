@@ -5,6 +5,7 @@ import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Sum;
 import dev.gapzero.expr.TopologicalOrder;
+import dev.gapzero.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -54,8 +55,7 @@ final class Redundancy {
       Graph graph, List<Unknown> unknowns, int firstMisfit, double[] parameters) {
     Redundancy redundancy = new Redundancy(unknowns, firstMisfit);
     List<int[]> blocks = redundancy.overdeterminedBlocks();
-    double[] sought = new double[unknowns.size()];
-    Arrays.fill(sought, Double.NaN);
+    double[] sought = Vectors.filled(unknowns.size(), Double.NaN);
     TypicalSizes sizes =
         new TypicalSizes(
             blocks.stream()
@@ -79,7 +79,8 @@ final class Redundancy {
               misfits.length <= MOST_PER_ROW
                   ? misfits[k]
                   : k == 0 && i >= firstMisfit ? i : misfits[random.nextInt(misfits.length)];
-          // One misfit has one sign, as do the weights in the usual conservation laws.
+          // A conservation law adds rows with positive weights, so a single column of B is
+          // positive, and cannot be orthogonal to those weights.
           double sign = misfits.length == 1 || random.nextBoolean() ? 1 : -1;
           double weight = random.nextInt(1 << 19, 3 << 19) / (double) (1 << 20);
           sum.add(sign * weight * sizes.of(row), graph.variable(misfit));

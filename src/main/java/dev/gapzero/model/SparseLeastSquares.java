@@ -6,6 +6,7 @@ import java.util.Arrays;
 /**
  * Linear equations u[i] + p·u[j] + q·u[k] = r, solved roughly in the sense of least squares by
  * conjugate gradients on the normal equations. What they leave open stays near its first estimate.
+ * {@code linalg.LeastSquares} differs in that it factors a square matrix and solves exactly.
  */
 final class SparseLeastSquares {
   private static final int MOST_ITERATIONS = 200;
@@ -71,12 +72,12 @@ final class SparseLeastSquares {
   private void normalProduct(double[] u, double share, double[] result) {
     Arrays.fill(result, 0);
     for (int row = 0; row < rows; row++) {
-      double misfit = -share * rightSides[row];
+      double residual = -share * rightSides[row];
       for (int k = 3 * row; k < 3 * row + 3; k++) {
-        misfit += entries[k] * u[columns[k]];
+        residual += entries[k] * u[columns[k]];
       }
       for (int k = 3 * row; k < 3 * row + 3; k++) {
-        result[columns[k]] += entries[k] * misfit;
+        result[columns[k]] += entries[k] * residual;
       }
     }
   }

@@ -186,7 +186,7 @@ public final class Structure {
     }
     if (equilibrium != null) {
       names.add(equilibrium.name());
-      formulas.addAll(KktForm.onDiagonal(List.of(equilibrium.bifunction()), graph, size()));
+      formulas.addAll(KktForm.onDiagonal(List.of(equilibrium.bifunction()), size()));
     }
     return new MustBeDefined(new NamedFormulas(names, formulas));
   }

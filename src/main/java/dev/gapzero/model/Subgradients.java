@@ -2,15 +2,17 @@ package dev.gapzero.model;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
-import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Slopes;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
-import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * Makes the subgradient of each kink an unknown, so that first-order conditions hold on a kink too.
@@ -56,57 +58,84 @@ final class Subgradients {
     return weights;
   }
 
-  /** Gives, for the formulas of a search, those that are to be differentiated in their place. */
+  /** A kink's value at a solution, and its linear form, given the forms of the nodes within it. */
+  private record Smoothed(Expr value, Function<UnaryOperator<Expr>, Expr> form) {}
+
+  /** For each formula of a search, the one that is to be differentiated in its place. */
   UnaryOperator<Expr> linearize(KinkSearch search, String name) {
     owner = name;
     kinksOfOwner = 0;
-    TopologicalOrder order = search.order;
-    Expr[] forms = new Expr[order.size()];
-    Expr[] plain = new Expr[order.size()];
-    UnaryOperator<Expr> formOf = node -> forms[order.position(node)];
-    UnaryOperator<Expr> valueOf = node -> plain[order.position(node)];
-    for (int position = 0; position < forms.length; position++) {
-      Expr node = order.node(position);
-      Kink kink = search.at(position);
-      if (kink == null) {
-        plain[position] = graph.withOperands(node, valueOf);
-        forms[position] = graph.withOperands(node, formOf);
-        continue;
-      }
-      kinksOfOwner++;
-      Expr form;
-      if (kink instanceof Kink.Norm norm) {
-        form = norm(norm, node, formOf, valueOf);
-        plain[position] = lastWeight();
-      } else if (kink instanceof Kink.Extreme extreme) {
-        form = extreme(extreme, node, formOf, valueOf);
-        plain[position] = extreme.pieces().size() == 2 ? mixture(extreme, valueOf) : lastWeight();
-      } else {
-        Expr a = node.operand(0);
-        Expr sign = a.lessThan(0).choose(graph.constant(-1), graph.constant(1));
-        form = add(valueOf.apply(a).negate(), -1, 1, sign).times(formOf.apply(a));
-        plain[position] = lastWeight().times(valueOf.apply(a));
-      }
-      forms[position] = form.plus(marker);
-      values.put(forms[position], plain[position]);
+    Map<Expr, Smoothed> kinks = new HashMap<>();
+    Substitution.rewrite(
+        search.roots,
+        search.order,
+        (node, walk) -> {
+          Kink kink = search.at(search.order.position(node));
+          return kink == null
+              ? walk.rebuilt(node)
+              : kinks.computeIfAbsent(node, key -> smooth(kink, node, walk::image)).value;
+        });
+    List<Expr> images =
+        Substitution.rewrite(
+            search.roots,
+            search.order,
+            (node, walk) -> {
+              Smoothed kink = kinks.get(node);
+              if (kink == null) {
+                return walk.rebuilt(node);
+              }
+              Expr form = kink.form.apply(walk::image).plus(marker);
+              values.put(form, kink.value);
+              return form;
+            });
+    Map<Expr, Expr> forms = new HashMap<>();
+    for (int k = 0; k < images.size(); k++) {
+      forms.put(search.roots.get(k), images.get(k));
     }
-    return formOf;
+    return root -> Objects.requireNonNull(forms.get(root));
+  }
+
+  /** Adds the weights of one kink. */
+  private Smoothed smooth(Kink kink, Expr node, UnaryOperator<Expr> valueOf) {
+    kinksOfOwner++;
+    if (kink instanceof Kink.Norm norm) {
+      return norm(norm, node, valueOf);
+    }
+    if (kink instanceof Kink.Extreme extreme) {
+      return extreme(extreme, node, valueOf);
+    }
+    Expr a = node.operand(0);
+    Expr sign = add(valueOf.apply(a).negate(), -1, 1, Slopes.of(node, 0));
+    return new Smoothed(sign.times(valueOf.apply(a)), formOf -> sign.times(formOf.apply(a)));
   }
 
   /** With more than two pieces, the last weight is the extreme itself. */
-  private Expr extreme(
-      Kink.Extreme kink, Expr node, UnaryOperator<Expr> formOf, UnaryOperator<Expr> valueOf) {
+  private Smoothed extreme(Kink.Extreme kink, Expr node, UnaryOperator<Expr> valueOf) {
     List<Kink.Piece> pieces = kink.pieces();
     int side = kink.orientation();
+    List<Expr> shares = new ArrayList<>();
+    Function<UnaryOperator<Expr>, Expr> mixture =
+        images -> {
+          Sum sum = graph.sum();
+          for (int k = 0; k < shares.size(); k++) {
+            sum.add(shares.get(k).times(pieces.get(k).formula(images)));
+          }
+          return sum.build();
+        };
     if (pieces.size() == 2) {
       Kink.Piece a = pieces.get(0);
       Kink.Piece b = pieces.get(1);
-      add(b.formula(valueOf).minus(a.formula(valueOf)).times(side), 0, 1, attains(a, node, side));
-      return mixture(kink, formOf);
+      Expr share =
+          add(
+              b.formula(valueOf).minus(a.formula(valueOf)).times(side),
+              0,
+              1,
+              attains(a, node, side));
+      shares.addAll(List.of(share, share.negate().plus(1)));
+      return new Smoothed(mixture.apply(valueOf), mixture);
     }
     Expr ties = Expr.sum(pieces.stream().map(piece -> attains(piece, node, side)).toList()).max(1);
     Expr level = weight(weights.size() + pieces.size());
-    Sum form = graph.sum();
     Sum missing = graph.sum().add(side);
     for (Kink.Piece piece : pieces) {
       Expr share =
@@ -115,19 +144,10 @@ final class Subgradients {
               0,
               INFINITY,
               attains(piece, node, side).dividedBy(ties));
-      form.add(share.times(piece.formula(formOf)));
+      shares.add(share);
       missing.add(-side, share);
     }
-    add(missing.build(), -INFINITY, INFINITY, node);
-    return form.build();
-  }
-
-  /** Two pieces, of which the last weight is the first one's share. */
-  private Expr mixture(Kink.Extreme kink, UnaryOperator<Expr> images) {
-    Expr share = lastWeight();
-    Expr first = kink.pieces().get(0).formula(images);
-    Expr second = kink.pieces().get(1).formula(images);
-    return share.times(first).plus(share.negate().plus(1).times(second));
+    return new Smoothed(add(missing.build(), -INFINITY, INFINITY, node), mixture);
   }
 
   private static Expr attains(Kink.Piece piece, Expr extreme, int side) {
@@ -136,11 +156,10 @@ final class Subgradients {
   }
 
   /** The last weight is the ball's multiplier, which is the norm, and is smooth at zero. */
-  private Expr norm(
-      Kink.Norm kink, Expr node, UnaryOperator<Expr> formOf, UnaryOperator<Expr> valueOf) {
+  private Smoothed norm(Kink.Norm kink, Expr node, UnaryOperator<Expr> valueOf) {
     int size = kink.arguments().size();
     Expr length = weight(weights.size() + size);
-    Sum form = graph.sum();
+    List<Expr> factors = new ArrayList<>();
     Sum room = graph.sum().add(0.5);
     for (int k = 0; k < size; k++) {
       Expr a = kink.arguments().get(k);
@@ -150,19 +169,20 @@ final class Subgradients {
               -INFINITY,
               INFINITY,
               node.choose(a.dividedBy(node), graph.constant(0)));
-      form.add(kink.weights().get(k).times(direction).times(formOf.apply(a)));
+      factors.add(kink.weights().get(k).times(direction));
       room.add(-0.5, kink.weights().get(k).times(direction.square()));
     }
-    add(room.build(), 0, INFINITY, node);
-    return form.build();
+    return new Smoothed(
+        add(room.build(), 0, INFINITY, node),
+        formOf ->
+            Expr.sum(
+                IntStream.range(0, size)
+                    .mapToObj(k -> factors.get(k).times(formOf.apply(kink.arguments().get(k))))
+                    .toList()));
   }
 
   private Expr add(Expr row, double lower, double upper, Expr estimate) {
     weights.add(new Weight("kink " + kinksOfOwner + " of " + owner, row, lower, upper, estimate));
-    return lastWeight();
-  }
-
-  private Expr lastWeight() {
     return weight(weights.size() - 1);
   }
 
@@ -172,14 +192,8 @@ final class Subgradients {
 
   /** Gives the kinks their values, sets y = x, and numbers the weights from {@code first}. */
   List<Expr> finish(List<Expr> formulas, int first) {
-    return Substitution.apply(
+    return Substitution.renumber(
         Substitution.replace(formulas, values),
-        graph,
-        leaf -> {
-          int index = leaf.index();
-          return leaf.op() != Op.VARIABLE
-              ? leaf
-              : graph.variable(index < 2 * n ? index % n : first + index - 2 * n - 1);
-        });
+        index -> index < 2 * n ? index % n : first + index - 2 * n - 1);
   }
 }

@@ -14,14 +14,7 @@ final class TrialDependence {
   /** With no formulas, it takes all to be free of trial points. */
   TrialDependence(List<Expr> formulas) {
     order = TopologicalOrder.of(formulas);
-    holds = new boolean[order.size()];
-    for (int position = 0; position < holds.length; position++) {
-      Expr node = order.node(position);
-      holds[position] = node.op() == Op.VARIABLE && node.index() % 2 == 1;
-      for (int k = 0; k < node.arity(); k++) {
-        holds[position] |= occurIn(node.operand(k));
-      }
-    }
+    holds = order.dependOn(node -> node.op() == Op.VARIABLE && node.index() % 2 == 1);
   }
 
   boolean occurIn(Expr formula) {

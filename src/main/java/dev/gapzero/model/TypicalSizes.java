@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class TypicalSizes {
+  /** The product of two sizes must be a double. */
+  private static final int LARGEST_EXPONENT = 400;
+
   private record Kept(double[] numbers, TypicalSizes sizes) {}
 
   private record Cache(AtomicReference<@Nullable Kept> last) {}
@@ -70,8 +73,7 @@ public final class TypicalSizes {
    * guesses. The answer is kept for the next problem with the same numbers.
    */
   public static TypicalSizes of(Problem problem) {
-    double[] given = new double[problem.size()];
-    Arrays.fill(given, Double.NaN);
+    double[] given = Vectors.filled(problem.size(), Double.NaN);
     double[] guesses = new double[problem.size()];
     Arrays.setAll(guesses, i -> guess(problem, i));
     double[] numbers = Vectors.join(guesses, problem.parameters());
@@ -161,7 +163,11 @@ public final class TypicalSizes {
    * Zero and infinity say nothing of size.
    */
   private void define(int at, double factor, int a, double p, int b, double q) {
-    if (!isSought(at) || !hasSize(factor) || !Double.isFinite(p) || isVoid(a, p) || isVoid(b, q)) {
+    if (!isSought(at)
+        || !hasSize(factor)
+        || !Double.isFinite(p)
+        || lacksSize(a, p)
+        || lacksSize(b, q)) {
       return;
     }
     double estimate = logarithm(factor) + p * logarithms[a] + q * logarithms[b];
@@ -176,7 +182,7 @@ public final class TypicalSizes {
     return Double.isNaN(known[position]);
   }
 
-  private boolean isVoid(int position, double power) {
+  private boolean lacksSize(int position, double power) {
     return power != 0 && !isSought(position) && !hasSize(known[position]);
   }
 
@@ -189,6 +195,7 @@ public final class TypicalSizes {
   }
 
   private static double powerOfTwo(double logarithm) {
-    return Math.scalb(1.0, (int) Math.max(-400, Math.min(400, Math.rint(logarithm))));
+    return Math.scalb(
+        1.0, (int) Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.rint(logarithm))));
   }
 }

@@ -4,7 +4,6 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Jacobian;
-import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,7 +46,8 @@ final class VariationalForm {
       if (statement instanceof Statement.RangeRow row) {
         List<Expr> body = moved.subList(k, k + 1);
         boolean meansTrialPoint = moving && !trials.occurIn(row.body());
-        addConstraint(row, (meansTrialPoint ? atTrialPoint(body, graph, n) : body).get(0));
+        addConstraint(
+            row, (meansTrialPoint ? Substitution.renumber(body, index -> n + index) : body).get(0));
       } else if (statement instanceof Statement.Equilibrium) {
         addEquilibrium(statement, moved.get(k));
       } else {
@@ -117,14 +117,6 @@ final class VariationalForm {
                 + " uses complements in a model with map or equilibrium; write it as a map on a bounded variable");
   }
 
-  /** Writes y for x. */
-  static List<Expr> atTrialPoint(List<Expr> formulas, Graph graph, int n) {
-    return Substitution.apply(
-        formulas,
-        graph,
-        leaf -> leaf.op() == Op.VARIABLE ? graph.variable(n + leaf.index()) : leaf);
-  }
-
   private void addConstraint(Statement.RangeRow row, Expr body) {
     List<Expr> bounds = assembly.move(List.of(row.lower(), row.upper()));
     boolean below = !row.lower().isConstant(Double.NEGATIVE_INFINITY);
@@ -142,8 +134,7 @@ final class VariationalForm {
 
   private void addEquilibrium(Statement statement, Expr f) {
     equilibrium = new Statement.Equilibrium(statement.name(), statement.place(), f);
-    List<Expr> gradient =
-        KktForm.onDiagonal(Jacobian.gradient(f, graph.variables(n, 2 * n)), graph, n);
+    List<Expr> gradient = KktForm.onDiagonal(Jacobian.gradient(f, graph.variables(n, 2 * n)), n);
     for (int i = 0; i < n; i++) {
       assign(
           i, statement, statement.name() + " by " + assembly.free().get(i).name(), gradient.get(i));

@@ -76,8 +76,7 @@ public final class Verifier {
     if (!assessment.isSolution()) {
       return new Candidate(point, rows, residual, false, Verdict.SOUND, assessment);
     }
-    Verdict verdict =
-        new PointCheck(problem, tolerance.value(), () -> !spent.isOutOfTime()).judge(point);
+    Verdict verdict = new PointCheck(problem, tolerance.value(), spent).judge(point);
     boolean refuted = verdict.kind() == Verdict.Optimality.REFUTED;
     return new Candidate(
         point, rows, refuted ? verdict.shortfall() : residual, !refuted, verdict, assessment);

@@ -167,7 +167,7 @@ final class JavaProcedure implements ProcedureKernel {
           for (int lane = 0, row = at(enumerate.row()); lane < padded; lane++) {
             memory[row + lane] = lane < lanes ? call.arguments[0] + (first + lane) : Double.NaN;
           }
-        } else if (statement instanceof Procedure.Sample sample) {
+        } else if (statement instanceof Procedure.SequencePoint sample) {
           sample(sample);
         } else {
           GroupReducer.reduce(call.in, call.out, call.arguments, first, lanes);
@@ -184,7 +184,7 @@ final class JavaProcedure implements ProcedureKernel {
       }
     }
 
-    private void sample(Procedure.Sample sample) {
+    private void sample(Procedure.SequencePoint sample) {
       for (int dimension = 0; dimension < sample.sequence().dimensions(); dimension++) {
         for (int lane = 0, row = at(sample.row() + dimension); lane < padded; lane++) {
           long index = (long) memory[at(sample.indexRow()) + lane];

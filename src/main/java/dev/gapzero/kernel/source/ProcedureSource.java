@@ -163,7 +163,7 @@ public final class ProcedureSource {
         add(to, Code.ARGUMENT, argument.argument(), argument.row());
       } else if (statement instanceof Procedure.Enumerate enumerate) {
         add(to, Code.ENUMERATE, enumerate.row());
-      } else if (statement instanceof Procedure.Sample sample) {
+      } else if (statement instanceof Procedure.SequencePoint sample) {
         encode(sample, to);
       } else if (statement instanceof Procedure.ApplyMap apply) {
         add(to, Code.APPLY, 2 + 2 * apply.map());
@@ -179,7 +179,7 @@ public final class ProcedureSource {
     }
   }
 
-  private static void encode(Procedure.Sample sample, List<Integer> to) {
+  private static void encode(Procedure.SequencePoint sample, List<Integer> to) {
     UniformSequence sequence = sample.sequence();
     int directions = sequence.directions().length / sequence.dimensions();
     add(to, Code.SAMPLE, sample.indexRow(), sample.row(), sequence.dimensions(), directions);

@@ -8,6 +8,7 @@ import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.linalg.QuadraticProgram;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
 import java.util.ArrayList;
@@ -28,9 +29,17 @@ final class Convexity {
   /** The most second derivatives that are formed, as a nonlinear sum makes them all non-zero. */
   private static final long MOST_ENTRIES = 200_000;
 
+  /** The diagonal is raised by these, so that a singular matrix passes in spite of rounding. */
+  private static final double RELATIVE_SHIFT = 1e-11;
+
+  private static final double LEAST_SHIFT = 1e-300;
+
+  /** A larger diagonal entry is lowered to this, so that the factorisation cannot overflow. */
+  private static final double LARGEST_DIAGONAL = 1e100;
+
   private static final double[] NO_PARAMETERS = {};
 
-  private final LocalGraph fragment;
+  private final LocalGraph local;
   private final TopologicalOrder order;
   private final IntervalTape nodes;
   private final boolean always;
@@ -40,15 +49,15 @@ final class Convexity {
   private record Hessian(Jacobian pattern, IntervalTape tape) {}
 
   Convexity(Structure structure, Expr formula, IntPredicate isFree) {
-    fragment = LocalGraph.of(structure, List.of(formula), isFree);
-    order = TopologicalOrder.of(fragment.formulas());
-    int count = fragment.leaves().size();
+    local = LocalGraph.of(structure, List.of(formula), isFree);
+    order = TopologicalOrder.of(local.formulas());
+    int count = local.leaves().size();
     nodes =
         new IntervalTape(IntStream.range(0, order.size()).mapToObj(order::node).toList(), count);
     double[] lower = new double[count];
     double[] upper = new double[count];
-    Arrays.setAll(lower, k -> fragment.range(k, structure).lower());
-    Arrays.setAll(upper, k -> fragment.range(k, structure).upper());
+    Arrays.setAll(lower, k -> local.range(k, structure).lower());
+    Arrays.setAll(upper, k -> local.range(k, structure).upper());
     always = holdsOn(lower, upper);
   }
 
@@ -65,30 +74,30 @@ final class Convexity {
   boolean holdsAt(Problem problem, double[] x) {
     return always
         || holdsOn(
-            fragment.gather(problem.lower(), x, problem.parameters()),
-            fragment.gather(problem.upper(), x, problem.parameters()));
+            local.gather(problem.lower(), x, problem.parameters()),
+            local.gather(problem.upper(), x, problem.parameters()));
   }
 
   /** Whether it is known to curve upwards at x itself. */
   boolean holdsJustAt(Problem problem, double[] x) {
-    double[] point = fragment.gather(x, problem.parameters());
+    double[] point = local.gather(x, problem.parameters());
     return holdsOn(point, point);
   }
 
   /** Whether first-order conditions at x are known to give its least value on a convex set. */
   boolean isPseudoconvexAt(Problem problem, double[] x) {
-    double[] point = fragment.gather(x, problem.parameters());
+    double[] point = local.gather(x, problem.parameters());
     IntervalEvaluator values = ranges(point, point);
     IntervalEvaluator ranges =
         ranges(
-            fragment.gather(problem.lower(), x, problem.parameters()),
-            fragment.gather(problem.upper(), x, problem.parameters()));
-    CompositionRules[] shapes = shapes(ranges);
+            local.gather(problem.lower(), x, problem.parameters()),
+            local.gather(problem.upper(), x, problem.parameters()));
+    CurvatureClass[] shapes = shapes(ranges);
     return new Pseudoconvexity(
             e -> shapes[order.position(e)],
             e -> ranges.range(order.position(e)),
             e -> values.range(order.position(e)))
-        .holds(fragment.formulas().get(0));
+        .holds(local.formulas().get(0));
   }
 
   private IntervalEvaluator ranges(double[] lower, double[] upper) {
@@ -97,14 +106,14 @@ final class Convexity {
     return ranges;
   }
 
-  private CompositionRules[] shapes(IntervalEvaluator ranges) {
-    CompositionRules[] shapes = new CompositionRules[order.size()];
+  private CurvatureClass[] shapes(IntervalEvaluator ranges) {
+    CurvatureClass[] shapes = new CurvatureClass[order.size()];
     for (int position = 0; position < shapes.length; position++) {
       Expr node = order.node(position);
       shapes[position] =
-          node.op() == Op.VARIABLE && node.index() < fragment.free()
-              ? CompositionRules.AFFINE
-              : CompositionRules.of(
+          node.op() == Op.VARIABLE && node.index() < local.free()
+              ? CurvatureClass.AFFINE
+              : CurvatureClass.of(
                   node, e -> shapes[order.position(e)], e -> ranges.range(order.position(e)));
     }
     return shapes;
@@ -112,11 +121,11 @@ final class Convexity {
 
   private boolean holdsOn(double[] lower, double[] upper) {
     IntervalEvaluator ranges = ranges(lower, upper);
-    CompositionRules[] shapes = shapes(ranges);
+    CurvatureClass[] shapes = shapes(ranges);
     boolean smooth = true;
     for (int position = 0; position < shapes.length; position++) {
       smooth &=
-          shapes[position] == CompositionRules.CONSTANT || !hasKink(order.node(position), ranges);
+          shapes[position] == CurvatureClass.CONSTANT || !hasKink(order.node(position), ranges);
     }
     int root = shapes.length - 1;
     return shapes[root].isConvex()
@@ -147,8 +156,7 @@ final class Convexity {
     IntervalEvaluator entries = new IntervalEvaluator(second.tape, NO_PARAMETERS);
     entries.evaluate(lower, upper);
     Jacobian pattern = second.pattern;
-    double[] own = new double[fragment.free()];
-    Arrays.fill(own, 1);
+    double[] own = Vectors.filled(local.free(), 1);
     double[] balanced = own.clone();
     for (int i = 0; i < own.length; i++) {
       int k =
@@ -173,7 +181,7 @@ final class Convexity {
         int j = pattern.columns()[k];
         Interval entry = entries.range(k).times(units[i] * units[j]);
         if (j == i) {
-          diagonal[i] += Math.min(entry.lower(), 1e100);
+          diagonal[i] += Math.min(entry.lower(), LARGEST_DIAGONAL);
         } else if (j < i) {
           for (int end : new int[] {i, j}) {
             diagonal[end] -= entry.width() / 2;
@@ -191,11 +199,10 @@ final class Convexity {
       if (!(diagonal[i] >= 0)) {
         return false;
       }
-      double eased =
-          diagonal[i] * (1 + 1e-11) + 1e-300; // Rounding must not fail a singular matrix.
-      dominant &= eased >= others[i];
+      double shifted = diagonal[i] * (1 + RELATIVE_SHIFT) + LEAST_SHIFT;
+      dominant &= shifted >= others[i];
       if (dense.length > 0) {
-        dense[i * n + i] = eased;
+        dense[i * n + i] = shifted;
       }
     }
     return dominant || (dense.length > 0 && QuadraticProgram.isPositiveDefinite(n, dense));
@@ -204,11 +211,11 @@ final class Convexity {
   private @Nullable Hessian hessian() {
     Hessian known = hessian;
     if (known == null && entriesAtMost() <= MOST_ENTRIES) {
-      List<Expr> free = fragment.graph().variables(0, fragment.free());
-      Jacobian pattern = Jacobian.of(Jacobian.gradient(fragment.formulas().get(0), free), free);
+      List<Expr> free = local.graph().variables(0, local.free());
+      Jacobian pattern = Jacobian.of(Jacobian.gradient(local.formulas().get(0), free), free);
       List<Expr> entries = new ArrayList<>(pattern.entries());
-      entries.add(fragment.graph().constant(0)); // A tape needs a formula, and there may be none.
-      known = new Hessian(pattern, new IntervalTape(entries, fragment.leaves().size()));
+      entries.add(local.graph().constant(0)); // A tape needs a formula, and there may be none.
+      known = new Hessian(pattern, new IntervalTape(entries, local.leaves().size()));
       hessian = known;
     }
     return known;
@@ -220,15 +227,15 @@ final class Convexity {
     double entries = 0;
     for (int position = 0; position < widths.length; position++) {
       Expr node = order.node(position);
-      double width = node.op() == Op.VARIABLE && node.index() < fragment.free() ? 1 : 0;
+      double width = node.op() == Op.VARIABLE && node.index() < local.free() ? 1 : 0;
       double product = 2;
       for (int k = 0; k < node.arity(); k++) {
         width += widths[order.position(node.operand(k))];
         product *= widths[order.position(node.operand(k))];
       }
-      widths[position] = Math.min(width, fragment.free());
+      widths[position] = Math.min(width, local.free());
       entries += node.op() == Op.SUM ? 0 : node.op() == Op.MUL ? product : width * width;
     }
-    return Math.min(entries, (double) fragment.free() * fragment.free());
+    return Math.min(entries, (double) local.free() * local.free());
   }
 }

@@ -15,10 +15,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class DeviationSearch {
   private static final int SAMPLES = 200;
+  private static final int FEWEST_SAMPLES = 8;
   private static final int DESCENTS = 4;
   private static final int DESCENT_STEPS = 40;
   private static final int BISECTIONS = 400;
   private static final int MOST_BISECTED = 8;
+
+  /** The first step of a descent, as a share of its start's distance from the stationary point. */
+  private static final double FIRST_STEP = 0.1;
+
+  /** A step shrinks by this after a failure, and grows by it where the curvature is negative. */
+  private static final double STEP_FACTOR = 4;
+
+  /** A box is not bisected below this share of its variables' sizes. */
+  private static final double NARROWEST = 1e-6;
 
   /** How far it looks along an unbounded variable, as a multiple of its size. */
   private static final double REACH = 1e4;
@@ -30,7 +40,7 @@ final class DeviationSearch {
   private final double tolerance;
 
   /** Whether the objective calls Java code, which intervals cannot enclose. */
-  private final boolean opaque;
+  private final boolean callsJava;
 
   /** The least that the objective may be at the exact stationary point. */
   private final double least;
@@ -44,9 +54,9 @@ final class DeviationSearch {
     this.sampler = sampler;
     this.tolerance = tolerance;
     origin = sampler.probe(sampler.centre);
-    opaque = sampler.choice.fragment().formulas().get(0).hasCall();
+    callsJava = sampler.subproblem.local().formulas().get(0).hasCall();
     least =
-        opaque
+        callsJava
             ? origin.objective() - uncertainty(origin)
             : sampler.objectiveAround(origin.point(), tolerance).lower();
   }
@@ -63,7 +73,7 @@ final class DeviationSearch {
   FeasibleSampler.@Nullable Probe search(boolean anyWillDo) {
     // Descent starts where the curvature is least, since the lowest samples are merely the nearest.
     TreeMap<Double, FeasibleSampler.Probe> byCurvature = new TreeMap<>();
-    for (int k = 0; k < SAMPLES && (k < 8 || sampler.hasHalfLeft()); k++) {
+    for (int k = 0; k < SAMPLES && (k < FEWEST_SAMPLES || sampler.hasHalfLeft()); k++) {
       FeasibleSampler.Probe probe = visit(sampler.sample());
       if (anyWillDo && found != null) {
         return found;
@@ -89,7 +99,7 @@ final class DeviationSearch {
     if (probe.objective() < (found == null ? least : found.objective())) {
       // A gain counts only if neither rounding nor the inaccuracy of either point explains it.
       double most =
-          opaque
+          callsJava
               ? probe.objective() + uncertainty(probe)
               : sampler.objectiveAround(probe.point(), tolerance).upper();
       found = most < least ? probe : found;
@@ -107,7 +117,7 @@ final class DeviationSearch {
   private void descend(FeasibleSampler.Probe start) {
     FeasibleSampler.Probe current = start;
     double[] gradient = sampler.gradient(current);
-    double length = 0.1 * distance(start) / Vectors.length(gradient);
+    double length = FIRST_STEP * distance(start) / Vectors.length(gradient);
     for (int step = 0; step < DESCENT_STEPS && sampler.mayContinue(); step++) {
       double[] target = sampler.project(current, Vectors.along(current.point(), -length, gradient));
       if (target == null || Arrays.equals(target, current.point())) {
@@ -115,13 +125,13 @@ final class DeviationSearch {
       }
       FeasibleSampler.Probe next = Vectors.largest(target) <= REACH ? visit(target) : null;
       if (next == null || next.objective() >= current.objective()) {
-        length /= 4;
+        length /= STEP_FACTOR;
         continue;
       }
       double[] moved = Vectors.difference(next.point(), current.point());
       double[] nextGradient = sampler.gradient(next);
       double curvature = Vectors.dot(moved, Vectors.difference(nextGradient, gradient));
-      length = curvature > 0 ? Vectors.dot(moved, moved) / curvature : 4 * length;
+      length = curvature > 0 ? Vectors.dot(moved, moved) / curvature : STEP_FACTOR * length;
       current = next;
       gradient = nextGradient;
     }
@@ -147,7 +157,7 @@ final class DeviationSearch {
       for (int i = 1; i < free; i++) {
         widest = widths[i] > widths[widest] ? i : widest;
       }
-      if (widths[widest] > 1e-6 * Math.max(1, Math.abs(middle[widest]))) {
+      if (widths[widest] > NARROWEST * Math.max(1, Math.abs(middle[widest]))) {
         offer(cells, cell.lower, replace(cell.upper, widest, middle[widest]));
         offer(cells, replace(cell.lower, widest, middle[widest]), cell.upper);
       }
@@ -157,7 +167,7 @@ final class DeviationSearch {
   private void offer(PriorityQueue<Subbox> cells, double[] lower, double[] upper) {
     sampler.enclose(lower, upper);
     boolean promising = sampler.range(0).lower() < least;
-    for (int c = 1; promising && c <= sampler.choice.constraints().length; c++) {
+    for (int c = 1; promising && c <= sampler.subproblem.constraints().length; c++) {
       promising = sampler.range(c).lower() <= 0;
     }
     if (promising) {

@@ -3,6 +3,7 @@ package dev.gapzero.model.soundness;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
 import dev.gapzero.linalg.SparsePolyhedron;
+import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Constraint;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.Problem;
@@ -28,7 +29,7 @@ final class Emptiness {
   private final List<Constraint> constraints;
   private final List<LinearRow> cuts = new ArrayList<>();
 
-  /** The sampler's choice is that of a feasible point. The tolerance is in its units. */
+  /** The sampler's variables must be the unknowns x. The tolerance is in its units. */
   Emptiness(Problem problem, FeasibleSampler sampler, double tolerance) {
     this.problem = problem;
     this.sampler = sampler;
@@ -37,9 +38,9 @@ final class Emptiness {
   }
 
   /** Constraints that cannot hold together within the bounds; none if that is not shown. */
-  List<Constraint> conflict(Allowance allowance) {
+  List<Constraint> conflict(Work work) {
     List<Constraint> single = outOfRange();
-    return single.isEmpty() ? byCuts(allowance) : single;
+    return single.isEmpty() ? byCuts(work) : single;
   }
 
   private List<Constraint> outOfRange() {
@@ -54,23 +55,22 @@ final class Emptiness {
   }
 
   /** Kelley's method: each round cuts off the nearest point that the cuts so far allow. */
-  private List<Constraint> byCuts(Allowance allowance) {
-    long work = allowance.work();
+  private List<Constraint> byCuts(Work work) {
+
     List<Expr> bodies = ConstraintRows.of(problem.structure()).bodies();
     int[] convex = IntStream.range(0, bodies.size()).filter(this::isConvex).toArray();
     int[] curved = IntStream.of(convex).filter(c -> !isLinear(c)).toArray();
     int rounds = curved.length == 0 ? 1 : MOST_ROUNDS;
+    long workOfARound = (long) work.left() / rounds;
     double[] point = sampler.centre;
-    for (int round = 0;
-        round < rounds && point != null && allowance.hasTime().getAsBoolean();
-        round++) {
+    for (int round = 0; round < rounds && point != null && !work.isOutOfTime(); round++) {
       int before = cuts.size();
       addCuts(sampler.probe(point), round == 0 ? convex : curved, round == 0);
       if (round > 0 && cuts.size() == before) {
         break;
       }
       SparsePolyhedron set = polyhedron();
-      double[] weights = set.proveEmpty(tolerance, work / rounds);
+      double[] weights = set.proveEmpty(tolerance, workOfARound);
       if (weights != null) {
         return IntStream.range(0, weights.length)
             .filter(row -> weights[row] != 0)
@@ -80,7 +80,7 @@ final class Emptiness {
             .mapToObj(constraints::get)
             .toList();
       }
-      point = rounds == 1 ? null : set.project(point, new double[cuts.size()], work / rounds);
+      point = rounds == 1 ? null : set.project(point, new double[cuts.size()], workOfARound);
     }
     return List.of();
   }
@@ -89,7 +89,7 @@ final class Emptiness {
     return Jacobian.isAffine(List.of(ConstraintRows.of(problem.structure()).bodies().get(c)));
   }
 
-  /** What is known of a moving set holds for y alone, and x is free here too. */
+  /** A moving set is known to be convex in y only. Here y = x, so only linear rows count. */
   private boolean isConvex(int c) {
     if (problem.structure().kind() == ProblemClass.QUASI || constraints.get(c).isEquality()) {
       return isLinear(c);

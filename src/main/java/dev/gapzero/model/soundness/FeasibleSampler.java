@@ -5,21 +5,21 @@ import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.linalg.SparsePolyhedron;
 import dev.gapzero.linalg.Vectors;
+import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds feasible points of a {@link PlayerProblem} around a given x, with first derivatives and
- * sparse rows only. The same question gets the same answer.
+ * sparse rows only. Its random numbers have a fixed seed.
  *
  * <p>Its points are values of the free variables in {@link TypicalUnits}, and so are its
  * constraints. Only the objective keeps the model's units.
  */
 final class FeasibleSampler {
-  /** A point, with the values of the choice's tape there. */
+  /** A point, with the values of the subproblem's tape there. */
   record Probe(double[] point, double[] values) {
     double objective() {
       return values[0];
@@ -30,9 +30,25 @@ final class FeasibleSampler {
   private static final double FEASIBLE = 1e-12;
 
   private static final int MOST_CORRECTIONS = 30;
-  private static final int OVERHEAD = 200;
 
-  final PlayerProblem choice;
+  /** In a constraint's terms, a variable counts as at least this share of its typical size. */
+  private static final double LEAST_SIZE = 1e-3;
+
+  /** A range that is wider than so many typical sizes is sampled around the centre only. */
+  private static final double WIDEST_RANGE = 1e12;
+
+  /** The work of handling a point, besides evaluating it. */
+  private static final double OVERHEAD = 200;
+
+  private static final double OVERHEAD_OF_A_VARIABLE = 10;
+  private static final int EVALUATIONS_OF_AN_ENCLOSURE = 5;
+
+  /** A projection gets at most this share of all work, and the work of so many evaluations. */
+  private static final double PROJECTION_SHARE = 0.1;
+
+  private static final double PROJECTION_EVALUATIONS = 200;
+
+  final PlayerProblem subproblem;
   final double[] centre;
   final double[] lower;
   final double[] upper;
@@ -40,63 +56,67 @@ final class FeasibleSampler {
   private final double[] sizes;
   private final double[] formulaSizes;
   private final IntervalEvaluator enclosure;
-  private final BooleanSupplier hasTime;
+
   private final boolean[] isEquality;
   private final Interpreter interpreter;
   private final SplittableRandom random = new SplittableRandom(1);
   private final long projectionWork;
-  private final long allowed;
-  private long work;
+  private final Work work;
+  private final double allowed;
 
-  FeasibleSampler(Problem problem, PlayerProblem choice, double[] x, Allowance allowance) {
-    this.choice = choice;
-    work = allowance.work();
-    hasTime = allowance.hasTime();
-    allowed = work;
-    LocalGraph fragment = choice.fragment();
-    inputs = fragment.gather(x, problem.parameters());
-    TypicalUnits units = choice.units(problem);
+  FeasibleSampler(Problem problem, PlayerProblem subproblem, double[] x, Work work) {
+    this.subproblem = subproblem;
+    this.work = work;
+    allowed = work.left();
+    LocalGraph local = subproblem.local();
+    inputs = local.gather(x, problem.parameters());
+    TypicalUnits units = subproblem.units(problem);
     sizes = units.variables.clone();
     for (int k = 0; k < sizes.length; k++) {
       if (sizes[k] > 0) {
-        int i = fragment.unknown(k);
+        int i = local.unknown(k);
         double room = Math.min(sizes[k], problem.upper()[i] - problem.lower()[i]);
         double size = Math.max(room, Math.abs(inputs[k]));
         sizes[k] = size > 0 ? Math.scalb(1.0, Math.getExponent(size)) : sizes[k];
       }
     }
     formulaSizes = units.formulas;
-    enclosure = new IntervalEvaluator(choice.intervals(), new double[0]);
-    centre = new double[fragment.free()];
+    enclosure = new IntervalEvaluator(subproblem.intervals(), new double[0]);
+    centre = new double[local.free()];
     Arrays.setAll(centre, k -> inputs[k] / sizes[k]);
     lower = new double[centre.length];
     upper = new double[centre.length];
-    Arrays.setAll(lower, k -> problem.lower()[fragment.unknown(k)] / sizes[k]);
-    Arrays.setAll(upper, k -> problem.upper()[fragment.unknown(k)] / sizes[k]);
-    isEquality = new boolean[choice.constraints().length];
+    Arrays.setAll(lower, k -> problem.lower()[local.unknown(k)] / sizes[k]);
+    Arrays.setAll(upper, k -> problem.upper()[local.unknown(k)] / sizes[k]);
+    isEquality = new boolean[subproblem.constraints().length];
     for (int c = 0; c < isEquality.length; c++) {
-      isEquality[c] = problem.structure().constraints().get(choice.constraints()[c]).isEquality();
+      isEquality[c] =
+          problem.structure().constraints().get(subproblem.constraints()[c]).isEquality();
     }
-    interpreter = new Interpreter(choice.tape(), new double[0]);
-    projectionWork = Math.min(work / 10, 200L * choice.tape().cost());
+    interpreter = new Interpreter(subproblem.tape(), new double[0]);
+    projectionWork =
+        (long)
+            Math.min(PROJECTION_SHARE * allowed, PROJECTION_EVALUATIONS * subproblem.tape().cost());
   }
 
   boolean hasHalfLeft() {
-    return work > allowed / 2 && hasTime.getAsBoolean();
+    return work.left() > allowed / 2 && work.mayContinue();
   }
 
   boolean mayContinue() {
-    return work > 0 && hasTime.getAsBoolean();
+    return work.mayContinue();
   }
 
   /**
    * Charges for so many evaluations of the tape, and the handling of a point that goes with each.
    */
-  void spend(int evaluations) {
-    work -= evaluations * (OVERHEAD + 10L * centre.length + choice.tape().cost());
+  private void spend(int evaluations) {
+    work.add(
+        evaluations
+            * (OVERHEAD + OVERHEAD_OF_A_VARIABLE * centre.length + subproblem.tape().cost()));
   }
 
-  /** The values of all the fragment's variables at a point, in the model's units. */
+  /** The values of all the local graph's variables at a point, in the model's units. */
   double[] withFixed(double[] point) {
     double[] all = inputs.clone();
     for (int k = 0; k < point.length; k++) {
@@ -107,7 +127,7 @@ final class FeasibleSampler {
 
   /** Encloses the objective and the constraints on a box of points, for {@link #range}. */
   void enclose(double[] from, double[] to) {
-    spend(5);
+    spend(EVALUATIONS_OF_AN_ENCLOSURE);
     enclosure.evaluate(withFixed(from), withFixed(to));
   }
 
@@ -121,7 +141,7 @@ final class FeasibleSampler {
       from[k] = isFree ? Math.max(from[k] - radius, lower[k] * sizes[k]) : from[k] - radius;
       to[k] = isFree ? Math.min(to[k] + radius, upper[k] * sizes[k]) : to[k] + radius;
     }
-    spend(5);
+    spend(EVALUATIONS_OF_AN_ENCLOSURE);
     enclosure.evaluate(from, to);
     return range(0);
   }
@@ -139,8 +159,8 @@ final class FeasibleSampler {
   Probe probe(double[] point) {
     spend(1);
     double[] values = interpreter.evaluate(withFixed(point));
-    int[] start = choice.gradients().rowStart();
-    int[] columns = choice.gradients().columns();
+    int[] start = subproblem.gradients().rowStart();
+    int[] columns = subproblem.gradients().columns();
     for (int row = 0; row < formulaSizes.length; row++) {
       double weight = row == 0 ? 1 : 1 / formulaSizes[row];
       values[row] *= weight;
@@ -162,7 +182,7 @@ final class FeasibleSampler {
         double share = kind == 0 ? random.nextInt(2) : random.nextDouble();
         double width = upper[k] - lower[k];
         point[k] =
-            kind < 3 && width < 1e12
+            kind < 3 && width < WIDEST_RANGE
                 ? lower[k] + share * width
                 : centre[k] + (2 * share - 1) * scale;
         point[k] = Math.max(lower[k], Math.min(upper[k], point[k]));
@@ -187,18 +207,18 @@ final class FeasibleSampler {
   /** The point nearest a target with the constraints linearised at a probe; null if none. */
   double @Nullable [] project(Probe at, double[] target) {
     SparsePolyhedron set = linearize(at);
-    if (!Double.isFinite(Vectors.largest(set.limits()) + Vectors.largest(target))) {
+    if (!(Vectors.isFinite(set.limits()) && Vectors.isFinite(target))) {
       return null;
     }
-    work -= isEquality.length == 0 ? 0 : projectionWork;
+    work.add(isEquality.length == 0 ? 0 : (double) projectionWork);
     return set.project(target, new double[isEquality.length], projectionWork);
   }
 
   /** The tangents of the constraints. A row that is undefined has a limit that is not finite. */
   SparsePolyhedron linearize(Probe at) {
     int m = isEquality.length;
-    int[] start = choice.gradients().rowStart();
-    int[] columns = choice.gradients().columns();
+    int[] start = subproblem.gradients().rowStart();
+    int[] columns = subproblem.gradients().columns();
     double[] limits = new double[m];
     for (int c = 0; c < m; c++) {
       limits[c] = -at.values[1 + c];
@@ -211,23 +231,23 @@ final class FeasibleSampler {
         lower, upper, Arrays.copyOfRange(start, 1, m + 2), columns, entries, limits, isEquality);
   }
 
-  /** The objective's. */
+  /** The objective's gradient. */
   double[] gradient(Probe at) {
     double[] gradient = new double[centre.length];
-    for (int k = 0; k < choice.gradients().rowStart()[1]; k++) {
-      gradient[choice.gradients().columns()[k]] = at.values[1 + isEquality.length + k];
+    for (int k = 0; k < subproblem.gradients().rowStart()[1]; k++) {
+      gradient[subproblem.gradients().columns()[k]] = at.values[1 + isEquality.length + k];
     }
     return gradient;
   }
 
   /** The first constraint that is undefined, or missed by over a share of its terms; else -1. */
   int brokenConstraint(Probe at, double share) {
-    int[] start = choice.gradients().rowStart();
+    int[] start = subproblem.gradients().rowStart();
     for (int c = 0; c < isEquality.length; c++) {
       double terms = 0;
       for (int k = start[1 + c]; k < start[2 + c]; k++) {
         double slope = at.values[1 + isEquality.length + k];
-        double size = Math.abs(at.point[choice.gradients().columns()[k]]) + 1e-3;
+        double size = Math.abs(at.point[subproblem.gradients().columns()[k]]) + LEAST_SIZE;
         terms += Double.isFinite(slope) ? Math.abs(slope) * size : 0;
       }
       double value = at.values[1 + c];

@@ -24,7 +24,9 @@ import java.util.function.IntPredicate;
  * @param size the problem's number of unknowns
  */
 record LocalGraph(Graph graph, List<Expr> formulas, int free, List<Expr> leaves, int size) {
-  /** The test is put to the numbers of the variables in the problem's graph. */
+  private static final int MOST_SHOWN = 6;
+
+  /** {@code isFree} is given the numbers of the variables in the problem's graph. */
   static LocalGraph of(Structure structure, List<Expr> formulas, IntPredicate isFree) {
     TopologicalOrder order = TopologicalOrder.of(formulas);
     List<Expr> leaves = new ArrayList<>();
@@ -96,10 +98,10 @@ record LocalGraph(Graph graph, List<Expr> formulas, int free, List<Expr> leaves,
   /** Names the free variables' values, as in {@code (x = 1, y = 2)}; the first few if many. */
   String show(double[] values, IntPredicate worthShowing, Structure structure) {
     List<String> parts = new ArrayList<>();
-    for (int k = 0; k < free && parts.size() <= 6; k++) {
+    for (int k = 0; k < free && parts.size() <= MOST_SHOWN; k++) {
       if (worthShowing.test(k)) {
         String name = structure.unknowns().get(unknown(k)).name();
-        parts.add(parts.size() == 6 ? "..." : name + " = " + Numbers.show(values[k], 6));
+        parts.add(parts.size() == MOST_SHOWN ? "..." : name + " = " + Numbers.show(values[k], 6));
       }
     }
     return "(" + String.join(", ", parts) + ")";

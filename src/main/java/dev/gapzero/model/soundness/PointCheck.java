@@ -2,6 +2,7 @@ package dev.gapzero.model.soundness;
 
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.interval.Interval;
+import dev.gapzero.linalg.Work;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.NamedFormulas;
 import dev.gapzero.model.Names;
@@ -14,7 +15,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Asks of a KKT point whether it is what the model asked for. Threads may share it. */
+/**
+ * Checks that a KKT point solves the model, where convexity does not ensure that. Threads may share
+ * it.
+ */
 public final class PointCheck {
   /** For all the searches at one point, in arithmetic operations. */
   private static final long WORK = 20_000_000;
@@ -22,24 +26,27 @@ public final class PointCheck {
   /** The least that is worth spending on one player. */
   private static final long LEAST_WORK = 100_000;
 
+  /** Setting up a player's search costs about so many evaluations of the constraints. */
+  private static final long SETUP_EVALUATIONS = 20;
+
   /** No point is taken to be more accurate than this, whatever the tolerance. */
   private static final double LEAST_TOLERANCE = 1e-11;
 
   private final Problem problem;
   private final Structure structure;
   private final double tolerance;
-  private final BooleanSupplier hasTime;
+  private final BooleanSupplier outOfTime;
 
   public PointCheck(Problem problem, double tolerance) {
-    this(problem, tolerance, () -> true);
+    this(problem, tolerance, new Work());
   }
 
   /**
    * @param tolerance the relative accuracy of the points that it will judge
-   * @param hasTime false once searches must end
+   * @param clock tells when searches must end; nothing is charged to it
    */
-  public PointCheck(Problem problem, double tolerance, BooleanSupplier hasTime) {
-    this.hasTime = hasTime;
+  public PointCheck(Problem problem, double tolerance, Work clock) {
+    outOfTime = clock::isOutOfTime;
     this.problem = problem;
     this.structure = problem.structure();
     this.tolerance = Math.max(tolerance, LEAST_TOLERANCE);
@@ -91,10 +98,7 @@ public final class PointCheck {
   static Interval onDiagonal(Problem problem, double[] point, double share) {
     FeasibleSampler sampler =
         new FeasibleSampler(
-            problem,
-            PlayerProblem.ofInequality(problem.structure()),
-            point,
-            new Allowance(0, () -> true));
+            problem, PlayerProblem.ofInequality(problem.structure()), point, new Work().within(0));
     return sampler.objectiveAround(sampler.centre, share);
   }
 
@@ -112,17 +116,18 @@ public final class PointCheck {
     if (convex && !restsOnUnprovedConstraint(point)) {
       return Verdict.SOUND;
     }
-    String suspect = convex ? "the feasible set" : "the equilibrium function in its trial point";
-    PlayerProblem choice = PlayerProblem.ofInequality(structure);
+    String unprovedPart =
+        convex ? "the feasible set" : "the equilibrium function in its trial point";
+    PlayerProblem subproblem = PlayerProblem.ofInequality(structure);
     FeasibleSampler sampler =
-        new FeasibleSampler(problem, choice, point, new Allowance(WORK, hasTime));
+        new FeasibleSampler(problem, subproblem, point, new Work(outOfTime).within(WORK));
     DeviationSearch search = new DeviationSearch(sampler, tolerance);
     FeasibleSampler.Probe witness = search.search(true);
     if (witness == null) {
       return new Verdict(
           Verdict.Optimality.UNCHALLENGED,
           0,
-          suspect
+          unprovedPart
               + " is not known to be convex, so the solution rests on its first-order conditions"
               + " and on a search that found no trial point against it"
               + cutShort());
@@ -132,33 +137,35 @@ public final class PointCheck {
         search.origin().objective() - witness.objective(),
         "points that meet the first-order conditions but are no solutions were passed over, because"
             + " "
-            + suspect
+            + unprovedPart
             + " is not convex",
-        choice.fragment().scatter(sampler.withFixed(witness.point()), point));
+        subproblem.local().scatter(sampler.withFixed(witness.point()), point));
   }
 
   private Verdict judgePlayers(double[] point) {
-    List<Integer> suspects = suspects(point);
-    if (suspects.isEmpty()) {
+    List<Integer> unprovedPlayers = unprovedPlayers(point);
+    if (unprovedPlayers.isEmpty()) {
       return Verdict.SOUND;
     }
-    // Setting up a player's search takes a pass over the constraints.
-    long most = 1 + WORK / (LEAST_WORK + 20L * ConstraintRows.of(structure).tape().cost());
-    int count = (int) Math.min(most, suspects.size());
+
+    long most =
+        1 + WORK / (LEAST_WORK + SETUP_EVALUATIONS * ConstraintRows.of(structure).tape().cost());
+    int count = (int) Math.min(most, unprovedPlayers.size());
     int searched = 0;
-    for (; searched < count && hasTime.getAsBoolean(); searched++) {
-      Verdict found = deviation(suspects.get(searched), point, WORK / count);
+    for (; searched < count && !outOfTime.getAsBoolean(); searched++) {
+      Verdict found = deviation(unprovedPlayers.get(searched), point, WORK / count);
       if (found != null) {
         return found;
       }
     }
-    return new Verdict(Verdict.Optimality.UNCHALLENGED, 0, notKnownToBeGlobal(suspects, searched));
+    return new Verdict(
+        Verdict.Optimality.UNCHALLENGED, 0, notKnownToBeGlobal(unprovedPlayers, searched));
   }
 
   private @Nullable Verdict deviation(int player, double[] point, long work) {
-    PlayerProblem choice = PlayerProblem.ofPlayer(structure, player);
+    PlayerProblem subproblem = PlayerProblem.ofPlayer(structure, player);
     FeasibleSampler sampler =
-        new FeasibleSampler(problem, choice, point, new Allowance(work, hasTime));
+        new FeasibleSampler(problem, subproblem, point, new Work(outOfTime).within((double) work));
     DeviationSearch search = new DeviationSearch(sampler, tolerance);
     FeasibleSampler.Probe better = search.search(false);
     if (better == null) {
@@ -173,40 +180,41 @@ public final class PointCheck {
         "a point is only stationary, and no equilibrium or optimum: the problem of "
             + structure.players().get(player).name()
             + " is not convex there, and "
-            + choice.fragment().show(values, moved, structure)
+            + subproblem.local().show(values, moved, structure)
             + " is better by "
             + Numbers.show(gain, 4),
-        choice.fragment().scatter(values, point));
+        subproblem.local().scatter(values, point));
   }
 
-  private String notKnownToBeGlobal(List<Integer> suspects, int searched) {
+  private String notKnownToBeGlobal(List<Integer> unprovedPlayers, int searched) {
     String names =
-        Names.few(suspects.stream().sorted().map(p -> structure.players().get(p).name()).toList());
+        Names.few(
+            unprovedPlayers.stream().sorted().map(p -> structure.players().get(p).name()).toList());
     return (structure.players().size() == 1
             ? "the optimum is not known to be global, and may be only local: "
             : "the players' choices are not known to be global optima, and may be only local: ")
-        + (suspects.size() == 1
+        + (unprovedPlayers.size() == 1
             ? "the problem of " + names + " is"
             : "the problems of " + names + " are")
         + " not known to be convex, and a search"
-        + (searched < suspects.size() ? " for " + searched + " of them" : "")
+        + (searched < unprovedPlayers.size() ? " for " + searched + " of them" : "")
         + " found no better choice"
         + cutShort();
   }
 
   private String cutShort() {
-    return hasTime.getAsBoolean() ? "" : " before it was stopped";
+    return outOfTime.getAsBoolean() ? " before it was stopped" : "";
   }
 
   /** The players whose choices may not be their best; first those whose costs curve down here. */
-  private List<Integer> suspects(double[] point) {
+  private List<Integer> unprovedPlayers(double[] point) {
     UnprovedConvexity unproved = UnprovedConvexity.of(structure);
     boolean everyone = restsOnUnprovedConstraint(point);
     List<Integer> likely = new ArrayList<>();
     List<Integer> others = new ArrayList<>();
     for (int p = 0; p < structure.players().size(); p++) {
       Convexity cost = unproved.players().get(p);
-      if (cost != null && !hasTime.getAsBoolean()) {
+      if (cost != null && outOfTime.getAsBoolean()) {
         others.add(p);
       } else if (cost != null
           && !cost.holdsAt(problem, point)

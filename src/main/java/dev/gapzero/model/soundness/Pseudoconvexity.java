@@ -17,7 +17,7 @@ import java.util.function.Function;
  * @param values enclose the nodes' values at the point
  */
 record Pseudoconvexity(
-    Function<Expr, CompositionRules> shapes,
+    Function<Expr, CurvatureClass> shapes,
     Function<Expr, Interval> ranges,
     Function<Expr, Interval> values) {
 
@@ -42,7 +42,7 @@ record Pseudoconvexity(
   }
 
   private boolean curves(Expr node, double sign) {
-    CompositionRules shape = shapes.apply(node);
+    CurvatureClass shape = shapes.apply(node);
     return (sign > 0 ? shape : shape.negate()).isConvex();
   }
 
@@ -50,7 +50,7 @@ record Pseudoconvexity(
   private Expr onlyVaryingOperand(Expr node) {
     Expr found = node;
     for (int k = 0; k < node.arity(); k++) {
-      if (shapes.apply(node.operand(k)) != CompositionRules.CONSTANT) {
+      if (shapes.apply(node.operand(k)) != CurvatureClass.CONSTANT) {
         if (found != node) {
           return node;
         }
@@ -91,8 +91,7 @@ record Pseudoconvexity(
       if (count == MOST_FACTORS || !isPositive(node)) {
         return false;
       }
-      if (curves(node, -1)
-          && (factor.sign > 0 || shapes.apply(node) == CompositionRules.CONSTANT)) {
+      if (curves(node, -1) && (factor.sign > 0 || shapes.apply(node) == CurvatureClass.CONSTANT)) {
         continue;
       }
       Expr first = node.arity() == 0 ? node : node.operand(0);
@@ -101,7 +100,7 @@ record Pseudoconvexity(
         factors.push(new SignedFactor(first, factor.sign));
         factors.push(new SignedFactor(last, node.op() == Op.MUL ? factor.sign : -factor.sign));
       } else if (node.op() == Op.POW
-          && shapes.apply(last) == CompositionRules.CONSTANT
+          && shapes.apply(last) == CurvatureClass.CONSTANT
           && sign(last) != 0) {
         factors.push(new SignedFactor(first, factor.sign * sign(last)));
       } else if (node.op() == Op.SQRT

@@ -7,6 +7,7 @@ import dev.gapzero.expr.Op;
 import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.linalg.Vectors;
+import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Constraint;
 import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
@@ -20,49 +21,54 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 
 /** Looks at a problem before it is solved. A plain complementarity problem costs nothing. */
 public final class Soundness {
   /** For each search, in arithmetic operations. */
   private static final long WORK = 20_000_000;
 
+  /** The same for a proof that the set is empty. */
+  private static final long PROOF_WORK = 100_000_000;
+
   private static final int DIAGONAL_SAMPLES = 12;
+
+  /** f(x, x) is enclosed over at least this share of x, which holds an exactly feasible point. */
+  private static final double LEAST_MARGIN = 1e-9;
+
+  /** A midpoint is infeasible if it misses by this share of the terms and so many tolerances. */
+  private static final double CLEAR_VIOLATION = 1e-5;
+
+  private static final double CLEAR_TOLERANCES = 100;
+
   private static final int CHORD_ENDS = 60;
   private static final int CHORDS_PER_END = 8;
 
-  private record PointChoice(PlayerProblem choice) {}
+  private record PointProblem(PlayerProblem subproblem) {}
 
-  private record SetChoice(PlayerProblem choice) {}
+  private record SetProblem(PlayerProblem subproblem) {}
 
   private final Problem problem;
   private final Structure structure;
   private final double tolerance;
-  private final BooleanSupplier hasTime;
 
-  private Soundness(Problem problem, double tolerance, BooleanSupplier hasTime) {
-    this.hasTime = hasTime;
+  private Soundness(Problem problem, double tolerance) {
     this.problem = problem;
     this.structure = problem.structure();
     this.tolerance = tolerance;
   }
 
   /**
-   * Returns what the user should hear.
+   * Returns notes for the user.
    *
    * @throws InputException if the feasible set is empty, if it is not convex and there are no
    *     players, or if f(x, x) is not zero on it
    */
   public static List<String> check(Problem problem, double tolerance) {
-    return check(problem, tolerance, () -> true);
-  }
 
-  /** The same, but its searches end, with no finding, once there is no time left. */
-  public static List<String> check(Problem problem, double tolerance, BooleanSupplier hasTime) {
     if (problem.structure().kind() == ProblemClass.BOX) {
       return List.of();
     }
-    Soundness soundness = new Soundness(problem, tolerance, hasTime);
+    Soundness soundness = new Soundness(problem, tolerance);
     soundness.requireFeasiblePoint();
     soundness.requireZeroDiagonal();
     return soundness.checkConvexSet().stream().toList();
@@ -104,14 +110,8 @@ public final class Soundness {
       differentiated.put(equilibrium.name(), equilibrium.bifunction());
     }
     TopologicalOrder order = TopologicalOrder.of(List.copyOf(differentiated.values()));
-    boolean[] branches = new boolean[order.size()];
-    for (int position = 0; position < branches.length; position++) {
-      Expr node = order.node(position);
-      branches[position] = node.op() == Op.SELECT && node.operand(0).hasVariable();
-      for (int k = 0; k < node.arity(); k++) {
-        branches[position] |= branches[order.position(node.operand(k))];
-      }
-    }
+    boolean[] branches =
+        order.dependOn(node -> node.op() == Op.SELECT && node.operand(0).hasVariable());
     return differentiated.entrySet().stream()
         .filter(entry -> branches[order.position(entry.getValue())])
         .findFirst()
@@ -122,14 +122,14 @@ public final class Soundness {
                     + " write a kink with abs, min or max");
   }
 
-  /** Its objective is f(x, x). */
+  /** A sampler of feasible points, with f(x, x) as its objective. */
   private FeasibleSampler pointSampler() {
     Expr diagonal = Objects.requireNonNullElse(UnprovedConvexity.of(structure).diagonal(), zero());
-    PlayerProblem choice =
+    PlayerProblem subproblem =
         structure.derived(
-                PointChoice.class, s -> new PointChoice(PlayerProblem.ofPoint(s, diagonal)))
-            .choice;
-    return new FeasibleSampler(problem, choice, problem.start(), new Allowance(WORK, hasTime));
+                PointProblem.class, s -> new PointProblem(PlayerProblem.ofPoint(s, diagonal)))
+            .subproblem;
+    return new FeasibleSampler(problem, subproblem, problem.start(), new Work().within(WORK));
   }
 
   private void requireFeasiblePoint() {
@@ -141,7 +141,7 @@ public final class Soundness {
       return;
     }
     List<Constraint> conflict =
-        new Emptiness(problem, sampler, tolerance).conflict(new Allowance(5 * WORK, hasTime));
+        new Emptiness(problem, sampler, tolerance).conflict(new Work().within(PROOF_WORK));
     if (!conflict.isEmpty()) {
       List<String> names = conflict.stream().map(Constraint::name).distinct().toList();
       throw new InputException(
@@ -158,16 +158,16 @@ public final class Soundness {
       return;
     }
     FeasibleSampler sampler = pointSampler();
-    LocalGraph fragment = sampler.choice.fragment();
+    LocalGraph local = sampler.subproblem.local();
     for (int k = 0; k < DIAGONAL_SAMPLES && sampler.mayContinue(); k++) {
       FeasibleSampler.Probe probe = sampler.restore(k == 0 ? sampler.centre : sampler.sample());
       if (probe == null) {
         continue;
       }
       double[] values = sampler.withFixed(probe.point());
-      double[] x = fragment.scatter(values, problem.start());
-      // The margin is wide enough to hold a point that meets the constraints exactly.
-      Interval range = PointCheck.onDiagonal(problem, x, Math.max(tolerance, 1e-9));
+      double[] x = local.scatter(values, problem.start());
+
+      Interval range = PointCheck.onDiagonal(problem, x, Math.max(tolerance, LEAST_MARGIN));
       if (range.lower() > 0 || range.upper() < 0) {
         Statement.Equilibrium statement = Objects.requireNonNull(structure.equilibrium());
         throw new InputException(
@@ -176,7 +176,7 @@ public final class Soundness {
                 + statement.name()
                 + " is "
                 + Numbers.show(probe.objective(), 6)
-                + (fragment.free() > 0 ? " at " + fragment.show(values, i -> true, structure) : "")
+                + (local.free() > 0 ? " at " + local.show(values, i -> true, structure) : "")
                 + "; subtract the same formula with each trial(x) replaced by x");
       }
     }
@@ -189,11 +189,11 @@ public final class Soundness {
         .allMatch(c -> c.holdsAt(problem, x))) {
       return Optional.empty();
     }
-    PlayerProblem choice =
+    PlayerProblem subproblem =
         structure.derived(
-                SetChoice.class, s -> new SetChoice(PlayerProblem.ofTrialPoint(s, zero())))
-            .choice;
-    FeasibleSampler sampler = new FeasibleSampler(problem, choice, x, new Allowance(WORK, hasTime));
+                SetProblem.class, s -> new SetProblem(PlayerProblem.ofTrialPoint(s, zero())))
+            .subproblem;
+    FeasibleSampler sampler = new FeasibleSampler(problem, subproblem, x, new Work().within(WORK));
     List<double[]> ends = new ArrayList<>();
     for (int k = 0; k < CHORD_ENDS && sampler.mayContinue(); k++) {
       FeasibleSampler.Probe end = sampler.restore(sampler.sample());
@@ -203,11 +203,11 @@ public final class Soundness {
       for (double[] other : ends.subList(Math.max(0, ends.size() - CHORDS_PER_END), ends.size())) {
         FeasibleSampler.Probe middle =
             sampler.probe(Vectors.along(other, 0.5, Vectors.difference(end.point(), other)));
-        int broken = sampler.brokenConstraint(middle, 1e-5);
-        if (broken >= 0 && Math.abs(middle.values()[1 + broken]) > 100 * tolerance) {
+        int broken = sampler.brokenConstraint(middle, CLEAR_VIOLATION);
+        if (broken >= 0 && Math.abs(middle.values()[1 + broken]) > CLEAR_TOLERANCES * tolerance) {
           return Optional.of(
               reportChord(
-                  choice.fragment(),
+                  subproblem.local(),
                   broken,
                   sampler.withFixed(other),
                   sampler.withFixed(end.point())));
@@ -219,15 +219,15 @@ public final class Soundness {
   }
 
   /** Players need only their own parts of the set to be convex, so for them it is a note. */
-  private String reportChord(LocalGraph fragment, int broken, double[] a, double[] b) {
+  private String reportChord(LocalGraph local, int broken, double[] a, double[] b) {
     Constraint constraint = structure.constraints().get(broken);
     String finding =
         "the constraint "
             + constraint.name()
             + " is not convex: "
-            + fragment.show(a, k -> a[k] != b[k], structure)
+            + local.show(a, k -> a[k] != b[k], structure)
             + " and "
-            + fragment.show(b, k -> a[k] != b[k], structure)
+            + local.show(b, k -> a[k] != b[k], structure)
             + " are feasible, but the point halfway between breaks it; ";
     if (structure.players().isEmpty()) {
       throw new InputException(

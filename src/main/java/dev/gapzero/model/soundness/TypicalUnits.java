@@ -8,8 +8,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The typical sizes of a fragment's variables and formulas, in which all distances and tolerances
- * of a search are measured. Immutable.
+ * The typical sizes of a local graph's variables and formulas, in which all distances and
+ * tolerances of a search are measured. Immutable.
  */
 final class TypicalUnits {
   /** Zero for a parameter, which is exact. */
@@ -19,29 +19,29 @@ final class TypicalUnits {
   private final double[] given;
   private final double[] guesses;
 
-  private TypicalUnits(LocalGraph fragment, double[] given, double[] guesses) {
+  private TypicalUnits(LocalGraph local, double[] given, double[] guesses) {
     this.given = given;
     this.guesses = guesses;
-    TypicalSizes sizes = new TypicalSizes(fragment.formulas(), given, guesses, new double[0]);
+    TypicalSizes sizes = new TypicalSizes(local.formulas(), given, guesses, new double[0]);
     variables = new double[given.length];
     Arrays.setAll(variables, k -> Double.isNaN(given[k]) ? sizes.ofVariable(k) : 0);
-    formulas = fragment.formulas().stream().mapToDouble(sizes::of).toArray();
+    formulas = local.formulas().stream().mapToDouble(sizes::of).toArray();
   }
 
   /** Returns the earlier units again if they rest on the same numbers. */
-  static TypicalUnits of(LocalGraph fragment, Problem problem, @Nullable TypicalUnits earlier) {
-    double[] given = new double[fragment.leaves().size()];
+  static TypicalUnits of(LocalGraph local, Problem problem, @Nullable TypicalUnits earlier) {
+    double[] given = new double[local.leaves().size()];
     double[] guesses = new double[given.length];
     for (int k = 0; k < given.length; k++) {
-      Expr leaf = fragment.leaves().get(k);
+      Expr leaf = local.leaves().get(k);
       boolean isParameter = leaf.op() == Op.PARAMETER;
       given[k] = isParameter ? problem.parameters()[leaf.index()] : Double.NaN;
-      guesses[k] = isParameter ? 0 : TypicalSizes.guess(problem, fragment.unknown(k));
+      guesses[k] = isParameter ? 0 : TypicalSizes.guess(problem, local.unknown(k));
     }
     return earlier != null
             && Arrays.equals(earlier.given, given)
             && Arrays.equals(earlier.guesses, guesses)
         ? earlier
-        : new TypicalUnits(fragment, given, guesses);
+        : new TypicalUnits(local, given, guesses);
   }
 }

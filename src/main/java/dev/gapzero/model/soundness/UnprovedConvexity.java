@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a structure's formulas alone leave open. For most models that is nothing, and then a KKT
- * point is a solution with no more ado.
+ * The formulas of a structure that are not known to be convex for all parameters. Most models have
+ * none, and then every KKT point is a solution.
  *
  * @param constraints those not known to be convex, by number. An equality counts unless it is
  *     linear.

@@ -3,10 +3,10 @@ package dev.gapzero.model.soundness;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a point is worth beyond meeting the first-order conditions.
+ * Whether a point that meets the first-order conditions is a solution.
  *
  * @param shortfall how much a witness gains over the point; zero if there is none
- * @param note what the user should hear; empty if nothing
+ * @param note for the user; empty if nothing
  * @param better the problem's unknowns after the move that was found against the point, from which
  *     a search can go on; null if there is none
  */

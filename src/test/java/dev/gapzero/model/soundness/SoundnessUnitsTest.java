@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.gapzero.base.InputException;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.io.ModelReader;
+import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Multipliers;
 import dev.gapzero.model.Problem;
 import java.util.ArrayList;
@@ -155,7 +156,7 @@ class SoundnessUnitsTest {
   @Test
   void aSearchWithNoTimeSaysSo() {
     Problem problem = twins(":= 0", "minimize c: x^3 + y^2;").get(0).problem;
-    Verdict verdict = new PointCheck(problem, 1e-8, () -> false).judge(new double[2]);
+    Verdict verdict = new PointCheck(problem, 1e-8, new Work(() -> true)).judge(new double[2]);
     assertEquals(Verdict.Optimality.UNCHALLENGED, verdict.kind());
     assertTrue(verdict.note().endsWith("before it was stopped"), verdict.note());
   }

@@ -11,12 +11,15 @@ import java.util.Set;
 import java.util.function.Function;
 
 /** What the rules of composition show of a formula's curvature in the free variables. */
-enum CompositionRules {
+enum CurvatureClass {
   CONSTANT,
   AFFINE,
   CONVEX,
   CONCAVE,
   UNKNOWN;
+
+  /** An enclosure of an exponent that is no wider than this stands for one number. */
+  private static final double CONSTANT_WIDTH = 1e-12;
 
   boolean isConvex() {
     return this != CONCAVE && this != UNKNOWN;
@@ -28,12 +31,12 @@ enum CompositionRules {
    * @param shapes of the nodes below it
    * @param ranges enclose those nodes' values
    */
-  static CompositionRules of(
-      Expr node, Function<Expr, CompositionRules> shapes, Function<Expr, Interval> ranges) {
+  static CurvatureClass of(
+      Expr node, Function<Expr, CurvatureClass> shapes, Function<Expr, Interval> ranges) {
     boolean varies = false;
-    CompositionRules sum = CONSTANT;
+    CurvatureClass sum = CONSTANT;
     for (int k = 0; k < node.arity(); k++) {
-      CompositionRules operand = shapes.apply(node.operand(k));
+      CurvatureClass operand = shapes.apply(node.operand(k));
       varies |= operand != CONSTANT;
       sum = sum.plus(node.op() == Op.SUM && node.coefficient(k) < 0 ? operand.negate() : operand);
     }
@@ -42,8 +45,8 @@ enum CompositionRules {
     }
     Expr first = node.operand(0);
     Expr last = node.operand(node.arity() - 1);
-    CompositionRules a = shapes.apply(first);
-    CompositionRules b = shapes.apply(last);
+    CurvatureClass a = shapes.apply(first);
+    CurvatureClass b = shapes.apply(last);
     Interval range = ranges.apply(first);
     return switch (node.op()) {
       case MUL ->
@@ -64,8 +67,8 @@ enum CompositionRules {
     };
   }
 
-  private static CompositionRules function(Op op, CompositionRules argument, Interval range) {
-    CompositionRules own =
+  private static CurvatureClass function(Op op, CurvatureClass argument, Interval range) {
+    CurvatureClass own =
         switch (op.bend()) {
           case CONVEX -> CONVEX;
           case CONCAVE -> CONCAVE;
@@ -79,12 +82,11 @@ enum CompositionRules {
     };
   }
 
-  /** An enclosure of a constant exponent is a few digits wide, and its middle is the number. */
-  private static CompositionRules power(CompositionRules base, Interval range, Interval exponent) {
-    return exponent.width() <= 1e-12 ? power(base, range, exponent.middle()) : UNKNOWN;
+  private static CurvatureClass power(CurvatureClass base, Interval range, Interval exponent) {
+    return exponent.width() <= CONSTANT_WIDTH ? power(base, range, exponent.middle()) : UNKNOWN;
   }
 
-  private static CompositionRules power(CompositionRules base, Interval range, double exponent) {
+  private static CurvatureClass power(CurvatureClass base, Interval range, double exponent) {
     if (exponent > 0 && exponent % 2 == 0) {
       return CONVEX.after(base, range);
     }
@@ -100,7 +102,7 @@ enum CompositionRules {
 
   /** Whether it is built from squares of affine formulas by adding and by positive factors. */
   private static boolean isSumOfSquares(
-      Expr top, Function<Expr, CompositionRules> shapes, Function<Expr, Interval> ranges) {
+      Expr top, Function<Expr, CurvatureClass> shapes, Function<Expr, Interval> ranges) {
     Set<Expr> seen = new HashSet<>();
     Deque<Expr> open = new ArrayDeque<>(List.of(top));
     while (!open.isEmpty()) {
@@ -135,22 +137,22 @@ enum CompositionRules {
   }
 
   /** A function of this shape, whose slope has the given sign, applied to an argument. */
-  private CompositionRules after(CompositionRules argument, Interval slope) {
+  private CurvatureClass after(CurvatureClass argument, Interval slope) {
     return plus(argument.times(slope));
   }
 
-  private CompositionRules plus(CompositionRules other) {
+  private CurvatureClass plus(CurvatureClass other) {
     if (compareTo(AFFINE) <= 0 || other.compareTo(AFFINE) <= 0) {
       return compareTo(other) >= 0 ? this : other;
     }
     return this == other ? this : UNKNOWN;
   }
 
-  CompositionRules negate() {
+  CurvatureClass negate() {
     return this == CONVEX ? CONCAVE : this == CONCAVE ? CONVEX : this;
   }
 
-  private CompositionRules times(Interval factor) {
+  private CurvatureClass times(Interval factor) {
     if (compareTo(AFFINE) <= 0 || factor.lower() >= 0) {
       return this;
     }
