@@ -47,15 +47,9 @@ final class LoopInvariants {
 
   /** Whether each node depends on a row that an iteration changes. */
   static boolean[] varying(TopologicalOrder order, LaneProblem problem) {
-    boolean[] varies = new boolean[order.size()];
-    for (int position = 0; position < varies.length; position++) {
-      Expr node = order.node(position);
-      varies[position] =
-          node.op() == Op.VARIABLE && (node.index() < problem.n || node.index() >= problem.rows());
-      for (int k = 0; k < node.arity(); k++) {
-        varies[position] |= varies[order.position(node.operand(k))];
-      }
-    }
-    return varies;
+    return order.dependOn(
+        node ->
+            node.op() == Op.VARIABLE
+                && (node.index() < problem.n || node.index() >= problem.rows()));
   }
 }
