@@ -141,7 +141,7 @@ public final class KernelChecks {
   private static String enclosures(Backend backend) {
     Expr x = new Graph().variable(0);
     List<Expr> formula = List.of(x.sin().times(x.exp()).plus(x.log().dividedBy(x.pow(1.5))));
-    BoxFormulas bounds = new BoxFormulas(new IntervalTape(formula, 1), backend::ulps);
+    BoxFormulas bounds = new BoxFormulas(new IntervalTape(formula, 1));
     Batch lower = uniform(1, 0.1, 4);
     Batch upper = interpret(List.of(x.plus(1e-9)), lower);
     Batch boxes = new Batch(2, 0);

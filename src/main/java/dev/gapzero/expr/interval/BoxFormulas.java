@@ -1,5 +1,6 @@
 package dev.gapzero.expr.interval;
 
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Graph;
@@ -25,16 +26,12 @@ public final class BoxFormulas {
 
   final Graph graph = new Graph(Folding.ROUNDED);
   final IntervalTape tape;
-  private final Map<Op, Double> ulps = new EnumMap<>(Op.class);
+  
   final Ends[] ranges;
   private final List<Expr> outputs = new ArrayList<>();
 
-  /** The backend's error for each function is given in units in the last place. */
-  public BoxFormulas(IntervalTape tape, ToDoubleFunction<Op> errors) {
+  public BoxFormulas(IntervalTape tape) {
     this.tape = tape;
-    for (Op op : Op.values()) {
-      ulps.put(op, errors.applyAsDouble(op));
-    }
     ranges = new Ends[tape.nodes.length];
     for (int node = 0; node < ranges.length; node++) {
       ranges[node] = node < tape.firstVarying ? leaf(node) : operation(node);
@@ -107,34 +104,56 @@ public final class BoxFormulas {
   }
 
   Ends unary(Op op, Ends a) {
+    if (a.isPoint() && Derivatives.isSmooth(op)) {
+      return rising(op, a);
+    }
     return switch (op) {
       case ABS -> a.abs();
-      case FLOOR -> a.apply(op);
-      case SQUARE -> a.abs().apply(op).widened(0).within(0, INFINITY);
-      case SQRT -> a.within(0, INFINITY).apply(op).widened(0).within(0, INFINITY);
-      case EXP -> rising(op, a).within(0, INFINITY);
-      case LOG, LOG10 -> rising(op, a.within(0, INFINITY));
+      case SQUARE -> a.abs().apply(op).widened(0).within(op.range());
+      case SQRT -> a.within(op.domain()).apply(op).widened(0).within(op.range());
       case SIN -> wave(op, a, Math.PI / 2);
       case COS -> wave(op, a, 0);
       case TAN -> rising(op, a).unknownIf(a.mayHold(Math.PI / 2, Math.PI));
-      case ASIN, ATANH -> rising(op, a.within(-1, 1));
-      case ACOS -> rising(op, a.within(-1, 1).swapped());
-      case COSH -> rising(op, a.abs());
-      case ACOSH -> rising(op, a.within(1, INFINITY));
-      case ATAN, SINH, TANH, ASINH, EXPM1, ERF -> rising(op, a);
-      case LOG1P -> rising(op, a.within(-1, INFINITY));
-      case ERFC -> rising(op, a.swapped());
-      default -> throw new IllegalArgumentException(op + " is not a function of one number");
+      default -> byTrend(op, a.within(op.domain())).within(op.range());
     };
   }
 
-  Ends rising(Op op, Ends a) {
-    return a.apply(op).widened(ulps(op));
+  private Ends byTrend(Op op, Ends a) {
+    return switch (op.trend()) {
+      case RISING -> rising(op, a);
+      case FALLING -> rising(op, a.swapped());
+      case EVEN -> rising(op, a.abs());
+      case STEPS -> a.apply(op);
+      case OTHER -> constant(Interval.ALL);
+    };
+  }
+
+  /** Encloses a short formula in one variable, such as a function's derivative. */
+  Ends enclose(Expr formula, Ends x) {
+    if (formula.arity() == 0) {
+      return formula.isConstant() ? constant(formula.exactValue().enclosure()) : x;
+    }
+    Ends first = enclose(formula.operand(0), x);
+    if (formula.op() != Op.SUM) {
+      return formula.arity() == 1 ? unary(formula.op(), first) : binary(formula.op(), first, enclose(formula.operand(1), x));
+    }
+    Ends sum = formula.exactValue().is(0) ? null : constant(formula.exactValue().enclosure());
+    for (int k = 0; k < formula.arity(); k++) {
+      Ends operand = enclose(formula.operand(k), x);
+      Real factor = formula.exactCoefficient(k);
+      Ends term = factor.is(1) ? operand : factor.is(-1) ? operand.negate() : operand.times(constant(factor.enclosure()));
+      sum = sum == null ? term : sum.plus(term);
+    }
+    return Objects.requireNonNull(sum);
+  }
+
+  private Ends rising(Op op, Ends a) {
+    return a.apply(op).widened(op.ulps());
   }
 
   private Ends wave(Op op, Ends a, double crest) {
     Ends values = a.apply(op);
-    Ends ends = Ends.between(values.lower(), values.upper()).widened(ulps(op));
+    Ends ends = Ends.between(values.lower(), values.upper()).widened(op.ulps());
     return new Ends(
         a.mayHold(crest + Math.PI, 2 * Math.PI).choose(graph.constant(-1), ends.lower()),
         a.mayHold(crest, 2 * Math.PI).choose(graph.constant(1), ends.upper()));
@@ -143,6 +162,7 @@ public final class BoxFormulas {
   private Ends binary(Op op, Ends a, Ends b) {
     return switch (op) {
       case MUL -> a.times(b);
+ case POW -> power(a, b);
       case DIV -> a.corners(op, b).widened(0).unknownIf(b.holdsZero());
       case MIN, MAX ->
           new Ends(graph.binary(op, a.lower(), b.lower()), graph.binary(op, a.upper(), b.upper()));
@@ -152,7 +172,7 @@ public final class BoxFormulas {
       case OR_ELSE -> a.hull(b);
       case ATAN2 ->
           a.corners(op, b)
-              .widened(ulps(op))
+              .widened(op.ulps())
               .unless(
                   a.holdsZero().min(b.lower().atMost(0)),
                   constant(Interval.PI.hull(Interval.PI.negate())));
@@ -181,7 +201,7 @@ public final class BoxFormulas {
     // The absolute value keeps a zero from being negative.
     return new Ends(base.lower().max(0).abs(), base.upper().abs())
         .corners(Op.POW, exponent)
-        .widened(ulps(Op.POW))
+        .widened(Op.POW.ulps())
         .unknownIf(base.lower().lessThan(0).min(mayBeWhole));
   }
 
@@ -193,7 +213,7 @@ public final class BoxFormulas {
     Ends rising = exponent % 2 == 0 ? base.abs() : base;
     if (exponent > LONGEST_PRODUCT) {
       return new Ends(rising.lower().pow(exponent), rising.upper().pow(exponent))
-          .widened(ulps(Op.POW));
+          .widened(Op.POW.ulps());
     }
     Ends product = rising;
     for (int k = 1; k < exponent; k++) {
@@ -203,9 +223,6 @@ public final class BoxFormulas {
     return product.widened(exponent);
   }
 
-  double ulps(Op function) {
-    return Objects.requireNonNull(ulps.get(function));
-  }
 
   Ends constant(Interval range) {
     return new Ends(graph.constant(range.lower()), graph.constant(range.upper()));

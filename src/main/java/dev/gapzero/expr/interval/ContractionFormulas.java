@@ -52,12 +52,11 @@ public final class ContractionFormulas {
    * The tape has a row for each unknown.
    *
    * @param isEquation the rows that must always be zero, whose allowed ranges are not read
-   * @param errors the backend's error for each function, in units in the last place
    */
-  public ContractionFormulas(IntervalTape tape, boolean[] isEquation, ToDoubleFunction<Op> errors) {
+  public ContractionFormulas(IntervalTape tape, boolean[] isEquation) {
     this.tape = tape;
     n = tape.variables;
-    box = new BoxFormulas(tape, errors);
+    box = new BoxFormulas(tape);
     graph = box.graph;
     List<Ends> allowed = new ArrayList<>();
     for (int i = 0; i < n; i++) {

@@ -1,5 +1,11 @@
 package dev.gapzero.expr.interval;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import java.util.List;
+import dev.gapzero.expr.Slopes;
+import dev.gapzero.expr.Graph;
+import dev.gapzero.expr.Expr;
 import static dev.gapzero.expr.interval.Interval.ONE;
 import static dev.gapzero.expr.interval.Interval.ZERO;
 
@@ -11,9 +17,23 @@ import dev.gapzero.expr.Op;
  * function of one number, b is ignored.
  */
 final class Derivatives {
-  private static final Interval LOG_10 = Images.of(Op.LOG, Interval.point(10));
+  /** The derivatives of a function of one number, as formulas in variable 0. */
+  record DerivativeFormulas(Expr first, Expr second) {}
+
+  private static final Map<Op, DerivativeFormulas> FORMULAS = new ConcurrentHashMap<>();
 
   private Derivatives() {}
+
+  static DerivativeFormulas formulas(Op function) {
+    DerivativeFormulas known = FORMULAS.get(function);
+    if (known == null) {
+      Expr x = new Graph().variable(0);
+      Expr first = function.slope(x, x.graph().unary(function, x));
+      known = new DerivativeFormulas(first, Slopes.along(List.of(first), Map.of(x, x.graph().constant(1))).get(0));
+      FORMULAS.put(function, known);
+    }
+    return known;
+  }
 
   /** The derivative by operand k. It is empty where the only slope is infinite. */
   static Interval first(Op op, int k, Interval a, Interval b) {
@@ -28,57 +48,40 @@ final class Derivatives {
       case MAX -> k == 0 ? whereBelow(b, a) : whereBelow(a, b);
       case ATAN2 -> (k == 0 ? b : a.negate()).dividedBy(a.square().plus(b.square()));
       case MOD -> k == 0 ? ONE : Images.wholeQuotient(a, b).negate();
-      case LESS, LESS_EQUAL, EQUAL, FLOOR -> ZERO;
-      case SQUARE -> a.times(2);
+      case LESS, LESS_EQUAL, EQUAL -> ZERO;
       case ABS -> a.lower() >= 0 ? ONE : a.upper() <= 0 ? ONE.negate() : Interval.UNIT;
-      case SQRT -> inverseRoot(a).times(0.5);
-      case EXP -> Images.of(op, a);
-      case LOG -> ONE.dividedBy(a);
-      case LOG10 -> ONE.dividedBy(a.times(LOG_10));
-      case SIN -> Images.of(Op.COS, a);
-      case COS -> Images.of(Op.SIN, a).negate();
-      case TAN -> Images.of(op, a).square().plus(1);
-      case ASIN -> inverseRoot(ONE.minus(a.square()));
-      case ACOS -> inverseRoot(ONE.minus(a.square())).negate();
-      case ATAN -> ONE.dividedBy(a.square().plus(1));
-      case SINH -> Images.of(Op.COSH, a);
-      case COSH -> Images.of(Op.SINH, a);
-      case TANH -> ONE.dividedBy(Images.of(Op.COSH, a).square());
-      case ASINH -> inverseRoot(a.square().plus(1));
-      case ACOSH -> inverseRoot(a.square().plus(-1));
-      case ATANH -> ONE.dividedBy(ONE.minus(a.square()));
-      case EXPM1 -> Images.of(Op.EXP, a);
-      case LOG1P -> ONE.dividedBy(a.plus(1));
-      case ERF -> gaussian(a);
-      case ERFC -> gaussian(a).negate();
-      default -> throw new IllegalArgumentException(op + " has no derivative of its own");
+      default -> enclose(formulas(op).first, a);
     };
   }
 
-  /** The second derivative by the first operand; the whole line for the rarer functions. */
+  /** The second derivative by the first operand; the whole line if it is not known. */
   static Interval second(Op op, Interval a, Interval b) {
-    return switch (op) {
-      case SQUARE -> Interval.point(2);
-      case POW -> b.times(b.plus(-1)).times(Images.of(Op.POW, a, b.plus(-2)));
-      case SQRT -> Images.of(Op.POW, a, Interval.point(-1.5)).times(-0.25);
-      case EXP, SINH, COSH -> Images.of(op, a);
-      case SIN, COS -> Images.of(op, a).negate();
-      case LOG -> ONE.dividedBy(a.square()).negate();
-      case ATAN -> a.times(-2).dividedBy(a.square().plus(1).square());
-      case EXPM1 -> Images.of(Op.EXP, a);
-      case LOG1P -> ONE.dividedBy(a.plus(1).square()).negate();
-      case ERF, ERFC -> first(op, 0, a, b).times(a).times(-2);
-      default -> Interval.ALL;
-    };
+    if (op == Op.POW) {
+      return b.times(b.plus(-1)).times(Images.of(Op.POW, a, b.plus(-2)));
+    }
+    return isSmooth(op) ? enclose(formulas(op).second, a) : Interval.ALL;
   }
 
-  private static Interval gaussian(Interval a) {
-    return Images.of(Op.EXP, a.square().negate()).times(inverseRoot(Interval.PI)).times(2);
+  /** Whether it is a function of one number with two derivatives inside its domain. */
+  static boolean isSmooth(Op op) {
+    return op.arity() == 1 && op != Op.RESULT && op != Op.ABS && op.trend() != Op.Trend.STEPS;
   }
 
-  private static Interval inverseRoot(Interval a) {
-    return ONE.dividedBy(Images.of(Op.SQRT, a));
+  private static Interval enclose(Expr formula, Interval x) {
+    if (formula.arity() == 0) {
+      return formula.isConstant() ? formula.exactValue().enclosure() : x;
+    }
+    if (formula.op() != Op.SUM) {
+      Interval first = enclose(formula.operand(0), x);
+      return Images.of(formula.op(), first, formula.arity() == 1 ? first : enclose(formula.operand(1), x));
+    }
+    IntervalSum sum = new IntervalSum().add(1, formula.exactValue().enclosure());
+    for (int k = 0; k < formula.arity(); k++) {
+      sum.add(formula.exactCoefficient(k).enclosure(), enclose(formula.operand(k), x));
+    }
+    return sum.total();
   }
+
 
   /** Ranges that only touch are left open: both operands may stay on the point where they do. */
   private static Interval whereBelow(Interval a, Interval b) {

@@ -22,6 +22,11 @@ record Ends(Expr lower, Expr upper) {
     return new Ends(a.min(b), a.max(b));
   }
 
+  @SuppressWarnings("ReferenceEquality") // Equal formulas are one object.
+  boolean isPoint() {
+    return lower == upper;
+  }
+
   /** Moves outward two values that are each off by at most so many units in the last place. */
   Ends widened(double ulps) {
     double error = (ulps + SPARE_ULPS) * Rounding.EPSILON;
@@ -60,6 +65,10 @@ record Ends(Expr lower, Expr upper) {
     return new Ends(lower.plus(number), upper.plus(number)).widened(0);
   }
 
+  Ends plus(Ends other) {
+    return new Ends(lower.plus(other.lower), upper.plus(other.upper)).widened(0);
+  }
+
   Ends negate() {
     return new Ends(upper.negate(), lower.negate());
   }
@@ -89,8 +98,9 @@ record Ends(Expr lower, Expr upper) {
     return new Ends(lower.min(other.lower), upper.max(other.upper));
   }
 
-  Ends within(double least, double most) {
-    return new Ends(lower.max(least), upper.min(most));
+  /** The part within some limits. */
+  Ends within(Interval limits) {
+    return new Ends(Double.isFinite(limits.lower()) ? lower.max(limits.lower()) : lower, Double.isFinite(limits.upper()) ? upper.min(limits.upper()) : upper);
   }
 
   Ends swapped() {

@@ -10,17 +10,16 @@ import static dev.gapzero.expr.interval.Interval.ZERO;
 
 import dev.gapzero.expr.Op;
 
-/** Encloses the values that one operation takes on those operands where it is defined. */
+/**
+ * Encloses the values that one operation takes on those operands where it is defined. A function of
+ * one number needs no case here unless its {@link Op#trend} is {@code OTHER}.
+ */
 public final class Images {
-  /** {@link Math} promises 2.5 units in the last place or better for each function used here. */
+  /** {@link Math} promises 2.5 units in the last place or better for powers and angles. */
   private static final double LIBRARY_ERROR = 4 * Rounding.EPSILON;
 
-  /** The inverse hyperbolic functions and the error functions take several roundings. */
-  private static final double COMPOSITE_ERROR = 16 * Rounding.EPSILON;
 
   private static final int LONGEST_PRODUCT = 8;
-  private static final Interval FROM_ONE = new Interval(1, Double.POSITIVE_INFINITY);
-  private static final Interval FROM_MINUS_ONE = new Interval(-1, Double.POSITIVE_INFINITY);
   private static final Interval EITHER = new Interval(0, 1);
 
   private Images() {}
@@ -33,28 +32,23 @@ public final class Images {
     return switch (op) {
       case SQUARE -> a.square();
       case ABS -> a.abs();
-      case FLOOR -> new Interval(Math.floor(a.lower()), Math.floor(a.upper()));
-      case SQRT -> rising(op, a.intersect(NON_NEGATIVE)).intersect(NON_NEGATIVE);
-      case EXP -> rising(op, a).intersect(NON_NEGATIVE);
-      case LOG, LOG10 -> a.upper() > 0 ? rising(op, a.intersect(NON_NEGATIVE)) : EMPTY;
       case SIN -> wave(op, a, Math.PI / 2);
       case COS -> wave(op, a, 0);
-      case TAN -> hasPole(op, a, a) ? ALL : rising(op, a);
-      case ASIN -> rising(op, a.intersect(UNIT));
-      case ATANH -> a.lower() < 1 && a.upper() > -1 ? rising(op, a.intersect(UNIT)) : EMPTY;
-      case ACOS -> {
-        Interval inside = a.intersect(UNIT);
-        yield Interval.of(below(op, inside.upper()), above(op, inside.lower()));
-      }
-      case ATAN, SINH, ASINH -> rising(op, a);
-      case TANH -> rising(op, a).intersect(UNIT);
-      case COSH -> rising(op, a.abs()).intersect(FROM_ONE);
-      case ACOSH -> rising(op, a.intersect(FROM_ONE));
-      case EXPM1 -> rising(op, a).intersect(FROM_MINUS_ONE);
-      case LOG1P -> a.upper() > -1 ? rising(op, a.intersect(FROM_MINUS_ONE)) : EMPTY;
-      case ERF -> rising(op, a).intersect(UNIT);
-      case ERFC -> Interval.of(below(op, a.upper()), above(op, a.lower())).intersect(UNIT.plus(1));
-      default -> throw new IllegalArgumentException(op + " is not a function of one number");
+      case TAN -> hasPole(op, a, a) ? ALL : between(op, a.lower(), a.upper());
+      default -> byTrend(op, a.intersect(op.domain())).intersect(op.range());
+    };
+  }
+
+  private static Interval byTrend(Op op, Interval a) {
+    if (a.isPoint() && op.hasPoleAt(a.lower())) {
+      return EMPTY;
+    }
+    return switch (op.trend()) {
+      case RISING -> between(op, a.lower(), a.upper());
+      case FALLING -> between(op, a.upper(), a.lower());
+      case EVEN -> between(op, a.abs().lower(), a.magnitude());
+      case STEPS -> new Interval(op.apply(a.lower()), op.apply(a.upper()));
+      case OTHER -> ALL;
     };
   }
 
@@ -86,30 +80,30 @@ public final class Images {
   static boolean isContinuous(Op op, Interval a, Interval b, Interval image) {
     return !image.isEmpty()
         && switch (op) {
-          case DIV, TAN, ATANH, LOG, LOG10, LOG1P -> !hasPole(op, a, b);
-          case SQRT -> a.lower() >= 0;
-          case ASIN, ACOS -> a.magnitude() <= 1;
-          case ACOSH -> a.lower() >= 1;
+          
           case POW ->
               isWhole(b) ? !hasPole(op, a, b) : a.lower() > 0 || (a.lower() == 0 && b.lower() > 0);
           case ATAN2 -> !meetsCut(a, b);
           case MOD -> !b.contains(0) && wholeQuotient(a, b).isPoint();
-          case FLOOR, LESS, LESS_EQUAL, EQUAL -> image.isPoint();
-          default -> true;
+          case LESS, LESS_EQUAL, EQUAL -> image.isPoint();
+          default -> op.trend() == Op.Trend.STEPS ? image.isPoint() : a.lower() >= op.domain().lower() && a.upper() <= op.domain().upper() && !hasPole(op, a, b);
         };
   }
 
   /** Whether the operands reach a point, or pass one, where the operation is infinite. */
   static boolean hasPole(Op op, Interval a, Interval b) {
+    Interval domain = op.domain();
     return switch (op) {
       case DIV -> b.contains(0);
-      case LOG, LOG10 -> a.lower() <= 0;
-      case LOG1P -> a.lower() <= -1;
       case POW -> a.contains(0) && b.lower() < 0;
-      case ATANH -> a.magnitude() >= 1;
       case TAN -> mayHold(a, Math.PI / 2, Math.PI);
-      default -> false;
+      default -> (a.lower() <= domain.lower() && op.hasPoleAt(domain.lower())) || (a.upper() >= domain.upper() && op.hasPoleAt(domain.upper()));
     };
+  }
+
+  /** Whether it is a function of one number with a finite value at an infinity, as exp has. */
+  public static boolean isFiniteAtInfinity(Op op) {
+    return op.isNamedFunction() && (Double.isFinite(op.apply(Double.POSITIVE_INFINITY)) || Double.isFinite(op.apply(Double.NEGATIVE_INFINITY)));
   }
 
   static boolean isWhole(Interval a) {
@@ -130,25 +124,19 @@ public final class Images {
     return always ? ONE : never ? ZERO : EITHER;
   }
 
-  private static Interval rising(Op op, Interval a) {
-    return a.isPoint()
-        ? at(op, a.lower())
-        : Interval.of(below(op, a.lower()), above(op, a.upper()));
+  /** The values of a function that is least at one point and greatest at another. */
+  private static Interval between(Op op, double forLeast, double forMost) {
+    double least = op.apply(forLeast);
+    double most = forMost == forLeast ? least : op.apply(forMost);
+    return Interval.of(below(op, forLeast, least), above(op, forMost, most));
   }
 
-  private static Interval at(Op op, double x) {
-    double value = op.apply(x);
-    double error = error(op, x, value);
-    return Interval.of(lessBy(value, error), -lessBy(-value, error));
-  }
 
-  private static double below(Op op, double x) {
-    double value = op.apply(x);
+  private static double below(Op op, double x, double value) {
     return lessBy(value, error(op, x, value));
   }
 
-  private static double above(Op op, double x) {
-    double value = op.apply(x);
+  private static double above(Op op, double x, double value) {
     return -lessBy(-value, error(op, x, value));
   }
 
@@ -158,13 +146,8 @@ public final class Images {
         op == Op.SQRT
             ? Rounding.areShort(value, value) && value * value == x && !(x > 0 && x < Rounding.TINY)
             : (x == 0 && (value == 0 || value == 1)) || (x == 1 && value == 0);
-    if (exact) {
-      return 0;
-    }
-    return switch (op) {
-      case ASINH, ACOSH, ATANH, ERF, ERFC -> COMPOSITE_ERROR;
-      default -> LIBRARY_ERROR;
-    };
+    // One more unit covers the rounding of the widening itself.
+    return exact ? 0 : (op.ulps() + 1) * Rounding.EPSILON;
   }
 
   private static double lessBy(double value, double relative) {
@@ -174,16 +157,17 @@ public final class Images {
 
   /** Sine or cosine, which has its crests at {@code crest} plus whole turns. */
   private static Interval wave(Op op, Interval a, double crest) {
-    if (a.isPoint()) {
-      return at(op, a.lower()).intersect(UNIT);
+    boolean top = !a.isPoint() && mayHold(a, crest, 2 * Math.PI);
+    boolean bottom = !a.isPoint() && mayHold(a, crest + Math.PI, 2 * Math.PI);
+    double least = -1;
+    double most = 1;
+    if (!top || !bottom) {
+      double first = op.apply(a.lower());
+      double last = a.isPoint() ? first : op.apply(a.upper());
+      least = bottom ? -1 : Math.min(below(op, a.lower(), first), below(op, a.upper(), last));
+      most = top ? 1 : Math.max(above(op, a.lower(), first), above(op, a.upper(), last));
     }
-    boolean top = mayHold(a, crest, 2 * Math.PI);
-    boolean bottom = mayHold(a, crest + Math.PI, 2 * Math.PI);
-    if (top && bottom) {
-      return UNIT;
-    }
-    Interval ends = at(op, a.lower()).hull(at(op, a.upper())).intersect(UNIT);
-    return new Interval(bottom ? -1 : ends.lower(), top ? 1 : ends.upper());
+    return new Interval(Math.max(-1, least), Math.min(1, most));
   }
 
   /** False only if no phase + k · period lies in the interval. */

@@ -28,9 +28,9 @@ public record Interval(double lower, double upper) {
 
   /** Empty if the ends are crossed, or if no real number lies between them. */
   public static Interval of(double lower, double upper) {
-    return lower <= upper && lower < INFINITY && upper > -INFINITY
-        ? new Interval(lower, upper)
-        : EMPTY;
+    boolean real = lower <= upper && lower < INFINITY && upper > -INFINITY;
+    // With one allocation on all paths, the JIT can keep the result in registers.
+    return new Interval(real ? lower : Double.NaN, real ? upper : Double.NaN);
   }
 
   /** A constant of a model, together with the decimal that it was probably rounded from. */
@@ -72,15 +72,19 @@ public record Interval(double lower, double upper) {
     return Math.max(-lower, upper);
   }
 
+  /** At least the distance from a point to either end. */
+  public double reachFrom(double x) {
+    return Math.max(addUp(upper, -x), addUp(x, -lower));
+  }
+
   public Interval intersect(Interval other) {
     return of(Math.max(lower, other.lower), Math.min(upper, other.upper));
   }
 
   public Interval hull(Interval other) {
-    if (isEmpty() || other.isEmpty()) {
-      return isEmpty() ? other : this;
-    }
-    return new Interval(Math.min(lower, other.lower), Math.max(upper, other.upper));
+    return new Interval(
+        isEmpty() || other.lower < lower ? other.lower : lower,
+        isEmpty() || other.upper > upper ? other.upper : upper);
   }
 
   public Interval negate() {
@@ -96,23 +100,23 @@ public record Interval(double lower, double upper) {
   }
 
   public Interval plus(double x) {
-    return plus(point(x));
+    return new Interval(addDown(lower, x), addUp(upper, x));
   }
 
   public Interval minus(Interval other) {
-    return plus(other.negate());
+    return new Interval(addDown(lower, -other.upper), addUp(upper, -other.lower));
   }
 
   public Interval times(double x) {
-    return times(point(x));
+    return product(lower, upper, x, x);
   }
 
   public Interval times(Interval other) {
-    return isEmpty() || other.isEmpty()
-        ? EMPTY
-        : new Interval(
-            leastProduct(lower, upper, other.lower, other.upper),
-            -leastProduct(-upper, -lower, other.lower, other.upper));
+    return product(lower, upper, other.lower, other.upper);
+  }
+
+  private static Interval product(double a, double b, double c, double d) {
+    return new Interval(leastProduct(a, b, c, d), -leastProduct(-b, -a, c, d));
   }
 
   public Interval square() {
@@ -140,8 +144,11 @@ public record Interval(double lower, double upper) {
             : pole ? INFINITY : divideUp(upper, divisor.lower));
   }
 
-  /** A lower bound on [a, b] · [c, d], neither of them empty. */
+  /** A lower bound on [a, b] · [c, d], or NaN if either is empty. */
   static double leastProduct(double a, double b, double c, double d) {
+    if (Double.isNaN(a) || Double.isNaN(c)) {
+      return Double.NaN;
+    }
     if (a >= 0) {
       return multiplyDown(c >= 0 ? a : b, c);
     }

@@ -108,9 +108,9 @@ public final class IntervalEvaluator {
       case DIV -> (flaws[b] & POLE) != 0;
       case POW -> (flaws[b] & POLE) != 0 || ((flaws[a] & POLE) != 0 && !(lower[b] > 0));
       case SELECT -> (flaws[a] & POLE) != 0;
-      case EXP, EXPM1, ERF, ERFC, ATAN, TANH, MIN, MAX, ATAN2, MOD, LESS, LESS_EQUAL, EQUAL ->
+      case MIN, MAX, ATAN2, MOD, LESS, LESS_EQUAL, EQUAL ->
           ((flaws[a] | flaws[b]) & POLE) != 0;
-      default -> false;
+ default -> (flaws[a] & POLE) != 0 && Images.isFiniteAtInfinity(tape.ops[node]);
     };
   }
 
@@ -148,13 +148,9 @@ public final class IntervalEvaluator {
 
   private void product(int node, int a, int b) {
     flaws[node] = (byte) (flaws[a] | flaws[b]);
-    if (Double.isNaN(lower[a]) || Double.isNaN(lower[b])) {
-      lower[node] = Double.NaN;
-      upper[node] = Double.NaN;
-    } else {
+    
       lower[node] = Interval.leastProduct(lower[a], upper[a], lower[b], upper[b]);
       upper[node] = -Interval.leastProduct(-upper[a], -lower[a], lower[b], upper[b]);
-    }
   }
 
   /** Adds in plain floating point, and then allows for the worst that rounding can have done. */
@@ -195,20 +191,24 @@ public final class IntervalEvaluator {
   /** Slower, but right where terms underflow, overflow or are undefined. */
   private Interval sumTermByTerm(int node) {
     Interval sum = Interval.constant(tape.constants[node]);
+    double least = sum.lower();
+    double most = sum.upper();
     for (int edge = tape.first[node]; edge < tape.first[node + 1]; edge++) {
-      sum = sum.plus(term(edge));
+      double coefficient = tape.coefficients[edge];
+      int operand = tape.operands[edge];
+      double low = coefficient > 0 ? lower[operand] : -upper[operand];
+      double high = coefficient > 0 ? upper[operand] : -lower[operand];
+      if (Math.abs(coefficient) != 1) {
+        Interval term = at(operand).times(Interval.constant(coefficient));
+        low = term.lower();
+        high = term.upper();
+      }
+      least = Rounding.addDown(least, low);
+      most = Rounding.addUp(most, high);
     }
-    return sum;
+    return new Interval(least, most);
   }
 
-  Interval term(int edge) {
-    double coefficient = tape.coefficients[edge];
-    Interval operand = at(tape.operands[edge]);
-    if (Math.abs(coefficient) == 1) {
-      return coefficient > 0 ? operand : operand.negate();
-    }
-    return operand.times(Interval.constant(coefficient));
-  }
 
   private void set(int node, Interval range, int nodeFlaws) {
     lower[node] = range.lower();

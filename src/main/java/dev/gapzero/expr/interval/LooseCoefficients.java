@@ -1,5 +1,6 @@
 package dev.gapzero.expr.interval;
 
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
@@ -17,41 +18,28 @@ final class LooseCoefficients {
   private LooseCoefficients() {}
 
   static List<Expr> separate(List<Expr> roots) {
-    TopologicalOrder order = TopologicalOrder.of(roots);
-    Expr[] images = new Expr[order.size()];
-    boolean any = false;
-    for (int position = 0; position < images.length; position++) {
-      Expr node = order.node(position);
-      Expr[] operands = new Expr[node.arity()];
-      boolean changed = false;
-      boolean loose = node.op() == Op.SUM && isLoose(node.exactValue());
-      for (int k = 0; k < operands.length; k++) {
-        operands[k] = images[order.position(node.operand(k))];
-        changed |= operands[k] != node.operand(k);
-        loose |= node.op() == Op.SUM && isLoose(node.exactCoefficient(k));
-      }
-      any |= loose;
-      images[position] =
-          loose ? separate(node, operands) : changed ? rebuild(node, operands) : node;
-    }
+    List<Expr> images = Substitution.rewrite(roots, LooseCoefficients::image);
     // Rebuilding can merge terms, and so make new coefficients.
-    return any
-        ? separate(roots.stream().map(root -> images[order.position(root)]).toList())
-        : roots;
+    return images.equals(roots) ? roots : separate(images);
   }
 
-  private static Expr rebuild(Expr node, Expr[] operands) {
-    return node.op() == Op.MUL && operands[0].isConstant()
-        ? node.graph().unfoldedProduct(operands[0].exactValue(), operands[1])
-        : node.graph().rebuild(node, operands);
+  private static Expr image(Expr node, Substitution walk) {
+    if (node.op() == Op.MUL && node.operand(0).isConstant()) {
+      return node.graph().unfoldedProduct(node.operand(0).exactValue(), walk.image(node.operand(1)));
+    }
+    boolean loose = node.op() == Op.SUM && isLoose(node.exactValue());
+    for (int k = 0; node.op() == Op.SUM && k < node.arity(); k++) {
+      loose |= isLoose(node.exactCoefficient(k));
+    }
+    return loose ? separate(node, walk) : walk.rebuilt(node);
   }
 
-  private static Expr separate(Expr node, Expr[] operands) {
+  private static Expr separate(Expr node, Substitution walk) {
     Graph graph = node.graph();
     Sum sum = graph.sum();
-    for (int k = 0; k <= operands.length; k++) {
-      Real factor = k < operands.length ? node.exactCoefficient(k) : node.exactValue();
-      Expr term = k < operands.length ? operands[k] : graph.constant(1);
+    for (int k = 0; k <= node.arity(); k++) {
+      Real factor = k < node.arity() ? node.exactCoefficient(k) : node.exactValue();
+      Expr term = k < node.arity() ? walk.image(node.operand(k)) : graph.constant(1);
       if (isLoose(factor) || (factor.is(0) && !term.isConstant())) {
         sum.add(graph.unfoldedProduct(factor, term));
       } else {

@@ -1,5 +1,6 @@
 package dev.gapzero.expr.interval;
 
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Real;
@@ -20,41 +21,30 @@ public final class Monomials {
   private record Monomial(Real scale, List<Integer> factors) {}
 
   private final TopologicalOrder order;
-  private final Expr[] images;
+  
   private final Monomial[] products;
 
   private Monomials(List<Expr> roots) {
     order = TopologicalOrder.of(roots);
-    images = new Expr[order.size()];
+    
     products = new Monomial[order.size()];
   }
 
   /** Formulas with the same values and the same domains. */
   public static List<Expr> share(List<Expr> roots) {
     Monomials rewriting = new Monomials(roots);
-    for (int position = 0; position < rewriting.images.length; position++) {
-      rewriting.rewrite(position);
-    }
-    return roots.stream().map(root -> rewriting.images[rewriting.order.position(root)]).toList();
+    return Substitution.rewrite(roots, rewriting.order, rewriting::image);
+    
   }
 
-  private void rewrite(int position) {
-    Expr node = order.node(position);
-    Monomial product = asProduct(node);
-    if (product != null) {
-      products[position] = product;
-      images[position] = multiply(product.factors).times(product.scale);
-      return;
-    }
-    products[position] = new Monomial(Real.ONE, List.of(position));
-    Expr[] operands = new Expr[node.arity()];
-    for (int k = 0; k < operands.length; k++) {
-      operands[k] = images[order.position(node.operand(k))];
-    }
-    images[position] = operands.length == 0 ? node : node.graph().rebuild(node, operands);
+  private Expr image(Expr node, Substitution walk) {
+    int position = order.position(node);
+    Monomial product = asProduct(node, walk);
+    products[position] = product == null ? new Monomial(Real.ONE, List.of(position)) : product;
+    return product == null ? walk.rebuilt(node) : multiply(product.factors, walk).times(product.scale);
   }
 
-  private @Nullable Monomial asProduct(Expr node) {
+  private @Nullable Monomial asProduct(Expr node, Substitution walk) {
     boolean scaling = node.isMultiple();
     if (!scaling && node.op() != Op.MUL) {
       return null;
@@ -72,20 +62,20 @@ public final class Monomials {
     List<Integer> factors = new ArrayList<>(a.factors);
     factors.addAll(b.factors);
     factors.sort(
-        Comparator.<Integer, Boolean>comparing(k -> images[k].hasVariable())
+        Comparator.<Integer, Boolean>comparing(k -> walk.image(order.node(k)).hasVariable())
             .reversed()
             .thenComparing(k -> k));
     return new Monomial(scale, factors);
   }
 
   /** Factors without variables come last, so that they do not keep the others from being shared. */
-  private Expr multiply(List<Integer> factors) {
-    Expr product = images[factors.get(0)].graph().constant(1);
+  private Expr multiply(List<Integer> factors, Substitution walk) {
+    Expr product = order.node(0).graph().constant(1);
     for (int from = 0, to = 1; from < factors.size(); from = to++) {
       while (to < factors.size() && factors.get(to).equals(factors.get(from))) {
         to++;
       }
-      product = product.times(images[factors.get(from)].pow(to - from));
+      product = product.times(walk.image(order.node(factors.get(from))).pow(to - from));
     }
     return product;
   }

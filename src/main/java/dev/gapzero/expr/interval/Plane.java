@@ -23,7 +23,6 @@ record Plane(Interval first, Interval second, Interval remainder) {
    */
   static Plane around(
       Op op, Interval a, boolean aFixed, Interval b, boolean bFixed, Interval result) {
-    Plane flat = flat(result);
     Plane tilted =
         switch (op) {
           case MUL ->
@@ -32,12 +31,12 @@ record Plane(Interval first, Interval second, Interval remainder) {
           case MAX -> larger(a, b);
           case MIN -> larger(a.negate(), b.negate()).negated();
           case ABS -> absolute(a);
-          case FLOOR, LESS, LESS_EQUAL, EQUAL -> flat;
-          default -> function(op, a, b, bFixed, flat);
+          case FLOOR, LESS, LESS_EQUAL, EQUAL -> flat(result);
+          default -> function(op, a, b, bFixed, flat(result));
         };
     boolean limits =
         Double.isFinite(tilted.remainder.lower()) || Double.isFinite(tilted.remainder.upper());
-    return limits && tilted.first.isBounded() && tilted.second.isBounded() ? tilted : flat;
+    return limits && tilted.first.isBounded() && tilted.second.isBounded() ? tilted : flat(result);
   }
 
   private static Plane function(Op op, Interval a, Interval b, boolean bFixed, Plane flat) {
@@ -62,9 +61,10 @@ record Plane(Interval first, Interval second, Interval remainder) {
   /** Without bounds, a plane through a corner still limits the product on one side. */
   private static Plane product(Interval a, Interval b) {
     boolean bounded = a.isBounded() && b.isBounded();
-    Interval a0 = point(bounded ? a.middle() : Math.max(a.lower(), Math.min(a.upper(), 0)));
-    Interval b0 = point(bounded ? b.middle() : Math.max(b.lower(), Math.min(b.upper(), 0)));
-    return new Plane(b0, a0, a.minus(a0).times(b.minus(b0)).minus(a0.times(b0)));
+    double a0 = bounded ? a.middle() : Math.max(a.lower(), Math.min(a.upper(), 0));
+    double b0 = bounded ? b.middle() : Math.max(b.lower(), Math.min(b.upper(), 0));
+    IntervalSum rest = new IntervalSum().add(a.plus(-a0), b.plus(-b0)).add(-a0, -a0, b0, b0);
+    return new Plane(point(b0), point(a0), rest.total());
   }
 
   /** Solves the plane around a = q · b for the quotient q, which works across a pole too. */
@@ -110,18 +110,15 @@ record Plane(Interval first, Interval second, Interval remainder) {
     Interval tilt = point(slope);
     Interval touch = point(touchingPoint(op, a, b.middle(), slope));
     Interval offset = a.minus(touch);
-    Interval atTouch = Images.of(op, touch, b).minus(touch.times(tilt));
+    IntervalSum taylor = new IntervalSum().add(1, Images.of(op, touch, b)).add(-slope, touch);
     Interval bend = Derivatives.second(op, a, b);
     if (!(Double.isFinite(bend.lower()) || Double.isFinite(bend.upper()))) {
-      Interval drift = Derivatives.first(op, 0, a, b).minus(tilt);
-      return new Plane(tilt, ZERO, atTouch.plus(drift.times(offset)));
+      return new Plane(tilt, ZERO, taylor.add(Derivatives.first(op, 0, a, b).plus(-slope), offset).total());
     }
-    Interval drift = Derivatives.first(op, 0, touch, b).minus(tilt);
-    Interval taylor =
-        atTouch.plus(drift.times(offset)).plus(bend.times(offset.square()).times(0.5));
+    taylor.add(Derivatives.first(op, 0, touch, b).plus(-slope), offset).add(bend, offset.square().times(0.5));
     Interval ends = atLower.minus(tilt.times(a.lower())).hull(atUpper.minus(tilt.times(a.upper())));
-    Interval sag = bend.times(a.minus(point(a.lower())).square()).times(0.125);
-    return new Plane(tilt, ZERO, taylor.intersect(ends.minus(sag)));
+    Interval sag = bend.times(a.plus(-a.lower()).square()).times(0.125);
+    return new Plane(tilt, ZERO, taylor.total().intersect(ends.minus(sag)));
   }
 
   /** Where the tangent is parallel to the secant, if that is easy to say. Any point is sound. */

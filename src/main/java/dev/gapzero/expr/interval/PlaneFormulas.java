@@ -95,7 +95,7 @@ final class PlaneFormulas {
     }
   }
 
-  /** By Taylor's theorem; or by its range alone, if it is a rarer function or a choice. */
+  /** By Taylor's theorem; or by its range alone, if it has a kink or a jump. */
   private void encloseFunction(int node, int a, int b) {
     Ends at = new Ends(middles[a], middles[a]);
     Ends[] derivatives = derivatives(tape.ops[node], at, ranges[a], b);
@@ -119,18 +119,7 @@ final class PlaneFormulas {
   /** The value and the slope at a point, and the second derivative on a range; or nothing. */
   private Ends[] derivatives(Op op, Ends at, Ends range, int last) {
     return switch (op) {
-      case EXP -> new Ends[] {box.rising(op, at), box.rising(op, at), box.unary(op, range)};
-      case SIN ->
-          new Ends[] {box.rising(op, at), box.rising(Op.COS, at), box.unary(op, range).negate()};
-      case COS ->
-          new Ends[] {
-            box.rising(op, at), box.rising(Op.SIN, at).negate(), box.unary(op, range).negate()
-          };
-      case LOG ->
-          new Ends[] {
-            box.rising(op, at), box.wholePower(at, -1), box.wholePower(range, -2).negate()
-          };
-      case SQRT -> ofPower(at, range, box.constant(Interval.point(0.5)));
+      
       case POW -> {
         double whole = box.wholeExponent(last);
         if (Math.abs(whole) < 1e6) {
@@ -144,8 +133,20 @@ final class PlaneFormulas {
         boolean fixed = last >= tape.variables && last < tape.firstVarying;
         yield fixed ? ofPower(at, range, ranges[last]) : new Ends[0];
       }
-      default -> new Ends[0];
+      default -> Derivatives.isSmooth(op) ? ofSmooth(op, at, range) : new Ends[0];
     };
+  }
+
+  private Ends[] ofSmooth(Op op, Ends at, Ends range) {
+    Derivatives.DerivativeFormulas formulas = Derivatives.formulas(op);
+    Ends bend = box.enclose(formulas.second(), range);
+    if (Double.isFinite(op.domain().lower())) {
+      bend = bend.unknownIf(range.lower().atMost(op.domain().lower()));
+    }
+    if (Double.isFinite(op.domain().upper())) {
+      bend = bend.unknownIf(range.upper().negate().atMost(-op.domain().upper()));
+    }
+    return new Ends[] {box.unary(op, at), box.enclose(formulas.first(), at), bend};
   }
 
   private Ends[] ofPower(Ends at, Ends range, Ends exponent) {

@@ -6,7 +6,10 @@ import static dev.gapzero.expr.interval.Interval.PI;
 
 import dev.gapzero.expr.Op;
 
-/** Narrows an operand to the values at which an operation can give a result in a given range. */
+/**
+ * Narrows an operand to the values at which an operation can give a result in a given range. A
+ * function without a case here narrows it to its domain.
+ */
 final class Preimages {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
@@ -41,7 +44,7 @@ final class Preimages {
           case ASINH -> Images.of(Op.SINH, result);
           case ACOSH -> Images.of(Op.COSH, result);
           case ATANH -> Images.of(Op.TANH, result);
-          default -> a;
+ default -> op.domain();
         };
     return a.intersect(preimage);
   }
@@ -123,32 +126,26 @@ final class Preimages {
     if (principal.isEmpty()) {
       return principal;
     }
-    double lower = a.lower();
-    double upper = a.upper();
-    if (Math.abs(lower) < LARGEST_ANGLE) {
-      long turn = (long) Math.floor(lower / Math.PI) - 1;
-      Interval copy = copy(op, principal, turn);
-      while (copy.upper() < lower) {
-        copy = copy(op, principal, ++turn);
-      }
-      lower = copy.lower();
-    }
-    if (Math.abs(upper) < LARGEST_ANGLE) {
-      long turn = (long) Math.ceil(upper / Math.PI) + 1;
-      Interval copy = copy(op, principal, turn);
-      while (copy.lower() > upper) {
-        copy = copy(op, principal, --turn);
-      }
-      upper = copy.upper();
-    }
-    return Interval.of(lower, upper);
+    return Interval.of(moveInward(op, principal, a.lower(), 1), moveInward(op, principal, a.upper(), -1));
   }
 
-  /** The preimage on the monotone stretch that lies so many half turns from the principal one. */
-  private static Interval copy(Op op, Interval principal, long halfTurns) {
-    if (op == Op.TAN || halfTurns % 2 == 0) {
-      return PI.times((double) halfTurns).plus(principal);
+  /** The near end of the first copy that lies, at least in part, in a direction from x. */
+  private static double moveInward(Op op, Interval principal, double x, int direction) {
+    if (!(Math.abs(x) < LARGEST_ANGLE)) {
+      return x;
     }
-    return PI.times((double) (op == Op.COS ? halfTurns + 1 : halfTurns)).minus(principal);
+    long turn = direction * ((long) Math.floor(direction * x / Math.PI) - 1);
+    while (direction * endOfCopy(op, principal, turn, direction) < direction * x) {
+      turn += direction;
+    }
+    return endOfCopy(op, principal, turn, -direction);
+  }
+
+  /** One end of the preimage on the monotone stretch so many half turns from the principal one. */
+  private static double endOfCopy(Op op, Interval principal, long halfTurns, int side) {
+    boolean mirrored = op != Op.TAN && halfTurns % 2 != 0;
+    double turns = (double) (side * (mirrored && op == Op.COS ? halfTurns + 1 : halfTurns));
+    double shift = Rounding.multiplyUp(turns, turns > 0 ? PI.upper() : PI.lower());
+    return side * Rounding.addUp(shift, side > 0 != mirrored ? principal.upper() : -principal.lower());
   }
 }

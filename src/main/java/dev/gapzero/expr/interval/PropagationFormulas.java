@@ -107,7 +107,7 @@ final class PropagationFormulas {
     }
     Ends inverse = box.constant(Interval.ONE.dividedBy(Interval.point(exponent)));
     // The exponent's rounding moves a root by at most 750 of its own relative errors.
-    double ulps = box.ulps(Op.POW) + 2000;
+    double ulps = Op.POW.ulps() + 2000;
     Expr[] roots = {result.lower(), result.upper()};
     for (int k = 0; k < roots.length; k++) {
       Expr size = roots[k].abs().pow(inverse.lower());

@@ -202,20 +202,40 @@ public final class Propagator {
     if (op == Op.SUM) {
       return projectSum(node);
     }
-    if (op == Op.RESULT || (op != Op.MUL && ranges.absorbsPole(node))) {
+    int a = tape.operands[tape.first[node]];
+    int b = tape.operands[tape.first[node + 1] - 1];
+    if (op == Op.MUL) {
+      return projectFactor(a, b, node) && projectFactor(b, a, node);
+    }
+    if (op == Op.RESULT || ranges.absorbsPole(node)) {
       return true;
     }
     if (op == Op.SELECT || op == Op.OR_ELSE) {
       return projectChoice(node);
     }
-    int a = tape.operands[tape.first[node]];
     Interval result = ranges.at(node);
     if (op.arity() == 1) {
       return narrow(a, Preimages.ofUnary(op, ranges.at(a), result), node);
     }
-    int b = tape.operands[tape.first[node] + 1];
+    
     return narrow(a, Preimages.ofFirst(op, ranges.at(a), ranges.at(b), result), node)
         && narrow(b, Preimages.ofSecond(op, ranges.at(a), ranges.at(b), result), node);
+  }
+
+  /** {@link Preimages#ofFirst} for a product, without objects, as most time is spent here. */
+  private boolean projectFactor(int factor, int other, int product) {
+    if (lower[other] > 0 || upper[other] < 0) {
+      boolean positive = lower[other] > 0;
+      double nearest = positive ? lower[other] : -upper[other];
+      double farthest = positive ? upper[other] : -lower[other];
+      double least = positive ? lower[product] : -upper[product];
+      double most = positive ? upper[product] : -lower[product];
+      return narrow(factor, Rounding.divideDown(least, least >= 0 ? farthest : nearest), Rounding.divideUp(most, most <= 0 ? farthest : nearest), product);
+    }
+    if (lower[product] <= 0 && upper[product] >= 0) {
+      return narrow(factor, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, product);
+    }
+    return narrow(factor, Preimages.ofFirst(Op.MUL, ranges.at(factor), ranges.at(other), ranges.at(product)), product);
   }
 
   private boolean projectChoice(int node) {

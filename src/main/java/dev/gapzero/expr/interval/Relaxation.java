@@ -169,7 +169,7 @@ public final class Relaxation {
 
   private void setSlope(int edge, Interval range) {
     slope[edge] = range.middle();
-    slopeRadius[edge] = range.isPoint() ? 0 : range.plus(-slope[edge]).magnitude();
+    slopeRadius[edge] = range.isPoint() ? 0 : range.reachFrom(slope[edge]);
   }
 
   private void setRemainder(int node, Interval range) {
@@ -181,7 +181,7 @@ public final class Relaxation {
   private void collect(int row) {
     Arrays.fill(rows.middle()[row], 0);
     Arrays.fill(rows.radius()[row], 0);
-    Interval offset = Interval.ZERO;
+    IntervalSum offset = new IntervalSum();
     double size = 0;
     int count = 0;
     adjoint[tape.outputs[row]] = 1;
@@ -200,9 +200,7 @@ public final class Relaxation {
         rows.middle()[row][columnOf[node]] = weight;
         rows.radius()[row][columnOf[node]] = radius;
       } else if (least != 0 || most != 0) {
-        Interval factor =
-            new Interval(Rounding.down(weight - radius), Rounding.up(weight + radius));
-        offset = offset.plus(factor.times(new Interval(least, most)));
+        offset.add(Rounding.down(weight - radius), Rounding.up(weight + radius), least, most);
       }
       double magnitude = Math.abs(weight) * Math.max(-least, most);
       size += magnitude < HUGE ? magnitude : 0;
@@ -214,8 +212,8 @@ public final class Relaxation {
         }
       }
     }
-    rows.offsetLower()[row] = offset.lower();
-    rows.offsetUpper()[row] = offset.upper();
+    rows.offsetLower()[row] = offset.total().lower();
+    rows.offsetUpper()[row] = offset.total().upper();
     blameNodes(row, count, size);
   }
 

@@ -2,7 +2,7 @@ package dev.gapzero.method.enumeration;
 
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
-import dev.gapzero.kernel.Workers;
+import dev.gapzero.base.Workers;
 import dev.gapzero.method.enumeration.assumptions.Kinks;
 import dev.gapzero.method.enumeration.assumptions.Monotonicity;
 import dev.gapzero.method.enumeration.assumptions.Qualification;

@@ -46,7 +46,7 @@ public class BoxFormulasTest {
         box ->
             in.add(new double[] {box.lower()[0], box.upper()[0], box.lower()[1], box.upper()[1]}));
     Batch out = new Batch(2 * formulas.size(), 0);
-    BoxFormulas bounds = new BoxFormulas(new IntervalTape(formulas, 2), backend::ulps);
+    BoxFormulas bounds = new BoxFormulas(new IntervalTape(formulas, 2));
     try (Kernel kernel = backend.compile(Program.strict(bounds.outputs(), 4), 0)) {
       kernel.setParameters(bounds.parameters(NONE));
       kernel.evaluate(in, out);
@@ -69,34 +69,34 @@ public class BoxFormulasTest {
 
   @Test
   void boundsAreAsWideAsTheBackendsErrorAndNoWider() {
-    for (double ulps : new double[] {4, 16}) {
-      Interval range = over(x.exp(), 1, 1, ulps);
-      double radius = range.width() / 2 / Math.ulp(Math.E);
+    for (Op op : List.of(Op.EXP, Op.ERF)) {
+ int ulps = op.ulps();
+ double radius = over(x.graph().unary(op, x), 1, 1).width() / 2 / Math.ulp(op.apply(1));
       assertTrue(radius > ulps && radius < 3 * ulps, ulps + " gave " + radius);
     }
-    Interval range = over(x.sin().times(x.pow(3)).minus(1), 1, 2, 4);
+    Interval range = over(x.sin().times(x.pow(3)).minus(1), 1, 2);
     assertEquals(Math.sin(1) - 1, range.lower(), 1e-13);
     assertEquals(7, range.upper(), 1e-13);
   }
 
   @Test
   void aPoleLeavesNoBound() {
-    assertEquals(Interval.ALL, over(x.tan(), 1, 2, 4));
-    assertEquals(Interval.ALL, over(x.pow(-3), -1, 1, 4));
-    assertTrue(over(x.pow(-1).plus(1).pow(-1), 0, 0, 4).contains(0));
-    assertTrue(over(x.exp().minus(x.square()), 0, INFINITY, 4).contains(0));
+    assertEquals(Interval.ALL, over(x.tan(), 1, 2));
+    assertEquals(Interval.ALL, over(x.pow(-3), -1, 1));
+    assertTrue(over(x.pow(-1).plus(1).pow(-1), 0, 0).contains(0));
+    assertTrue(over(x.exp().minus(x.square()), 0, INFINITY).contains(0));
   }
 
   @Test
   void aChoiceKeepsOnlyTheBranchesThatCanBeTaken() {
     Expr choice = x.lessThan(0).choose(x.graph().unary(Op.FLOOR, x), x.abs());
-    assertEquals(new Interval(1, 2), over(choice, 1, 2, 4));
-    assertEquals(new Interval(-3, -2), over(choice, -2.5, -1.5, 4));
-    assertEquals(new Interval(-1, 2), over(choice, -0.5, 2, 4));
+    assertEquals(new Interval(1, 2), over(choice, 1, 2));
+    assertEquals(new Interval(-3, -2), over(choice, -2.5, -1.5));
+    assertEquals(new Interval(-1, 2), over(choice, -0.5, 2));
   }
 
-  private static Interval over(Expr formula, double lower, double upper, double ulps) {
-    BoxFormulas bounds = new BoxFormulas(new IntervalTape(List.of(formula), 1), op -> ulps);
+  private static Interval over(Expr formula, double lower, double upper) {
+    BoxFormulas bounds = new BoxFormulas(new IntervalTape(List.of(formula), 1));
     double[] ends =
         Interpreter.evaluate(
             bounds.outputs(), new double[] {lower, upper}, bounds.parameters(NONE));

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.io.ModelReader;
-import dev.gapzero.kernel.Workers;
+import dev.gapzero.base.Workers;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.method.enumeration.tree.BranchAndPrune;

@@ -117,7 +117,7 @@ public class PlantedSolutionTest {
       Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
       int n = problem.size();
       ContractionFormulas formulas =
-          new ContractionFormulas(conditions.tape, new boolean[n], backend::ulps);
+          new ContractionFormulas(conditions.tape, new boolean[n]);
       Batch boxes = boxesAround(planted.solution, problem, new SplittableRandom(seed));
       Batch results = new Batch(5 * n + 1, 0);
       double[] first = boxes.data().clone();

@@ -1,5 +1,6 @@
 package dev.gapzero.method.enumeration.assumptions;
 
+import dev.gapzero.expr.interval.Images;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
@@ -109,11 +110,19 @@ public final class Kinks {
   private @Nullable Expr poleOf(Expr node) {
     return switch (node.op()) {
       case DIV -> node.operand(1).hasVariable() ? node.operand(1) : null;
-      case LOG, LOG10 -> node.operand(0);
-      case LOG1P -> node.operand(0).plus(1);
+      
       case POW -> range(node.operand(1)).lower() < 0 ? node.operand(0) : null;
-      default -> null;
+ default -> endsAtPole(node.op()) ? slack(node) : null;
     };
+  }
+
+  private static boolean endsAtPole(Op op) {
+    return op.hasPoleAt(op.domain().lower()) || op.hasPoleAt(op.domain().upper());
+  }
+
+  /** A formula that is zero at the ends of a function's domain, if that has any. */
+  private static @Nullable Expr slack(Expr node) {
+    return node.arity() == 1 ? node.op().domainSlack(node.operand(0)).orElse(null) : null;
   }
 
   /** Whether an infinite operand gives a value, and no derivative, as 1 / (1 + 1/x) has at 0. */
@@ -121,8 +130,8 @@ public final class Kinks {
     return switch (node.op()) {
       case DIV -> operand == 1;
       case POW -> operand == 1 || !(range(node.operand(1)).lower() > 0);
-      case EXP, EXPM1, ERF, ERFC, ATAN, TANH, ATAN2, MIN, MAX -> true;
-      default -> false;
+      case ATAN2, MIN, MAX -> true;
+ default -> Images.isFiniteAtInfinity(node.op());
     };
   }
 
@@ -150,13 +159,13 @@ public final class Kinks {
     Expr a = node.operand(0);
     Expr b = node.operand(node.arity() - 1);
     return switch (node.op()) {
-      case ABS, SQRT, ATAN2 -> a;
+      case ABS, ATAN2 -> a;
       case MIN, MAX, LESS, LESS_EQUAL, EQUAL -> a.minus(b);
-      case ASIN, ACOS, ACOSH -> a.abs().minus(1);
+      
       case SELECT -> a.op().compares() || !a.hasVariable() ? null : a;
       case FLOOR, MOD, OR_ELSE -> node.graph().constant(0);
       case POW -> isRough(node) ? a : null;
-      default -> null;
+ default -> endsAtPole(node.op()) ? null : slack(node);
     };
   }
 

@@ -55,7 +55,7 @@ public final class Contractor {
 
   /** The work done so far, in units of some nanoseconds that do not depend on the machine. */
   public long work() {
-    return work + cell.propagator.work() + asymptotes.work() + pruning.work() / 8;
+    return work + cell.propagator.work() + asymptotes.work() + pruning.work() / 6;
   }
 
   /** False if the cell holds no solution. Otherwise {@link #cell} is what is left of it. */

@@ -33,7 +33,7 @@ public final class LinearPruning {
     this.enclosure = enclosure;
     system = new LinearSystem(enclosure);
     int width = enclosure.columns() + enclosure.rows();
-    tableau = new Tableau(enclosure.rows(), width);
+    tableau = new Tableau(enclosure.rows(), enclosure.columns());
     centre = new double[enclosure.columns()];
     scale = new double[enclosure.columns()];
     rowScale = new double[enclosure.rows()];
@@ -76,6 +76,7 @@ public final class LinearPruning {
 
   /** Scales each bounded column to [-1, 1], and each row so that its largest entry is 1. */
   private void fillTableau() {
+    tableau.start(system.rows, system.columns);
     for (int k = 0; k < system.columns; k++) {
       Interval range = new Interval(system.lower[k], system.upper[k]);
       centre[k] =
@@ -101,15 +102,16 @@ public final class LinearPruning {
       rowScale[i] = 1 / largest;
       double reach = 1;
       for (int k = 0; k < system.columns; k++) {
-        tableau.entries[i][k] = -row[k] * scale[k] * rowScale[i];
-        reach += Math.abs(tableau.entries[i][k]) * (k < system.unbounded ? FAR : 1);
+        double entry = -row[k] * scale[k] * rowScale[i];
+ tableau.set(i, k, entry);
+ reach += Math.abs(entry) * (k < system.unbounded ? FAR : 1);
       }
       double least = (system.sumLower[i] - atCentre) * rowScale[i];
       double most = (system.sumUpper[i] - atCentre) * rowScale[i];
       tableau.lower[system.columns + i] = Math.max(least, Math.min(most, 0) - 2 * reach);
       tableau.upper[system.columns + i] = Math.min(most, Math.max(least, 0) + 2 * reach);
     }
-    tableau.start(system.rows, system.columns);
+    
     tableau.work += 4L * system.rows * enclosure.columns();
   }
 
@@ -118,14 +120,14 @@ public final class LinearPruning {
     int row = tableau.push(target, 2 * side - 1);
     if (row != target) {
       int column = tableau.basic[row];
-      int violated = tableau.value[column] > tableau.upper[column] ? 0 : 1;
+      int violated = tableau.value(column) > tableau.upper[column] ? 0 : 1;
       return bound(row, violated, -1).contains(0);
     }
     double near = NEAR * (tableau.upper[k] - tableau.lower[k]);
     boolean gains =
         side == 0
-            ? tableau.value[k] > tableau.lower[k] + 1e-9 * near
-            : tableau.value[k] < tableau.upper[k] - 1e-9 * near;
+            ? tableau.value(k) > tableau.lower[k] + 1e-9 * near
+            : tableau.value(k) < tableau.upper[k] - 1e-9 * near;
     if (!gains) {
       return true;
     }
@@ -146,8 +148,8 @@ public final class LinearPruning {
   private void strikeReachedSides() {
     for (int k = 0; k < tableau.columns; k++) {
       double near = NEAR * Math.min(2, tableau.upper[k] - tableau.lower[k]);
-      wanted[0][k] &= tableau.value[k] > tableau.lower[k] + near;
-      wanted[1][k] &= tableau.value[k] < tableau.upper[k] - near;
+      wanted[0][k] &= tableau.value(k) > tableau.lower[k] + near;
+      wanted[1][k] &= tableau.value(k) < tableau.upper[k] - near;
     }
   }
 
@@ -187,7 +189,7 @@ public final class LinearPruning {
 
   private void addRow(int row, double factor) {
     for (int i = 0; i < system.rows; i++) {
-      weights[i] += factor * tableau.entries[row][system.columns + i] * rowScale[i];
+      weights[i] += factor * tableau.entry(row, system.columns + i) * rowScale[i];
     }
   }
 
@@ -242,9 +244,9 @@ public final class LinearPruning {
         boolean equation = Double.isFinite(system.sumUpper[i] - system.sumLower[i]);
         if (equation
             && tableau.basic[i] >= system.columns
-            && Math.abs(tableau.entries[i][k]) > largest) {
+            && Math.abs(tableau.entry(i, k)) > largest) {
           best = i;
-          largest = Math.abs(tableau.entries[i][k]);
+          largest = Math.abs(tableau.entry(i, k));
         }
       }
       if (best >= 0) {

@@ -1,15 +1,14 @@
 package dev.gapzero.method.enumeration.contraction;
 
 import java.util.Arrays;
-
 /**
  * A dense dual simplex method with bound flipping, for Σ t(i, k) · u(k) = 0 with every u in a
- * finite range. Any basis is then dual feasible, so it needs no first phase and may stop at any
- * step.
+ * finite range. Any basis is then dual feasible, so unlike {@link dev.gapzero.linalg.LinearProgram}
+ * it needs no first phase and may stop at any step.
  *
  * <p>It is not rigorous, and need not be: it only suggests which combinations of rows to try. Each
  * row starts with a slack of its own as its basic column; the slacks are the last columns, and so
- * record the combination that each row has become.
+ * record the combination that each row has become. Only the nonbasic columns are stored.
  */
 final class Tableau {
   private static final double FEASIBLE = 1e-9;
@@ -18,42 +17,77 @@ final class Tableau {
   /** Among ratios that tie at zero, this prefers the larger pivot. */
   private static final double TIE = 1e-13;
 
-  final double[][] entries;
+  /** A slack with a narrower range than this belongs to an equation. */
+  private static final double EQUATION = 1e-3;
+
+  /** How much a pivot that takes an equation's slack out of the basis is preferred. */
+  private static final double EQUATION_PREFERENCE = 100;
+
   final double[] lower;
   final double[] upper;
-  final double[] value;
   final int[] basic;
+
+  /** The row of a basic column, or the complement of a nonbasic column's place. */
   final int[] rowOf;
+
   int rows;
   int columns;
+
+  /** The multiply-adds so far. */
   long work;
 
+  /** The entries of the nonbasic columns, by place and then by row. */
+  private final double[][] entries;
+
+  private final int[] nonbasic;
+  private final boolean[] atUpper;
+  private final double[] basicValues;
   private final int[] candidates;
   private final double[] ratios;
+  private int places;
 
-  Tableau(int mostRows, int mostColumns) {
-    entries = new double[mostRows][mostColumns];
-    lower = new double[mostColumns];
-    upper = new double[mostColumns];
-    value = new double[mostColumns];
+  Tableau(int mostRows, int mostOthers) {
+    entries = new double[mostOthers][mostRows];
+    lower = new double[mostRows + mostOthers];
+    upper = new double[lower.length];
+    rowOf = new int[lower.length];
     basic = new int[mostRows];
-    rowOf = new int[mostColumns];
-    candidates = new int[mostColumns];
-    ratios = new double[mostColumns];
+    basicValues = new double[mostRows];
+    nonbasic = new int[mostOthers];
+    atUpper = new boolean[mostOthers];
+    candidates = new int[mostOthers];
+    ratios = new double[mostOthers];
   }
 
-  /** Adds the slacks, once the other entries and all ranges have been written. */
+  /** Makes the slacks basic. The caller then writes all other entries, and all ranges. */
   void start(int rowCount, int others) {
     rows = rowCount;
+    places = others;
     columns = others + rowCount;
-    Arrays.fill(rowOf, 0, others, -1);
-    System.arraycopy(lower, 0, value, 0, columns);
+    for (int k = 0; k < others; k++) {
+      nonbasic[k] = k;
+      rowOf[k] = ~k;
+      atUpper[k] = false;
+    }
     for (int i = 0; i < rows; i++) {
-      Arrays.fill(entries[i], others, columns, 0);
-      entries[i][others + i] = 1;
       basic[i] = others + i;
       rowOf[others + i] = i;
     }
+  }
+
+  /** The column must be nonbasic. */
+  void set(int row, int column, double entry) {
+    entries[~rowOf[column]][row] = entry;
+  }
+
+  double entry(int row, int column) {
+    return rowOf[column] < 0 ? entries[~rowOf[column]][row] : rowOf[column] == row ? 1 : 0;
+  }
+
+  /** A column's value after the last {@link #push}. */
+  double value(int column) {
+    int row = rowOf[column];
+    return row >= 0 ? basicValues[row] : atUpper[~row] ? upper[column] : lower[column];
   }
 
   /** Makes a column basic; false if no row has an entry for it. */
@@ -62,9 +96,8 @@ final class Tableau {
       int best = -1;
       double largest = SMALLEST_PIVOT;
       for (int i = 0; i < rows; i++) {
-        // Slacks with narrow ranges are equations, and the first that should leave.
-        double size = Math.abs(entries[i][column]);
-        double merit = size * (upper[basic[i]] - lower[basic[i]] < 1e-3 ? 100 : 1);
+        double size = Math.abs(entry(i, column));
+        double merit = size * (width(basic[i]) < EQUATION ? EQUATION_PREFERENCE : 1);
         if (size > SMALLEST_PIVOT && merit > largest) {
           best = i;
           largest = merit;
@@ -84,80 +117,79 @@ final class Tableau {
    * @return a row that cannot be satisfied, or else the given one, which then shows the bound
    */
   int push(int target, int direction) {
-    double[] costs = entries[target];
-    for (int k = 0; k < columns; k++) {
-      if (rowOf[k] < 0 && (costs[k] != 0 || (value[k] != lower[k] && value[k] != upper[k]))) {
-        value[k] = costs[k] * direction < 0 ? upper[k] : lower[k];
-      }
+    Arrays.fill(basicValues, 0, rows, 0);
+    for (int place = 0; place < places; place++) {
+      double cost = entries[place][target] * direction;
+      atUpper[place] = cost == 0 ? atUpper[place] : cost < 0;
+      subtract(value(nonbasic[place]), entries[place], basicValues);
     }
     for (int step = 0; step < 20 + 3 * rows; step++) {
       int leaving = mostViolated(target);
       if (leaving < 0) {
         break;
       }
-      if (!repair(leaving, costs)) {
+      if (!repair(leaving, target)) {
         return leaving;
       }
     }
     return target;
   }
 
-  /** Recomputes the basic values, and finds the row whose value is furthest out of its range. */
+  private double width(int column) {
+    return upper[column] - lower[column];
+  }
+
+  private double excess(int row) {
+    double above = basicValues[row] - upper[basic[row]];
+    return above > 0 ? above : lower[basic[row]] - basicValues[row];
+  }
+
+  /** The row whose value is furthest out of its range, or -1. */
   private int mostViolated(int except) {
     int worst = -1;
     double largest = FEASIBLE;
     for (int i = 0; i < rows; i++) {
-      value[basic[i]] = 0;
-    }
-    for (int i = 0; i < rows; i++) {
-      double[] row = entries[i];
-      double even = 0;
-      double odd = columns % 2 == 0 ? 0 : row[columns - 1] * value[columns - 1];
-      for (int k = 0; k + 1 < columns; k += 2) {
-        even += row[k] * value[k];
-        odd += row[k + 1] * value[k + 1];
-      }
-      double sum = -(even + odd);
-      int column = basic[i];
-      value[column] = sum;
-      double excess = sum > upper[column] ? sum - upper[column] : lower[column] - sum;
-      if (excess > largest && i != except) {
+      if (excess(i) > largest && i != except) {
         worst = i;
-        largest = excess;
+        largest = excess(i);
       }
     }
-    work += (long) rows * columns;
     return worst;
   }
 
   /** One dual step, which brings a row's basic column to its violated bound; false if none can. */
-  private boolean repair(int leaving, double[] costs) {
-    double[] row = entries[leaving];
-    int column = basic[leaving];
-    boolean tooHigh = value[column] > upper[column];
-    double excess = tooHigh ? value[column] - upper[column] : lower[column] - value[column];
+  private boolean repair(int leaving, int target) {
+    boolean tooHigh = basicValues[leaving] > upper[basic[leaving]];
+    double excess = excess(leaving);
     int count = 0;
-    for (int k = 0; k < columns; k++) {
-      double size = Math.abs(row[k]);
-      boolean helps = (value[k] == lower[k]) == (row[k] > 0 == tooHigh);
-      if (size > SMALLEST_PIVOT && helps && rowOf[k] < 0 && lower[k] < upper[k]) {
-        ratios[count] = (Math.abs(costs[k]) + TIE) / size;
-        candidates[count++] = k;
+    for (int place = 0; place < places; place++) {
+      double entry = entries[place][leaving];
+      boolean helps = atUpper[place] != (entry > 0 == tooHigh);
+      if (helps && Math.abs(entry) > SMALLEST_PIVOT && width(nonbasic[place]) > 0) {
+        ratios[count] = (Math.abs(entries[place][target]) + TIE) / Math.abs(entry);
+        candidates[count++] = place;
       }
     }
+    work += 4L * (places + rows);
     while (count > 0) {
       int least = 0;
       for (int c = 1; c < count; c++) {
         least = ratios[c] < ratios[least] ? c : least;
       }
-      int k = candidates[least];
-      excess -= Math.abs(row[k]) * (upper[k] - lower[k]);
-      if (excess <= FEASIBLE) {
-        value[column] = tooHigh ? upper[column] : lower[column];
-        pivot(leaving, k);
+      int place = candidates[least];
+      int column = nonbasic[place];
+      double rate = Math.abs(entries[place][leaving]);
+      boolean enters = excess - rate * width(column) <= FEASIBLE;
+      double move = (atUpper[place] ? -1 : 1) * (enters ? excess / rate : width(column));
+      subtract(move, entries[place], basicValues);
+      if (enters) {
+        basicValues[leaving] = value(column) + move;
+        pivot(leaving, column);
+        atUpper[place] = tooHigh;
         return true;
       }
-      value[k] = value[k] == lower[k] ? upper[k] : lower[k];
+      excess -= rate * width(column);
+      atUpper[place] = !atUpper[place];
       candidates[least] = candidates[--count];
       ratios[least] = ratios[count];
     }
@@ -165,24 +197,31 @@ final class Tableau {
   }
 
   void pivot(int leaving, int entering) {
-    double[] row = entries[leaving];
-    double scale = 1 / row[entering];
-    for (int k = 0; k < columns; k++) {
-      row[k] *= scale;
-    }
-    row[entering] = 1;
-    for (int i = 0; i < rows; i++) {
-      double[] other = entries[i];
-      double factor = other[entering];
-      if (i != leaving && factor != 0) {
-        for (int k = 0; k < columns; k++) {
-          other[k] -= factor * row[k];
-        }
+    int place = ~rowOf[entering];
+    double[] column = entries[place];
+    double inverse = 1 / column[leaving];
+    for (int other = 0; other < places; other++) {
+      double factor = entries[other][leaving] * inverse;
+      if (other != place && factor != 0) {
+        subtract(factor, column, entries[other]);
+        entries[other][leaving] = factor;
       }
     }
-    rowOf[basic[leaving]] = -1;
+    for (int i = 0; i < rows; i++) {
+      column[i] *= -inverse;
+    }
+    column[leaving] = inverse;
+    nonbasic[place] = basic[leaving];
+    atUpper[place] = false;
+    rowOf[basic[leaving]] = ~place;
     rowOf[entering] = leaving;
     basic[leaving] = entering;
-    work += (long) rows * columns;
+  }
+
+  private void subtract(double factor, double[] column, double[] from) {
+    for (int i = 0; i < rows; i++) {
+      from[i] -= factor * column[i];
+    }
+    work += rows + 8;
   }
 }

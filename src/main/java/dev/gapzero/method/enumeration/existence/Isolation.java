@@ -40,7 +40,7 @@ final class Isolation {
       Interval[] gradient = IntervalJacobian.row(evaluator, i);
       for (int j = 0; j < n; j++) {
         directions.middle()[i][j] = gradient[j].middle();
-        directions.radius()[i][j] = gradient[j].plus(-gradient[j].middle()).magnitude();
+        directions.radius()[i][j] = gradient[j].reachFrom(gradient[j].middle());
       }
     }
     pruning = new LinearPruning(directions);

@@ -1,5 +1,7 @@
 package dev.gapzero.method.enumeration.existence;
 
+import dev.gapzero.linalg.Vectors;
+import dev.gapzero.expr.interval.IntervalSum;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalJacobian;
@@ -102,7 +104,7 @@ final class Krawczyk {
       eliminate(matrix, best, k);
     }
     Arrays.setAll(pivotRows, k -> Arrays.copyOfRange(pivotRows[k], n, n + rows.length));
-    return Arrays.stream(pivotRows).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)
+    return Arrays.stream(pivotRows).allMatch(Vectors::isFinite)
         ? pivotRows
         : null;
   }
@@ -133,27 +135,28 @@ final class Krawczyk {
     evaluator.evaluate(centre.lower(), centre.upper());
     Interval[] steps = new Interval[free.length];
     for (int k = 0; k < steps.length; k++) {
-      steps[k] = Interval.ZERO;
+      IntervalSum step = new IntervalSum();
       for (int i = 0; i < rows.length; i++) {
-        steps[k] = steps[k].plus(evaluator.range(rows[i]).times(inverse[k][i]));
+        step.add(inverse[k][i], evaluator.range(rows[i]));
       }
+      steps[k] = step.total();
     }
     return steps;
   }
 
   /** Encloses entry k of (I - C J(X))(X - m). */
   private Interval spread(double[] weights, int k, double[] point) {
-    Interval sum = Interval.ZERO;
+    IntervalSum sum = new IntervalSum();
     for (int column = 0; column < free.length; column++) {
       int j = free[column];
-      Interval entry = column == k ? Interval.ONE : Interval.ZERO;
+      IntervalSum entry = new IntervalSum().add(column == k ? 1 : 0, Interval.ONE);
       for (int i = 0; i < rows.length; i++) {
-        if (weights[i] != 0 && jacobian[i][j].magnitude() != 0) {
-          entry = entry.minus(jacobian[i][j].times(weights[i]));
+        if (weights[i] != 0 && (jacobian[i][j].lower() != 0 || jacobian[i][j].upper() != 0)) {
+          entry.add(-weights[i], jacobian[i][j]);
         }
       }
-      sum = sum.plus(entry.times(Regions.side(box, j).plus(-point[j])));
+      sum.add(entry.total(), Regions.side(box, j).plus(-point[j]));
     }
-    return sum;
+    return sum.total();
   }
 }

@@ -104,7 +104,7 @@ public final class BatchedSubtrees implements AutoCloseable {
       isEquation[i] = cases[i] == Cases.ZERO;
     }
     inequalities = IntStream.range(0, n).filter(i -> !isEquation[i]).toArray();
-    List<Double> key = new ArrayList<>(Arrays.stream(Op.values()).map(backend::ulps).toList());
+    List<Double> key = new ArrayList<>();
     IntStream.of(inequalities).forEach(i -> key.add((double) i));
     ContractionProgram compiled =
         conditions
@@ -116,7 +116,7 @@ public final class BatchedSubtrees implements AutoCloseable {
                 key,
                 unused -> {
                   ContractionFormulas formulas =
-                      new ContractionFormulas(conditions.tape, isEquation, backend::ulps);
+                      new ContractionFormulas(conditions.tape, isEquation);
                   return new ContractionProgram(
                       formulas, Program.strict(formulas.outputs(), 4 * n));
                 });

@@ -1,7 +1,7 @@
 package dev.gapzero.method.enumeration.tree;
 
 import dev.gapzero.base.Numbers;
-import dev.gapzero.kernel.Workers;
+import dev.gapzero.base.Workers;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.Subproblem;
 import dev.gapzero.method.enumeration.local.Approximation;
