@@ -1,25 +1,32 @@
 package dev.gapzero.sweep;
 
 import dev.gapzero.base.InputException;
+import dev.gapzero.base.Workers;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.method.Methods;
+import dev.gapzero.method.enumeration.AllSolutions;
+import dev.gapzero.method.enumeration.Enumerator;
+import dev.gapzero.method.enumeration.tree.Frontier;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.model.soundness.Verdict;
 import dev.gapzero.solve.Candidate;
 import dev.gapzero.solve.Findings;
+import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Solve;
 import dev.gapzero.solve.Status;
 import dev.gapzero.solve.Verifier;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Solves one row as a single solve would. Threads may share it. */
 final class RowSolver {
-  /** An anchor is only a help, so its search gives up after so many evaluations. */
+  /** A reference point is only a help, so its search gives up after so many evaluations. */
   private static final long BRIEF_EVALUATIONS = 2000;
 
   private final Plan plan;
@@ -38,18 +45,71 @@ final class RowSolver {
    * @return the solution in the coordinates of the KKT form, or null if there is none
    */
   double @Nullable [] solve(
-      ChunkResults answers, int row, double @Nullable [] guess, SweepListener watcher) {
+      ChunkResults results, int row, double @Nullable [] guess, SweepListener listener) {
+    return solve(
+        results, row, listener, () -> search(results.chunk().scenario(row), guess, options));
+  }
+
+  /** Finds all solutions of some rows, whose searches begin together. */
+  void enumerate(
+      ChunkResults results,
+      int from,
+      int to,
+      ProofBatcher batcher,
+      Workers threads,
+      SweepListener listener) {
+    @Nullable Problem[] problems = new Problem[to - from];
+    @Nullable Frontier[] frontiers = new Frontier[to - from];
+    List<Frontier> shared = new ArrayList<>();
+    for (int k = 0; k < problems.length; k++) {
+      requireNotCancelled();
+      try {
+        problems[k] = problem(results.chunk().scenario(from + k));
+        frontiers[k] = AllSolutions.rootOf(problems[k]);
+      } catch (InputException invalid) {
+        problems[k] = null;
+        results.reject(from + k, String.valueOf(invalid.getMessage()));
+        listener.advanced(1);
+      }
+      if (frontiers[k] != null) {
+        shared.add(frontiers[k]);
+      }
+    }
+    batcher.advance(shared);
+    threads.forEach(
+        problems.length,
+        (worker, k) -> {
+          Problem problem = problems[k];
+          if (problem != null) {
+            var unused = solve(results, from + k, listener, () -> resume(problem, frontiers[k]));
+          }
+        });
+  }
+
+  private Solve.Ending resume(Problem problem, @Nullable Frontier frontier) {
+    Method method = Methods.choose(options, problem);
+    if (frontier == null || !(method instanceof Enumerator enumerator)) {
+      return run(method, problem, problem.start(), options);
+    }
+    // A named backend is opened for each solve, which takes longer than the rest of a finished
+    // search.
+    Options own = frontier.isSearched() ? options.withBackend("auto") : options;
+    return run(enumerator.resuming(frontier), problem, problem.start(), own);
+  }
+
+  private double @Nullable [] solve(
+      ChunkResults results, int row, SweepListener listener, Supplier<Solve.Ending> search) {
     long started = System.nanoTime();
     double[] solution = null;
     try {
-      solution = enter(answers, row, search(answers.chunk().scenario(row), guess, options));
-    } catch (InputException unfit) {
-      answers.reject(row, String.valueOf(unfit.getMessage()));
+      solution = enter(results, row, search.get());
+    } catch (InputException invalid) {
+      results.reject(row, String.valueOf(invalid.getMessage()));
     }
-    if (answers.status(row) == RowStatus.NOT_FOUND) {
-      watcher.gaveUp(System.nanoTime() - started);
+    if (results.status(row) == RowStatus.NOT_FOUND) {
+      listener.gaveUp(System.nanoTime() - started);
     }
-    watcher.advanced(1);
+    listener.advanced(1);
     return solution;
   }
 
@@ -67,26 +127,27 @@ final class RowSolver {
 
   private Solve.Ending search(double[] scenario, double @Nullable [] guess, Options limits) {
     Problem problem = problem(scenario);
-    Solve.Ending outcome =
-        run(problem, guess == null ? problem.start() : problem.clamp(guess), limits);
-    boolean wanting =
-        outcome.status() == Status.NOT_FOUND
-            || outcome.findings().solutions().stream()
+    Method method = Methods.choose(limits, problem);
+    Solve.Ending ending =
+        run(method, problem, guess == null ? problem.start() : problem.clamp(guess), limits);
+    boolean unsatisfying =
+        ending.status() == Status.NOT_FOUND
+            || ending.findings().solutions().stream()
                 .anyMatch(f -> isOnlyStationary(f.candidate()));
-    if (guess == null || !wanting) {
-      return outcome;
+    if (guess == null || !unsatisfying) {
+      return ending;
     }
-    Solve.Ending cold = run(problem, problem.start(), limits);
-    return outcome.status() == Status.SOLVED && cold.status() != Status.SOLVED ? outcome : cold;
+    Solve.Ending cold = run(method, problem, problem.start(), limits);
+    return ending.status() == Status.SOLVED && cold.status() != Status.SOLVED ? ending : cold;
   }
 
   /** Marks a row as invalid if a value is missing or not allowed, or if its bounds cross. */
-  boolean rejects(ChunkResults answers, int row) {
+  boolean rejects(ChunkResults results, int row) {
     try {
-      var unused = new Problem(plan.structure, checked(answers.chunk().scenario(row)));
+      var unused = new Problem(plan.structure, checked(results.chunk().scenario(row)));
       return false;
-    } catch (InputException unfit) {
-      answers.reject(row, String.valueOf(unfit.getMessage()));
+    } catch (InputException invalid) {
+      results.reject(row, String.valueOf(invalid.getMessage()));
       return true;
     }
   }
@@ -109,11 +170,11 @@ final class RowSolver {
   }
 
   /** Has the verifier judge a point that a lane has converged to. */
-  boolean confirm(ChunkResults answers, int row, double[] point) {
+  boolean confirm(ChunkResults results, int row, double[] point) {
     requireNotCancelled();
     Problem problem;
     try {
-      problem = problem(answers.chunk().scenario(row));
+      problem = problem(results.chunk().scenario(row));
     } catch (InputException reportedBySolve) {
       return false;
     }
@@ -121,8 +182,8 @@ final class RowSolver {
     if (!candidate.isSolution() || isOnlyStationary(candidate)) {
       return false;
     }
-    answers.statuses[row] = RowStatus.SOLVED;
-    answers.numbers.setPoint(row, numbers(problem, candidate));
+    results.statuses[row] = RowStatus.SOLVED;
+    results.numbers.setPoint(row, numbers(problem, candidate));
     return true;
   }
 
@@ -130,17 +191,17 @@ final class RowSolver {
     return candidate.verdict().kind() == Verdict.Optimality.STATIONARY;
   }
 
-  private double @Nullable [] enter(ChunkResults answers, int row, Solve.Ending outcome) {
-    Problem problem = outcome.problem();
-    answers.statuses[row] =
-        switch (outcome.status()) {
+  private double @Nullable [] enter(ChunkResults results, int row, Solve.Ending ending) {
+    Problem problem = ending.problem();
+    results.statuses[row] =
+        switch (ending.status()) {
           case SOLVED -> RowStatus.SOLVED;
           case NO_SOLUTION -> RowStatus.NO_SOLUTION;
           case NOT_FOUND -> RowStatus.NOT_FOUND;
           case LIMIT -> RowStatus.LIMIT;
           case INTERRUPTED -> throw new CancellationException();
         };
-    Findings findings = outcome.findings();
+    Findings findings = ending.findings();
     List<Findings.Found> found = findings.solutions();
     List<ChunkResults.ListedSolution> entries =
         found.stream()
@@ -151,23 +212,23 @@ final class RowSolver {
                         f.proved(),
                         isOnlyStationary(f.candidate())))
             .toList();
-    answers.listings[row] = new ChunkResults.SolutionListing(entries, findings.isComplete());
+    results.listings[row] = new ChunkResults.SolutionListing(entries, findings.isComplete());
     if (found.isEmpty()) {
       Candidate best = findings.best();
-      answers.numbers.set(0, row, best == null ? Double.NaN : best.residual());
+      results.numbers.set(0, row, best == null ? Double.NaN : best.residual());
       return null;
     }
     return found.get(0).candidate().point();
   }
 
   /** Completes a row that passed the batched check by its derivatives. */
-  void differentiate(ChunkResults answers, int row, double[] point) {
+  void differentiate(ChunkResults results, int row, double[] point) {
     requireNotCancelled();
     double[] numbers = new double[plan.width()];
-    answers.numbers.getPoint(row, numbers);
-    addDerivatives(numbers, point, plan.parametersOf(answers.chunk().scenario(row)));
-    answers.numbers.setPoint(row, numbers);
-    answers.statuses[row] = RowStatus.SOLVED;
+    results.numbers.getPoint(row, numbers);
+    addDerivatives(numbers, point, plan.parametersOf(results.chunk().scenario(row)));
+    results.numbers.setPoint(row, numbers);
+    results.statuses[row] = RowStatus.SOLVED;
   }
 
   private Problem problem(double[] scenario) {
@@ -176,10 +237,10 @@ final class RowSolver {
     return problem;
   }
 
-  private Solve.Ending run(Problem problem, double[] start, Options limits) {
-    Solve.Ending outcome = Solve.run(Methods.choose(limits, problem), problem, start, limits);
+  private Solve.Ending run(Method method, Problem problem, double[] start, Options limits) {
+    Solve.Ending ending = Solve.run(method, problem, start, limits);
     requireNotCancelled(); // A list that was cut short must not pass for the row's.
-    return outcome;
+    return ending;
   }
 
   private void requireNotCancelled() {

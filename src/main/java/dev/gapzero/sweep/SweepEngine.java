@@ -31,12 +31,18 @@ public final class SweepEngine implements AutoCloseable {
 
   private final Plan plan;
   private final Options options;
-  private final SweepListener watcher;
+  private final SweepListener listener;
   private final RowSolver single;
   private final @Nullable ScenarioGenerator generator;
 
   /** Null if each row is solved by itself. */
   private final @Nullable SolverPool pool;
+
+  /** Null unless rows share the start of their searches for all solutions. */
+  private final @Nullable ProofBatcher proofs;
+
+  /** How many rows share it: fewer in a short sweep, so that every thread has some. */
+  private final int rowsTogether;
 
   private final Workers threads;
 
@@ -46,29 +52,32 @@ public final class SweepEngine implements AutoCloseable {
    * @param earlierBackend what {@code auto} stands for: an earlier run's {@link #backend}, or auto
    * @param rows about how many it will solve, which tells whether a compiler pays
    */
-  public SweepEngine(Plan plan, String earlierBackend, long rows, SweepListener watcher) {
-    this(plan, earlierBackend, rows, watcher, null);
+  public SweepEngine(Plan plan, String earlierBackend, long rows, SweepListener listener) {
+    this(plan, earlierBackend, rows, listener, null);
   }
 
   private SweepEngine(
       Plan plan,
       String earlierBackend,
       long rows,
-      SweepListener watcher,
+      SweepListener listener,
       @Nullable ScenarioGenerator generator) {
     this.plan = plan;
-    this.watcher = watcher;
+    this.listener = listener;
     this.generator = generator;
-    boolean named = !plan.options.backendChoice(watcher::note).name().equals("auto");
+    boolean named = !plan.options.backendChoice(listener::note).name().equals("auto");
     options = named ? plan.options : plan.options.withBackend(earlierBackend);
+    proofs = ProofBatcher.serves(options) ? new ProofBatcher(plan, options, rows, listener) : null;
+    rowsTogether = (int) Math.max(1, Math.min(ProofBatcher.ROWS, rows / options.threads()));
     if (plan.isBatched && (rows >= FEWEST_BATCHED_ROWS || plan.box.size() <= LARGE_MODEL)) {
       // A lane that stalls is too small a job to open a device for.
       single = new RowSolver(plan, options.withThreads(1).withBackend("java"));
-      pool = new SolverPool(plan, options, single, generator, rows, watcher);
+      pool = new SolverPool(plan, options, single, generator, rows, listener);
       threads = pool.threads;
     } else {
-      Backends.open(options.withThreads(1).backendChoice(watcher::note)).close();
-      single = new RowSolver(plan, options.withThreads(1));
+      Backends.open(options.withThreads(1).backendChoice(listener::note)).close();
+      // With shared searches, the earlier backend is that of their kernels and not of single rows.
+      single = new RowSolver(plan, (proofs == null ? options : plan.options).withThreads(1));
       pool = null;
       threads = new Workers(options.threads());
     }
@@ -76,24 +85,27 @@ public final class SweepEngine implements AutoCloseable {
 
   /** An engine for {@link #summarize}, whose device makes the scenarios if the source allows it. */
   public static SweepEngine forSummary(
-      Plan plan, String earlierBackend, Source source, SweepListener watcher) {
+      Plan plan, String earlierBackend, Source source, SweepListener listener) {
     boolean staysOnDevice = plan.isBatched && !plan.needsVerifier && plan.sensitivity == null;
     return new SweepEngine(
         plan,
         earlierBackend,
         source.rows(),
-        watcher,
+        listener,
         staysOnDevice && source instanceof ScenarioGenerator made ? made : null);
   }
 
   /** The backend to name in order to get the same digits again. */
   public String backend() {
-    return pool == null ? options.backendChoice(watcher::note).name() : pool.backend();
+    if (proofs != null) {
+      return proofs.backend();
+    }
+    return pool == null ? options.backendChoice(listener::note).name() : pool.backend();
   }
 
   /** A multiple of the plan's block. Chunks start at multiples of it. */
   public int chunkSize() {
-    return pool == null ? plan.block() : pool.chunkSize;
+    return pool != null ? pool.chunkSize : proofs != null ? ProofBatcher.ROWS : plan.block();
   }
 
   /**
@@ -127,7 +139,7 @@ public final class SweepEngine implements AutoCloseable {
   /** The same for the rows before {@code end}. */
   public long summarize(Source source, long first, long end, Consumer<SummaryAccumulator> deliver) {
     if (pool == null || generator == null) {
-      return run(source, first, end, answers -> new SummaryAccumulator(plan).add(answers), deliver);
+      return run(source, first, end, results -> new SummaryAccumulator(plan).add(results), deliver);
     }
     SolverPool solvers = pool;
     ScenarioGenerator made = generator;
@@ -173,11 +185,31 @@ public final class SweepEngine implements AutoCloseable {
    * MachineException} if a backend that the user named fails.
    */
   public ChunkResults solve(Chunk chunk) {
-    return pool == null ? solveSingly(chunk) : pool.with(solver -> solver.solve(chunk));
+    if (pool != null) {
+      return pool.with(solver -> solver.solve(chunk));
+    }
+    return proofs == null ? solveSingly(chunk) : enumerate(chunk, proofs);
+  }
+
+  private ChunkResults enumerate(Chunk chunk, ProofBatcher batcher) {
+    ChunkResults results = new ChunkResults(chunk, plan.width());
+    threads.forEach(
+        (chunk.size() + rowsTogether - 1) / rowsTogether,
+        (worker, group) -> {
+          int from = group * rowsTogether;
+          single.enumerate(
+              results,
+              from,
+              Math.min(chunk.size(), from + rowsTogether),
+              batcher,
+              threads,
+              listener);
+        });
+    return results;
   }
 
   private ChunkResults solveSingly(Chunk chunk) {
-    ChunkResults answers = new ChunkResults(chunk, plan.width());
+    ChunkResults results = new ChunkResults(chunk, plan.width());
     WarmStartSchedule schedule = plan.warm ? WarmStartSchedule.WARM : WarmStartSchedule.COLD;
     double[] @Nullable [] points = new double[chunk.size()][];
     for (int next = 0; next < schedule.rounds(); next++) {
@@ -187,10 +219,10 @@ public final class SweepEngine implements AutoCloseable {
           rows.length,
           (worker, k) -> {
             double[] guess = schedule.guess(round, rows[k], points);
-            points[rows[k]] = single.solve(answers, rows[k], guess, watcher);
+            points[rows[k]] = single.solve(results, rows[k], guess, listener);
           });
     }
-    return answers;
+    return results;
   }
 
   /** Two for each thread, as far as a quarter of the heap holds them with their text. */
@@ -209,6 +241,9 @@ public final class SweepEngine implements AutoCloseable {
     threads.close();
     if (pool != null) {
       pool.close();
+    }
+    if (proofs != null) {
+      proofs.close();
     }
   }
 }

@@ -1,17 +1,13 @@
 package dev.gapzero.expr.interval;
 
-import dev.gapzero.expr.Real;
 import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Real;
 import dev.gapzero.expr.Sum;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.function.ToDoubleFunction;
 
 /**
  * The interval extension of a tape as plain formulas, for a backend to run as a strict program.
@@ -24,17 +20,23 @@ public final class BoxFormulas {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
   private static final int LONGEST_PRODUCT = 4;
 
-  final Graph graph = new Graph(Folding.ROUNDED);
+  final Graph graph;
   final IntervalTape tape;
-  
+
   final Ends[] ranges;
   private final List<Expr> outputs = new ArrayList<>();
 
   public BoxFormulas(IntervalTape tape) {
+    this(tape, new BoxInputs(tape, 0, false).leaves());
+  }
+
+  /** The ends of the variables and of the constant nodes are given, in the tape's order. */
+  BoxFormulas(IntervalTape tape, Ends[] leaves) {
     this.tape = tape;
+    graph = leaves[0].lower().graph();
     ranges = new Ends[tape.nodes.length];
     for (int node = 0; node < ranges.length; node++) {
-      ranges[node] = node < tape.firstVarying ? leaf(node) : operation(node);
+      ranges[node] = node < tape.firstVarying ? leaves[node] : operation(node);
     }
     for (int node : tape.outputs) {
       outputs.add(graph.binary(Op.OR_ELSE, ranges[node].lower(), graph.constant(-INFINITY)));
@@ -46,22 +48,9 @@ public final class BoxFormulas {
     return List.copyOf(outputs);
   }
 
-  /** The outputs' parameters, given the tape's: the ends of all that depends on no variable. */
+  /** The outputs' parameters, given the tape's. */
   public double[] parameters(double[] original) {
-    IntervalEvaluator constants = new IntervalEvaluator(tape, original);
-    double[] ends = new double[2 * (tape.firstVarying - tape.variables)];
-    for (int node = tape.variables, k = 0; node < tape.firstVarying; node++) {
-      ends[k++] = constants.lower[node];
-      ends[k++] = constants.upper[node];
-    }
-    return ends;
-  }
-
-  private Ends leaf(int node) {
-    int k = 2 * (node - tape.variables);
-    return node < tape.variables
-        ? new Ends(graph.variable(2 * node), graph.variable(2 * node + 1))
-        : new Ends(graph.parameter(k), graph.parameter(k + 1));
+    return BoxInputs.constants(tape, original);
   }
 
   private Ends operation(int node) {
@@ -135,13 +124,18 @@ public final class BoxFormulas {
     }
     Ends first = enclose(formula.operand(0), x);
     if (formula.op() != Op.SUM) {
-      return formula.arity() == 1 ? unary(formula.op(), first) : binary(formula.op(), first, enclose(formula.operand(1), x));
+      return formula.arity() == 1
+          ? unary(formula.op(), first)
+          : binary(formula.op(), first, enclose(formula.operand(1), x));
     }
     Ends sum = formula.exactValue().is(0) ? null : constant(formula.exactValue().enclosure());
     for (int k = 0; k < formula.arity(); k++) {
       Ends operand = enclose(formula.operand(k), x);
       Real factor = formula.exactCoefficient(k);
-      Ends term = factor.is(1) ? operand : factor.is(-1) ? operand.negate() : operand.times(constant(factor.enclosure()));
+      Ends term =
+          factor.is(1)
+              ? operand
+              : factor.is(-1) ? operand.negate() : operand.times(constant(factor.enclosure()));
       sum = sum == null ? term : sum.plus(term);
     }
     return Objects.requireNonNull(sum);
@@ -162,7 +156,7 @@ public final class BoxFormulas {
   private Ends binary(Op op, Ends a, Ends b) {
     return switch (op) {
       case MUL -> a.times(b);
- case POW -> power(a, b);
+      case POW -> power(a, b);
       case DIV -> a.corners(op, b).widened(0).unknownIf(b.holdsZero());
       case MIN, MAX ->
           new Ends(graph.binary(op, a.lower(), b.lower()), graph.binary(op, a.upper(), b.upper()));
@@ -222,7 +216,6 @@ public final class BoxFormulas {
     }
     return product.widened(exponent);
   }
-
 
   Ends constant(Interval range) {
     return new Ends(graph.constant(range.lower()), graph.constant(range.upper()));

@@ -7,23 +7,21 @@ import dev.gapzero.expr.Sum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A whole contraction of a bounded box as formulas, for a backend to run as a strict program:
  * propagation, and then an interval Newton step on the {@link PlaneFormulas}.
  *
- * <p>Any combination of the rows' planes bounds each unknown. The best one takes a linear program.
- * Here it is the best in the sense of least squares, with the planes' thicknesses as further
- * columns. That takes one Cholesky factorisation, which has no branches, also serves for singular
- * rows and inequalities, and becomes Newton's preconditioner on small boxes. The weights need not
- * be accurate; what follows from them is rigorous.
+ * <p>Any combination of the rows' planes bounds each unknown. The best one takes a linear program,
+ * as in the JVM. Here it is the best in the sense of least squares, with the planes' thicknesses as
+ * further columns. That takes one Cholesky factorisation, which has no branches, also serves for
+ * singular rows and inequalities, and becomes Newton's preconditioner on small boxes. The weights
+ * need not be accurate; what follows from them is rigorous.
  *
- * <p>Variables 2j and 2j + 1 are the ends of unknown j, and 2n + 2i and 2n + 2i + 1 those of the
- * range that row i is allowed. The outputs are the new ends; then for each unknown how much cutting
- * it would help; a number that is positive only if the box holds no solution; and the ends of the
- * rows' ranges at solutions.
+ * <p>The variables are the {@link BoxInputs}. The outputs are the new ends; then for each unknown
+ * how much cutting it would help; a number that is positive only if the box holds no solution; and
+ * the ends of the rows' ranges at solutions.
  */
 public final class ContractionFormulas {
   /** Keeps the Gram matrix definite in floating point. */
@@ -40,7 +38,8 @@ public final class ContractionFormulas {
   private final int n;
 
   /**
-   * For each row, what each node's thickness or each unknown's radius adds to it; null for none.
+   * For each row, what each unknown's radius, each node's thickness and then each row's own range
+   * adds to it; null for none.
    */
   private final @Nullable Expr[][] generators;
 
@@ -52,18 +51,15 @@ public final class ContractionFormulas {
    * The tape has a row for each unknown.
    *
    * @param isEquation the rows that must always be zero, whose allowed ranges are not read
+   * @param parametersVary whether each box has parameters of its own
    */
-  public ContractionFormulas(IntervalTape tape, boolean[] isEquation) {
+  public ContractionFormulas(IntervalTape tape, boolean[] isEquation, boolean parametersVary) {
     this.tape = tape;
     n = tape.variables;
-    box = new BoxFormulas(tape);
+    BoxInputs inputs = new BoxInputs(tape, 0, parametersVary);
+    box = new BoxFormulas(tape, inputs.leaves());
     graph = box.graph;
-    List<Ends> allowed = new ArrayList<>();
-    for (int i = 0; i < n; i++) {
-      Ends given = new Ends(graph.variable(2 * (n + i)), graph.variable(2 * (n + i) + 1));
-      allowed.add(isEquation[i] ? box.constant(Interval.ZERO) : given);
-    }
-    propagation = new PropagationFormulas(box, allowed);
+    propagation = new PropagationFormulas(box, inputs.allowed(isEquation));
     planes = new PlaneFormulas(box, propagation.ranges);
     generators = new Expr[n][];
     Expr[] centres = new Expr[n];
@@ -72,7 +68,7 @@ public final class ContractionFormulas {
       Arrays.fill(unit, graph.constant(0));
       unit[i] = graph.constant(1);
       @Nullable Expr[] adjoints = adjoints(unit);
-      generators[i] = generators(adjoints);
+      generators[i] = generators(i, adjoints);
       centres[i] = centre(adjoints);
     }
     gram = gram();
@@ -84,15 +80,11 @@ public final class ContractionFormulas {
     return List.copyOf(outputs);
   }
 
-  /** The outputs' parameters, given the tape's. */
-  public double[] parameters(double[] original) {
-    return box.parameters(original);
-  }
-
   private void assemble(Expr[] centres) {
     Sum extent = graph.sum();
     Arrays.stream(planes.radii).forEach(extent::add);
     Expr trusted = graph.binary(Op.OR_ELSE, extent.build().lessThan(LARGEST), graph.constant(0));
+
     Expr gap = propagation.overlap().negate();
     for (int j = 0; j < n; j++) {
       Expr[] column = new Expr[n];
@@ -104,15 +96,26 @@ public final class ContractionFormulas {
       outputs.addAll(List.of(range.lower(), range.upper()));
       gap = gap.max(range.lower().minus(range.upper()));
     }
-    outputs.addAll(scores());
+
     Expr[] weights = solve(centres);
     @Nullable Expr[] adjoints = adjoints(weights);
     Expr missed = centre(adjoints).abs().minus(reach(weights, adjoints, -1)).times(trusted);
+    outputs.addAll(scores(adjoints));
     outputs.add(graph.binary(Op.OR_ELSE, gap.max(missed), gap));
     for (int row : tape.outputs) {
       Ends range = box.constant(Interval.ALL).meet(propagation.ranges[row]);
       outputs.addAll(List.of(range.lower(), range.upper()));
     }
+  }
+
+  private Expr dot(@Nullable Expr[] a, @Nullable Expr[] b) {
+    Sum sum = graph.sum();
+    for (int k = 0; k < a.length; k++) {
+      if (a[k] != null && b[k] != null) {
+        sum.add(a[k].times(b[k]));
+      }
+    }
+    return sum.build();
   }
 
   /** Multiplies a combination of the rows' planes out, giving each node's weight in it. */
@@ -146,14 +149,20 @@ public final class ContractionFormulas {
     return sum;
   }
 
-  private @Nullable Expr[] generators(@Nullable Expr[] adjoints) {
-    @Nullable Expr[] generators = new Expr[adjoints.length];
+  private @Nullable Expr[] generators(int i, @Nullable Expr[] adjoints) {
+    @Nullable Expr[] generators = new Expr[adjoints.length + n];
     for (int node = 0; node < adjoints.length; node++) {
       Expr adjoint = adjoints[node];
       if (adjoint != null && (node < n || planes.curvatures[node] != null)) {
         generators[node] = adjoint.times(planes.thicknesses[node]);
       }
     }
+    int row = tape.outputs[i];
+    Expr own =
+        planes.curvatures[row] == null
+            ? planes.radii[row].plus(planes.thicknesses[row])
+            : planes.radii[row];
+    generators[adjoints.length + i] = own;
     return generators;
   }
 
@@ -183,6 +192,7 @@ public final class ContractionFormulas {
   /** Solves a combination for one unknown. */
   private Ends bound(int j, Expr[] weights) {
     @Nullable Expr[] adjoints = adjoints(weights);
+
     Expr inverse = graph.constant(1).dividedBy(orZero(adjoints[j]));
     Expr step = centre(adjoints).times(inverse);
     Expr error = step.abs().plus(planes.middles[j].abs()).times(planes.rounding);
@@ -200,16 +210,7 @@ public final class ContractionFormulas {
     Expr[][] products = new Expr[n][n];
     for (int i = 0; i < n; i++) {
       for (int k = 0; k <= i; k++) {
-        Sum sum = graph.sum();
-        for (int node = 0; node < tape.nodes.length; node++) {
-          sum.add(orZero(generators[i][node]).times(orZero(generators[k][node])));
-        }
-        int row = tape.outputs[i];
-        Expr own =
-            planes.curvatures[row] == null
-                ? planes.radii[row].plus(planes.thicknesses[row])
-                : planes.radii[row];
-        products[i][k] = k < i ? sum.build() : sum.add(own.square()).build().times(1 + RIDGE);
+        products[i][k] = dot(generators[i], generators[k]).times(k < i ? 1 : 1 + RIDGE);
       }
     }
     return products;
@@ -251,30 +252,33 @@ public final class ContractionFormulas {
     return x;
   }
 
-  /** Shares the rows' relative thicknesses out to the unknowns whose widths cause them. */
-  private List<Expr> scores() {
-    Expr[] norms = new Expr[n];
-    Arrays.setAll(norms, i -> graph.constant(1).dividedBy(gram[i][i].sqrt()));
-    @Nullable Sum[] blame = new Sum[tape.nodes.length];
-    for (int node = blame.length - 1; node >= tape.firstVarying; node--) {
-      Sum own = graph.sum();
-      for (int i = 0; i < n; i++) {
-        own.add(orZero(generators[i][node]).abs().times(norms[i]));
-      }
-      Expr forCurvature = own.build().times(tape.first[node + 1] - tape.first[node] == 1 ? 2 : 1);
-      Expr forWidth = sumAt(blame, node).build();
+  /**
+   * Shares the thickness of the combination that comes nearest to excluding the box out to the
+   * unknowns whose widths cause it.
+   */
+  private List<Expr> scores(@Nullable Expr[] separating) {
+
+    @Nullable Sum[] contribution = new Sum[tape.nodes.length];
+    for (int node = contribution.length - 1; node >= tape.firstVarying; node--) {
+      Expr own =
+          planes.curvatures[node] == null
+              ? graph.constant(0)
+              : orZero(separating[node]).abs().times(planes.thicknesses[node]);
+      Expr forCurvature = own.times(tape.first[node + 1] - tape.first[node] == 1 ? 2 : 1);
+      Expr forWidth = sumAt(contribution, node).build();
       Expr perWidth = forWidth.isConstant(0) ? forWidth : forWidth.dividedBy(planes.radii[node]);
       for (int edge = tape.first[node]; edge < tape.first[node + 1]; edge++) {
         int operand = tape.operands[edge];
         Expr slope = planes.slopes[edge];
         Expr share =
             slope == null ? forWidth : slope.abs().times(planes.radii[operand]).times(perWidth);
-        sumAt(blame, operand).add(forCurvature).add(share);
+        sumAt(contribution, operand).add(forCurvature).add(share);
       }
     }
     List<Expr> scores = new ArrayList<>();
     for (int j = 0; j < n; j++) {
-      scores.add(sumAt(blame, j).build());
+
+      scores.add(sumAt(contribution, j).build());
     }
     return scores;
   }

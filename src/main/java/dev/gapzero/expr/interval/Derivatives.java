@@ -1,15 +1,15 @@
 package dev.gapzero.expr.interval;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import java.util.List;
-import dev.gapzero.expr.Slopes;
-import dev.gapzero.expr.Graph;
-import dev.gapzero.expr.Expr;
 import static dev.gapzero.expr.interval.Interval.ONE;
 import static dev.gapzero.expr.interval.Interval.ZERO;
 
+import dev.gapzero.expr.Expr;
+import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
+import dev.gapzero.expr.Slopes;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Encloses the derivatives of one operation, on operands where it is continuous. At a kink all
@@ -29,7 +29,9 @@ final class Derivatives {
     if (known == null) {
       Expr x = new Graph().variable(0);
       Expr first = function.slope(x, x.graph().unary(function, x));
-      known = new DerivativeFormulas(first, Slopes.along(List.of(first), Map.of(x, x.graph().constant(1))).get(0));
+      known =
+          new DerivativeFormulas(
+              first, Slopes.along(List.of(first), Map.of(x, x.graph().constant(1))).get(0));
       FORMULAS.put(function, known);
     }
     return known;
@@ -73,7 +75,8 @@ final class Derivatives {
     }
     if (formula.op() != Op.SUM) {
       Interval first = enclose(formula.operand(0), x);
-      return Images.of(formula.op(), first, formula.arity() == 1 ? first : enclose(formula.operand(1), x));
+      return Images.of(
+          formula.op(), first, formula.arity() == 1 ? first : enclose(formula.operand(1), x));
     }
     IntervalSum sum = new IntervalSum().add(1, formula.exactValue().enclosure());
     for (int k = 0; k < formula.arity(); k++) {
@@ -81,7 +84,6 @@ final class Derivatives {
     }
     return sum.total();
   }
-
 
   /** Ranges that only touch are left open: both operands may stay on the point where they do. */
   private static Interval whereBelow(Interval a, Interval b) {

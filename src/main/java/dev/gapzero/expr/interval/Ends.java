@@ -100,7 +100,9 @@ record Ends(Expr lower, Expr upper) {
 
   /** The part within some limits. */
   Ends within(Interval limits) {
-    return new Ends(Double.isFinite(limits.lower()) ? lower.max(limits.lower()) : lower, Double.isFinite(limits.upper()) ? upper.min(limits.upper()) : upper);
+    return new Ends(
+        Double.isFinite(limits.lower()) ? lower.max(limits.lower()) : lower,
+        Double.isFinite(limits.upper()) ? upper.min(limits.upper()) : upper);
   }
 
   Ends swapped() {

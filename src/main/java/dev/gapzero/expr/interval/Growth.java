@@ -79,7 +79,7 @@ public final class Growth {
       case SQUARE -> set(node, 2 * power[a], coefficient[a].square());
       case ABS -> set(node, power[a], coefficient[a].abs());
       case SQRT -> power[a] % 2 == 0 && set(node, power[a] / 2, Images.of(op, coefficient[a]));
-      case POW -> b >= tape.variables && b < tape.firstVarying && raise(node, a, plain.at(b));
+      case POW -> tape.isConstant(b) && raise(node, a, plain.at(b));
       case MIN, MAX -> {
         long common = dominant(power[a], power[b]);
         yield set(node, common, Images.of(op, valueOf(a, common), valueOf(b, common)));

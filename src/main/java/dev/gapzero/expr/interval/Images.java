@@ -5,7 +5,6 @@ import static dev.gapzero.expr.interval.Interval.EMPTY;
 import static dev.gapzero.expr.interval.Interval.NON_NEGATIVE;
 import static dev.gapzero.expr.interval.Interval.ONE;
 import static dev.gapzero.expr.interval.Interval.PI;
-import static dev.gapzero.expr.interval.Interval.UNIT;
 import static dev.gapzero.expr.interval.Interval.ZERO;
 
 import dev.gapzero.expr.Op;
@@ -17,7 +16,6 @@ import dev.gapzero.expr.Op;
 public final class Images {
   /** {@link Math} promises 2.5 units in the last place or better for powers and angles. */
   private static final double LIBRARY_ERROR = 4 * Rounding.EPSILON;
-
 
   private static final int LONGEST_PRODUCT = 8;
   private static final Interval EITHER = new Interval(0, 1);
@@ -80,13 +78,17 @@ public final class Images {
   static boolean isContinuous(Op op, Interval a, Interval b, Interval image) {
     return !image.isEmpty()
         && switch (op) {
-          
           case POW ->
               isWhole(b) ? !hasPole(op, a, b) : a.lower() > 0 || (a.lower() == 0 && b.lower() > 0);
           case ATAN2 -> !meetsCut(a, b);
           case MOD -> !b.contains(0) && wholeQuotient(a, b).isPoint();
           case LESS, LESS_EQUAL, EQUAL -> image.isPoint();
-          default -> op.trend() == Op.Trend.STEPS ? image.isPoint() : a.lower() >= op.domain().lower() && a.upper() <= op.domain().upper() && !hasPole(op, a, b);
+          default ->
+              op.trend() == Op.Trend.STEPS
+                  ? image.isPoint()
+                  : a.lower() >= op.domain().lower()
+                      && a.upper() <= op.domain().upper()
+                      && !hasPole(op, a, b);
         };
   }
 
@@ -97,13 +99,17 @@ public final class Images {
       case DIV -> b.contains(0);
       case POW -> a.contains(0) && b.lower() < 0;
       case TAN -> mayHold(a, Math.PI / 2, Math.PI);
-      default -> (a.lower() <= domain.lower() && op.hasPoleAt(domain.lower())) || (a.upper() >= domain.upper() && op.hasPoleAt(domain.upper()));
+      default ->
+          (a.lower() <= domain.lower() && op.hasPoleAt(domain.lower()))
+              || (a.upper() >= domain.upper() && op.hasPoleAt(domain.upper()));
     };
   }
 
   /** Whether it is a function of one number with a finite value at an infinity, as exp has. */
   public static boolean isFiniteAtInfinity(Op op) {
-    return op.isNamedFunction() && (Double.isFinite(op.apply(Double.POSITIVE_INFINITY)) || Double.isFinite(op.apply(Double.NEGATIVE_INFINITY)));
+    return op.isNamedFunction()
+        && (Double.isFinite(op.apply(Double.POSITIVE_INFINITY))
+            || Double.isFinite(op.apply(Double.NEGATIVE_INFINITY)));
   }
 
   static boolean isWhole(Interval a) {
@@ -130,7 +136,6 @@ public final class Images {
     double most = forMost == forLeast ? least : op.apply(forMost);
     return Interval.of(below(op, forLeast, least), above(op, forMost, most));
   }
-
 
   private static double below(Op op, double x, double value) {
     return lessBy(value, error(op, x, value));

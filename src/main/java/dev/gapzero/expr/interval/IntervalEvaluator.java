@@ -108,9 +108,8 @@ public final class IntervalEvaluator {
       case DIV -> (flaws[b] & POLE) != 0;
       case POW -> (flaws[b] & POLE) != 0 || ((flaws[a] & POLE) != 0 && !(lower[b] > 0));
       case SELECT -> (flaws[a] & POLE) != 0;
-      case MIN, MAX, ATAN2, MOD, LESS, LESS_EQUAL, EQUAL ->
-          ((flaws[a] | flaws[b]) & POLE) != 0;
- default -> (flaws[a] & POLE) != 0 && Images.isFiniteAtInfinity(tape.ops[node]);
+      case MIN, MAX, ATAN2, MOD, LESS, LESS_EQUAL, EQUAL -> ((flaws[a] | flaws[b]) & POLE) != 0;
+      default -> (flaws[a] & POLE) != 0 && Images.isFiniteAtInfinity(tape.ops[node]);
     };
   }
 
@@ -148,9 +147,9 @@ public final class IntervalEvaluator {
 
   private void product(int node, int a, int b) {
     flaws[node] = (byte) (flaws[a] | flaws[b]);
-    
-      lower[node] = Interval.leastProduct(lower[a], upper[a], lower[b], upper[b]);
-      upper[node] = -Interval.leastProduct(-upper[a], -lower[a], lower[b], upper[b]);
+
+    lower[node] = Interval.leastProduct(lower[a], upper[a], lower[b], upper[b]);
+    upper[node] = -Interval.leastProduct(-upper[a], -lower[a], lower[b], upper[b]);
   }
 
   /** Adds in plain floating point, and then allows for the worst that rounding can have done. */
@@ -208,7 +207,6 @@ public final class IntervalEvaluator {
     }
     return new Interval(least, most);
   }
-
 
   private void set(int node, Interval range, int nodeFlaws) {
     lower[node] = range.lower();

@@ -101,6 +101,11 @@ public final class IntervalTape {
     return outputs.length;
   }
 
+  /** Whether a node depends on no variable. */
+  boolean isConstant(int node) {
+    return node >= variables && node < firstVarying;
+  }
+
   /** A measure of the work of one evaluation: nodes plus operands. */
   public int cost() {
     return nodes.length + operands.length;

@@ -1,12 +1,11 @@
 package dev.gapzero.expr.interval;
 
-import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Real;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Sum;
-import dev.gapzero.expr.TopologicalOrder;
 import java.util.List;
 
 /**
@@ -25,7 +24,8 @@ final class LooseCoefficients {
 
   private static Expr image(Expr node, Substitution walk) {
     if (node.op() == Op.MUL && node.operand(0).isConstant()) {
-      return node.graph().unfoldedProduct(node.operand(0).exactValue(), walk.image(node.operand(1)));
+      return node.graph()
+          .unfoldedProduct(node.operand(0).exactValue(), walk.image(node.operand(1)));
     }
     boolean loose = node.op() == Op.SUM && isLoose(node.exactValue());
     for (int k = 0; node.op() == Op.SUM && k < node.arity(); k++) {

@@ -1,9 +1,9 @@
 package dev.gapzero.expr.interval;
 
-import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Real;
+import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.TopologicalOrder;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,12 +21,12 @@ public final class Monomials {
   private record Monomial(Real scale, List<Integer> factors) {}
 
   private final TopologicalOrder order;
-  
+
   private final Monomial[] products;
 
   private Monomials(List<Expr> roots) {
     order = TopologicalOrder.of(roots);
-    
+
     products = new Monomial[order.size()];
   }
 
@@ -34,14 +34,15 @@ public final class Monomials {
   public static List<Expr> share(List<Expr> roots) {
     Monomials rewriting = new Monomials(roots);
     return Substitution.rewrite(roots, rewriting.order, rewriting::image);
-    
   }
 
   private Expr image(Expr node, Substitution walk) {
     int position = order.position(node);
     Monomial product = asProduct(node, walk);
     products[position] = product == null ? new Monomial(Real.ONE, List.of(position)) : product;
-    return product == null ? walk.rebuilt(node) : multiply(product.factors, walk).times(product.scale);
+    return product == null
+        ? walk.rebuilt(node)
+        : multiply(product.factors, walk).times(product.scale);
   }
 
   private @Nullable Monomial asProduct(Expr node, Substitution walk) {

@@ -113,9 +113,12 @@ record Plane(Interval first, Interval second, Interval remainder) {
     IntervalSum taylor = new IntervalSum().add(1, Images.of(op, touch, b)).add(-slope, touch);
     Interval bend = Derivatives.second(op, a, b);
     if (!(Double.isFinite(bend.lower()) || Double.isFinite(bend.upper()))) {
-      return new Plane(tilt, ZERO, taylor.add(Derivatives.first(op, 0, a, b).plus(-slope), offset).total());
+      return new Plane(
+          tilt, ZERO, taylor.add(Derivatives.first(op, 0, a, b).plus(-slope), offset).total());
     }
-    taylor.add(Derivatives.first(op, 0, touch, b).plus(-slope), offset).add(bend, offset.square().times(0.5));
+    taylor
+        .add(Derivatives.first(op, 0, touch, b).plus(-slope), offset)
+        .add(bend, offset.square().times(0.5));
     Interval ends = atLower.minus(tilt.times(a.lower())).hull(atUpper.minus(tilt.times(a.upper())));
     Interval sag = bend.times(a.plus(-a.lower()).square()).times(0.125);
     return new Plane(tilt, ZERO, taylor.total().intersect(ends.minus(sag)));

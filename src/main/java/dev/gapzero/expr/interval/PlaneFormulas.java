@@ -119,7 +119,6 @@ final class PlaneFormulas {
   /** The value and the slope at a point, and the second derivative on a range; or nothing. */
   private Ends[] derivatives(Op op, Ends at, Ends range, int last) {
     return switch (op) {
-      
       case POW -> {
         double whole = box.wholeExponent(last);
         if (Math.abs(whole) < 1e6) {
@@ -130,8 +129,7 @@ final class PlaneFormulas {
                 .times(box.constant(Interval.point(whole * (whole - 1))))
           };
         }
-        boolean fixed = last >= tape.variables && last < tape.firstVarying;
-        yield fixed ? ofPower(at, range, ranges[last]) : new Ends[0];
+        yield tape.isConstant(last) ? ofPower(at, range, ranges[last]) : new Ends[0];
       }
       default -> Derivatives.isSmooth(op) ? ofSmooth(op, at, range) : new Ends[0];
     };

@@ -44,7 +44,7 @@ final class Preimages {
           case ASINH -> Images.of(Op.SINH, result);
           case ACOSH -> Images.of(Op.COSH, result);
           case ATANH -> Images.of(Op.TANH, result);
- default -> op.domain();
+          default -> op.domain();
         };
     return a.intersect(preimage);
   }
@@ -126,7 +126,8 @@ final class Preimages {
     if (principal.isEmpty()) {
       return principal;
     }
-    return Interval.of(moveInward(op, principal, a.lower(), 1), moveInward(op, principal, a.upper(), -1));
+    return Interval.of(
+        moveInward(op, principal, a.lower(), 1), moveInward(op, principal, a.upper(), -1));
   }
 
   /** The near end of the first copy that lies, at least in part, in a direction from x. */
@@ -146,6 +147,7 @@ final class Preimages {
     boolean mirrored = op != Op.TAN && halfTurns % 2 != 0;
     double turns = (double) (side * (mirrored && op == Op.COS ? halfTurns + 1 : halfTurns));
     double shift = Rounding.multiplyUp(turns, turns > 0 ? PI.upper() : PI.lower());
-    return side * Rounding.addUp(shift, side > 0 != mirrored ? principal.upper() : -principal.lower());
+    return side
+        * Rounding.addUp(shift, side > 0 != mirrored ? principal.upper() : -principal.lower());
   }
 }

@@ -54,7 +54,7 @@ final class PropagationFormulas {
   }
 
   private void narrowOperand(int node, Ends limits) {
-    if (node < tape.variables || node >= tape.firstVarying) {
+    if (!tape.isConstant(node)) {
       narrow(node, limits);
     }
   }

@@ -15,7 +15,7 @@ public final class Propagator {
   /** A narrowing spreads to other formulas only if it leaves less than this share of a range. */
   private static final double WORTHWHILE = 0.9;
 
-  /** Ranges can creep for ever, as with x = x + 1 on a half line. */
+  /** Ranges can narrow by small steps without end, as with x = x + 1 on a half line. */
   private static final int MOST_SWEEPS = 32;
 
   /** Every point that is sought makes the node finite. An untaken branch is not required. */
@@ -89,7 +89,7 @@ public final class Propagator {
   /** Requires a node to be defined and within a range. */
   public boolean narrow(int node, double least, double most) {
     boolean open = least > lower[node] || most < upper[node] || (marks[node] & REQUIRED) == 0;
-    stale |= open && (node < tape.variables || node >= tape.firstVarying);
+    stale |= open && !tape.isConstant(node);
     return !open || narrow(node, least, most, -1);
   }
 
@@ -118,14 +118,14 @@ public final class Propagator {
     return true;
   }
 
-  /** Narrows on behalf of a parent, which need not hear of it; -1 for none. */
+  /** Narrows a node by projection from a parent, which is not recomputed for it; -1 for none. */
   private boolean narrow(int node, double least, double most, int parent) {
     double oldLower = lower[node];
     double oldUpper = upper[node];
     if (!(least <= oldUpper && most >= oldLower && least <= most)) {
       return false;
     }
-    if (node >= tape.variables && node < tape.firstVarying) {
+    if (tape.isConstant(node)) {
       return true;
     }
     if (least > oldLower || most < oldUpper) {
@@ -133,7 +133,7 @@ public final class Propagator {
       upper[node] = most < oldUpper ? most : oldUpper;
       marks[node] |= REQUIRED | PROJECT;
       if (parent < 0 || hasShrunk(oldLower, oldUpper, lower[node], upper[node])) {
-        alertParents(node, parent);
+        markParents(node, parent);
       }
     } else if ((marks[node] & REQUIRED) == 0) {
       marks[node] |= REQUIRED | PROJECT;
@@ -155,7 +155,7 @@ public final class Propagator {
         || oldUpper - most > (1 - WORTHWHILE) * Math.abs(most);
   }
 
-  private void alertParents(int node, int except) {
+  private void markParents(int node, int except) {
     for (int link = tape.firstParent[node]; link < tape.firstParent[node + 1]; link++) {
       if (tape.parents[link] != except) {
         marks[tape.parents[link]] |= RECOMPUTE;
@@ -183,7 +183,7 @@ public final class Propagator {
       }
     }
     if (lower[node] != oldLower || upper[node] != oldUpper || ranges.flaws[node] != oldFlaws) {
-      alertParents(node, -1);
+      markParents(node, -1);
     }
     return true;
   }
@@ -217,7 +217,7 @@ public final class Propagator {
     if (op.arity() == 1) {
       return narrow(a, Preimages.ofUnary(op, ranges.at(a), result), node);
     }
-    
+
     return narrow(a, Preimages.ofFirst(op, ranges.at(a), ranges.at(b), result), node)
         && narrow(b, Preimages.ofSecond(op, ranges.at(a), ranges.at(b), result), node);
   }
@@ -230,12 +230,19 @@ public final class Propagator {
       double farthest = positive ? upper[other] : -lower[other];
       double least = positive ? lower[product] : -upper[product];
       double most = positive ? upper[product] : -lower[product];
-      return narrow(factor, Rounding.divideDown(least, least >= 0 ? farthest : nearest), Rounding.divideUp(most, most <= 0 ? farthest : nearest), product);
+      return narrow(
+          factor,
+          Rounding.divideDown(least, least >= 0 ? farthest : nearest),
+          Rounding.divideUp(most, most <= 0 ? farthest : nearest),
+          product);
     }
     if (lower[product] <= 0 && upper[product] >= 0) {
       return narrow(factor, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, product);
     }
-    return narrow(factor, Preimages.ofFirst(Op.MUL, ranges.at(factor), ranges.at(other), ranges.at(product)), product);
+    return narrow(
+        factor,
+        Preimages.ofFirst(Op.MUL, ranges.at(factor), ranges.at(other), ranges.at(product)),
+        product);
   }
 
   private boolean projectChoice(int node) {
@@ -271,9 +278,15 @@ public final class Propagator {
     double size = Math.abs(least) + Math.abs(limit);
     boolean allZero = size == 0;
     int unbounded = 0;
+    double widest = 0;
+    int required = REQUIRED;
     for (int edge = from; edge < to; edge++) {
       double coefficient = side * tape.coefficients[edge];
-      double end = coefficient > 0 ? lower[tape.operands[edge]] : upper[tape.operands[edge]];
+      int operand = tape.operands[edge];
+      double end = coefficient > 0 ? lower[operand] : upper[operand];
+      double width = Math.abs(coefficient) * (upper[operand] - lower[operand]);
+      widest = width <= widest ? widest : width;
+      required &= tape.isConstant(operand) ? REQUIRED : marks[operand];
       if (Double.isInfinite(end)) {
         unbounded++;
       } else {
@@ -284,12 +297,18 @@ public final class Propagator {
     }
     double error = (to - from + 8) * Rounding.EPSILON;
     double room = limit - least + error * size + (allZero ? 0 : Rounding.TINY);
+    if (required != 0 && widest <= room) {
+      return true;
+    }
     boolean limited = unbounded <= 1 && room < Double.POSITIVE_INFINITY;
     for (int edge = from; edge < to; edge++) {
       int operand = tape.operands[edge];
       double coefficient = side * tape.coefficients[edge];
       double end = coefficient > 0 ? lower[operand] : -upper[operand];
       double most = Double.POSITIVE_INFINITY;
+      if (required != 0 && Math.abs(coefficient) * (upper[operand] - lower[operand]) <= room) {
+        continue;
+      }
       if (limited && coefficient != 0 && (unbounded == 0 || Double.isInfinite(end))) {
         double reach = (unbounded == 0 ? end : 0) + room / Math.abs(coefficient);
         most = allZero ? 0 : Rounding.up(reach);

@@ -33,8 +33,8 @@ public final class Relaxation {
   /** The largest curvature of a node and of those under it. */
   private final double[] deepCurvature;
 
-  private final double[] blame;
-  private final int[] culprits;
+  private final double[] contribution;
+  private final int[] curvedNodes;
   private final double[] thickness;
   private boolean linear;
 
@@ -52,8 +52,8 @@ public final class Relaxation {
     adjointRadius = new double[size];
     curvature = new double[size];
     deepCurvature = new double[size];
-    blame = new double[size];
-    culprits = new int[size];
+    contribution = new double[size];
+    curvedNodes = new int[size];
     thickness = new double[size];
     for (int node = tape.firstVarying; node < size; node++) {
       if (tape.ops[node] == Op.SUM) {
@@ -106,7 +106,7 @@ public final class Relaxation {
         rows.columnUpper()[columnOf[node]] = remainderUpper[node];
       }
     }
-    Arrays.fill(blame, 0);
+    Arrays.fill(contribution, 0);
     linear = true;
     for (int row = 0; row < tape.outputs.length; row++) {
       collect(row);
@@ -208,13 +208,13 @@ public final class Relaxation {
         pushDown(node, weight, radius);
         if (tape.ops[node] != Op.SUM) {
           thickness[count] = Math.abs(weight) * curvature[node];
-          culprits[count++] = node;
+          curvedNodes[count++] = node;
         }
       }
     }
     rows.offsetLower()[row] = offset.total().lower();
     rows.offsetUpper()[row] = offset.total().upper();
-    blameNodes(row, count, size);
+    attributeCurvature(row, count, size);
   }
 
   private void pushDown(int node, double weight, double radius) {
@@ -233,7 +233,7 @@ public final class Relaxation {
   }
 
   /** Shares out the part of a row's variation that its linear terms do not explain. */
-  private void blameNodes(int row, int count, double size) {
+  private void attributeCurvature(int row, int count, double size) {
     double unexplained = 0;
     for (int k = 0; k < count; k++) {
       unexplained += thickness[k];
@@ -247,25 +247,25 @@ public final class Relaxation {
       variation += Math.abs(rows.middle()[row][j]) * width(j);
     }
     for (int k = 0; k < count; k++) {
-      blame[culprits[k]] += thickness[k] / variation;
+      contribution[curvedNodes[k]] += thickness[k] / variation;
     }
   }
 
   /** Scores each variable by how much of the last rows' thickness is due to its width. */
   public void rankVariables(double[] scores) {
-    for (int node = blame.length - 1; node >= tape.firstVarying; node--) {
-      if (blame[node] > 0) {
+    for (int node = contribution.length - 1; node >= tape.firstVarying; node--) {
+      if (contribution[node] > 0) {
         double total = Rounding.TINY;
         for (int edge = tape.first[node]; edge < tape.first[node + 1]; edge++) {
           total += influence(node, edge);
         }
         for (int edge = tape.first[node]; edge < tape.first[node + 1]; edge++) {
-          blame[tape.operands[edge]] += blame[node] * (influence(node, edge) / total);
+          contribution[tape.operands[edge]] += contribution[node] * (influence(node, edge) / total);
         }
-        blame[node] = 0;
+        contribution[node] = 0;
       }
     }
-    System.arraycopy(blame, 0, scores, 0, tape.variables);
+    System.arraycopy(contribution, 0, scores, 0, tape.variables);
   }
 
   private double influence(int node, int edge) {

@@ -3,18 +3,21 @@ package dev.gapzero.method.auto;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.method.enumeration.AllSolutions;
+import dev.gapzero.method.enumeration.Enumerator;
+import dev.gapzero.method.enumeration.tree.Frontier;
 import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The default method. It runs its {@link Stage}s until one succeeds, or hands them to {@link
  * AllSolutions} to find the first solutions with.
  */
-public final class Auto extends DescribedMethod {
+public final class Auto extends DescribedMethod implements Enumerator {
   private static final Setting<Integer> EFFORT =
       Setting.count("effort", 0, 0, "more rounds before giving up; each doubles the time");
 
@@ -62,10 +65,7 @@ public final class Auto extends DescribedMethod {
   @Override
   public void solve(Run run) {
     if (run.options().all()) {
-      AllSolutions.search(
-          run,
-          () -> search(run, portfolio(run), Stage::isLocal),
-          () -> search(run, portfolio(run), stage -> stage.compareTo(Stage.INTERVAL) > 0));
+      enumerate(run, null);
       return;
     }
     Portfolio portfolio = portfolio(run);
@@ -76,6 +76,15 @@ public final class Auto extends DescribedMethod {
     if (!run.findings().hasSolution()) {
       portfolio.explainFailure();
     }
+  }
+
+  @Override
+  public void enumerate(Run run, @Nullable Frontier frontier) {
+    AllSolutions.search(
+        run,
+        frontier,
+        () -> search(run, portfolio(run), Stage::isLocal),
+        () -> search(run, portfolio(run), stage -> stage.compareTo(Stage.INTERVAL) > 0));
   }
 
   @Override

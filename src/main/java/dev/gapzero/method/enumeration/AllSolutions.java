@@ -1,15 +1,13 @@
 package dev.gapzero.method.enumeration;
 
+import dev.gapzero.base.Workers;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Jacobian;
-import dev.gapzero.base.Workers;
-import dev.gapzero.method.enumeration.assumptions.Kinks;
+import dev.gapzero.method.enumeration.affine.AffineSolutions;
 import dev.gapzero.method.enumeration.assumptions.Monotonicity;
-import dev.gapzero.method.enumeration.assumptions.Qualification;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
-import dev.gapzero.method.enumeration.conditions.Subproblem;
 import dev.gapzero.method.enumeration.existence.Proof;
 import dev.gapzero.method.enumeration.existence.Prover;
 import dev.gapzero.method.enumeration.local.Approximation;
@@ -17,6 +15,8 @@ import dev.gapzero.method.enumeration.local.Approximations;
 import dev.gapzero.method.enumeration.local.LocalSearches;
 import dev.gapzero.method.enumeration.results.SolutionList;
 import dev.gapzero.method.enumeration.tree.BranchAndPrune;
+import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.SharedSearch;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
@@ -25,23 +25,26 @@ import dev.gapzero.solve.Findings.Found;
 import dev.gapzero.solve.Findings.Region;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Run;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds all solutions, proves each, and excludes the rest of the set.
  *
  * <p>A short branch and prune comes first, since it finishes most small models. If it does not, the
- * branching goes on, and Newton's method from many starts keeps pace with it, so that an unfinished
+ * branching goes on, and Newton's method from many starts runs beside it, so that an unfinished
  * proof still returns solutions. An affine model is enumerated exactly instead. Its own budgets
  * count work and not time, so results repeat.
  */
 public final class AllSolutions implements AutoCloseable {
   /** Some hundredths of a second. */
   private static final long FIRST_WORK = 5_000_000;
+
+  /** Once a solution is known, random starts wait until they cost little beside the proof. */
+  private static final long RANDOM_STARTS_WORK = 6 * FIRST_WORK;
 
   private static final long SECOND_WORK = 20 * FIRST_WORK;
 
@@ -51,10 +54,13 @@ public final class AllSolutions implements AutoCloseable {
   /** About a minute of one core. It applies only if the user has set no limit. */
   private static final long FULL_WORK = 6_000_000_000L;
 
-  /** A search may use this share of the work outright, and earns the rest as it settles the set. */
-  private static final double ADVANCE = 0.25;
+  /**
+   * A search may use this share of the work at once, and the rest in proportion to what it has
+   * settled.
+   */
+  private static final double INITIAL_SHARE = 0.25;
 
-  /** Beyond so many unknowns exact pivots are slow, and intervals get the first turn. */
+  /** Beyond so many unknowns exact pivots are slow, and intervals are tried first. */
   private static final int QUICKLY_EXACT = 64;
 
   private final Run run;
@@ -67,16 +73,24 @@ public final class AllSolutions implements AutoCloseable {
   private final BranchAndPrune tree;
   private final SolutionList listing;
 
-  private AllSolutions(Run run) {
+  private AllSolutions(Run run, @Nullable Frontier begun) {
     this.run = run;
     workers = new Workers(run.options().threads());
     problem = run.problem();
-    units = SearchUnits.of(problem, problem.kktForm());
+    conditions =
+        begun != null
+            ? begun.conditions
+            : new Conditions(problem, SearchUnits.of(problem, problem.kktForm()));
+    units = conditions.units;
     approximations = new Approximations(run, units);
-    conditions = new Conditions(problem, units);
     local = new LocalSearches(run, units, approximations);
-    tree = new BranchAndPrune(run, conditions, conditions.whole(), workers, approximations::add);
-    listing = new SolutionList(run, units, new Prover(conditions));
+    tree =
+        new BranchAndPrune(
+            run,
+            begun != null ? begun : new Frontier(conditions, conditions.whole()),
+            workers,
+            approximations::add);
+    listing = new SolutionList(run, units, approximations, new Prover(conditions));
   }
 
   /** What a problem lacks for anything to be proved of it. */
@@ -91,13 +105,35 @@ public final class AllSolutions implements AutoCloseable {
   }
 
   /**
+   * The start of a problem's search, for a {@link SharedSearch}; null if it is better searched
+   * alone.
+   */
+  public static @Nullable Frontier rootOf(Problem problem) {
+    if (problem.size() == 0
+        || obstacle(problem).isPresent()
+        || Jacobian.isAffine(problem.kktForm().structure().map())) {
+      return null;
+    }
+    Conditions conditions = new Conditions(problem, SearchUnits.coarse(problem));
+    return SharedSearch.suits(conditions) && !isSlow(conditions)
+        ? new Frontier(conditions, conditions.whole())
+        : null;
+  }
+
+  private static boolean isSlow(Conditions conditions) {
+    return (double) conditions.size * conditions.tape.cost() > SLOW_CELL;
+  }
+
+  /**
    * Settles the run's findings. Unless all solutions were asked for, it stops at the first.
    *
    * @param run on the user's own problem
+   * @param begun what a {@link SharedSearch} has left of its {@link #rootOf root}, or null
    * @param fromStart the best search for one solution, which is tried if the proof is not quick
    * @param lastResort a long search for one solution, which is tried if nothing else meets any
    */
-  public static void search(Run run, Runnable fromStart, Runnable lastResort) {
+  public static void search(
+      Run run, @Nullable Frontier begun, Runnable fromStart, Runnable lastResort) {
     if (run.options().all() && sharesConstraints(run.problem().structure())) {
       run.note(
           "the players share constraints, so this list and its proof are about the variational"
@@ -109,7 +145,7 @@ public final class AllSolutions implements AutoCloseable {
       run.note("a proof needs " + obstacle.get() + ", so the list may be incomplete");
       return;
     }
-    AffineSolutions affine = run.options().all() ? AffineSolutions.of(run) : null;
+    AffineSolutions affine = run.options().all() && begun == null ? AffineSolutions.of(run) : null;
     if (affine != null && isSmall(run.problem())) {
       affine.grow(work -> work < 4 * FIRST_WORK);
       if (affine.isFinished()) {
@@ -117,7 +153,7 @@ public final class AllSolutions implements AutoCloseable {
         return;
       }
     }
-    try (AllSolutions search = new AllSolutions(run)) {
+    try (AllSolutions search = new AllSolutions(run, begun)) {
       if (affine == null || !search.enumerateExactly(affine, fromStart)) {
         search.searchAndProve(fromStart, lastResort);
       }
@@ -156,8 +192,8 @@ public final class AllSolutions implements AutoCloseable {
     }
     affine.grow(
         work -> {
-          local.accompany(work, () -> List.of(conditions.domain()), affine.settled());
-          return work < allowedWork() * (ADVANCE + (1 - ADVANCE) * affine.settled());
+          local.searchIfDue(work, () -> List.of(conditions.domain()), affine.settled());
+          return work < allowedWork() * (INITIAL_SHARE + (1 - INITIAL_SHARE) * affine.settled());
         });
     if (affine.isInconclusive()) {
       return false;
@@ -169,14 +205,14 @@ public final class AllSolutions implements AutoCloseable {
     }
     if (!affine.isFinished()) {
       listing.addUndecided(conditions.domain());
-      listing.addApproximations(approximations);
+      listing.addApproximations();
     }
     affine.settle(listing.solutions());
     return true;
   }
 
   /** Whether one fixed constraint holds the unknowns of two players. */
-  private static boolean sharesConstraints(Structure structure) {
+  public static boolean sharesConstraints(Structure structure) {
     if (structure.players().size() < 2 || structure.kind() == ProblemClass.QUASI) {
       return false;
     }
@@ -200,7 +236,7 @@ public final class AllSolutions implements AutoCloseable {
   }
 
   /**
-   * Spends a moment on proving that there is no solution, and offers one if it meets it instead.
+   * Tries briefly to prove that there is no solution, and offers one if it finds it instead.
    *
    * @param run on the user's own problem
    * @return whether the question is now answered
@@ -209,18 +245,22 @@ public final class AllSolutions implements AutoCloseable {
     if (obstacle(run.problem()).isPresent()) {
       return false;
     }
-    try (AllSolutions search = new AllSolutions(run)) {
+    try (AllSolutions search = new AllSolutions(run, null)) {
       return search.refute();
     }
   }
 
   private boolean refute() {
-    tree.grow(work -> work < 4 * FIRST_WORK && approximations.count() == 0);
+    tree.grow(
+        work -> {
+          listing.follow(tree.leaves());
+          return work < 4 * FIRST_WORK && approximations.count() == 0;
+        });
+    listing.follow(tree.leaves());
     if (tree.isFinished()
         && tree.leaves().isEmpty()
         && approximations.count() == 0
-        && Kinks.of(problem).isEmpty()
-        && unqualified(conditions.domain(), FIRST_WORK).isEmpty()) {
+        && new KktExceptions(run, units, workers).areExcluded(conditions.domain(), FIRST_WORK)) {
       run.findings().settle(List.of(), List.of(), true);
       return true;
     }
@@ -236,15 +276,14 @@ public final class AllSolutions implements AutoCloseable {
     if (approximations.count() == 0) {
       local.search(lastResort);
     }
-    SolutionList listing = new SolutionList(run, units, null);
+    SolutionList listing = new SolutionList(run, units, approximations, null);
     listing.addUndecided(new Region(units.box.lower(), units.box.upper()));
     settle(run, units, listing, approximations);
   }
 
   private void searchAndProve(Runnable fromStart, Runnable lastResort) {
-    // Where even the first cell is slow, a limit must not strike before Newton has had its turn.
-    boolean slow = (double) conditions.size * conditions.tape.cost() > SLOW_CELL;
-    if (!slow) {
+    // If one cell may use up a short time limit, Newton's method goes first.
+    if (!isSlow(conditions)) {
       grow(FIRST_WORK, 1);
     }
     boolean unique = false;
@@ -255,6 +294,9 @@ public final class AllSolutions implements AutoCloseable {
       unique = provesUnique();
     }
     if (!unique) {
+      if (approximations.count() > 0) {
+        grow(RANDOM_STARTS_WORK, 1);
+      }
       if (!tree.isFinished()) {
         local.searchAtRandom(LocalSearches.QUICK_ROUNDS, tree.settled());
         grow(SECOND_WORK, 1);
@@ -266,7 +308,7 @@ public final class AllSolutions implements AutoCloseable {
         if (approximations.count() == 0) {
           local.search(lastResort);
         }
-        grow(allowedWork(), ADVANCE);
+        grow(allowedWork(), INITIAL_SHARE);
       }
       listing.finish(tree.leaves());
       listing.addUnexplored(tree.unexplored());
@@ -289,15 +331,16 @@ public final class AllSolutions implements AutoCloseable {
     return limited ? Long.MAX_VALUE : FULL_WORK;
   }
 
-  private void grow(long budget, double advance) {
+  private void grow(long budget, double initialShare) {
     tree.grow(
         work -> {
           listing.follow(tree.leaves());
-          local.accompany(work, tree::unexplored, tree.settled());
+          local.searchIfDue(work, tree::unexplored, tree.settled());
           run.options().progress().searched(approximations.count(), tree.settled());
           return approximations.wantsMore()
-              && work < budget * (advance + (1 - advance) * tree.settled());
+              && work < budget * (initialShare + (1 - initialShare) * tree.settled());
         });
+    listing.follow(tree.leaves());
   }
 
   /** A monotone problem's solutions form a convex set, so an isolated one is the only one. */
@@ -331,43 +374,14 @@ public final class AllSolutions implements AutoCloseable {
   }
 
   private void addWhatKktMisses() {
-    // A monotone KKT form has convex constraints, which are qualified everywhere if anywhere.
-    Region feasible = listing.someEnclosure();
-    boolean local =
-        feasible != null
-            && Qualification.of(problem.structure()).abnormal() != null
-            && Monotonicity.of(problem) != Monotonicity.UNKNOWN;
-    List<Region> missed = new ArrayList<>(Kinks.of(problem).stream().map(units::toSearch).toList());
-    if (feasible == null || !local || !unqualified(feasible, FIRST_WORK).isEmpty()) {
-      missed.addAll(unqualified(conditions.domain(), FULL_WORK / 20));
-    }
+    List<Region> missed =
+        new KktExceptions(run, units, workers)
+            .enclose(conditions.domain(), listing.someEnclosure(), FIRST_WORK, FULL_WORK / 20);
     missed.forEach(listing::addUndecided);
     if (!missed.isEmpty() && approximations.wantsMore()) {
       run.note(
           "first-order conditions can miss solutions where a function has a kink or the constraints"
               + " are degenerate, so those places stay undecided");
-    }
-  }
-
-  /** Boxes that hold all points of a region where the constraint qualification fails. */
-  private List<Region> unqualified(Region where, long budget) {
-    Conditions abnormal = Qualification.of(problem.structure()).conditions(problem);
-    if (abnormal == null) {
-      return List.of();
-    }
-    Subproblem root = abnormal.whole();
-    Region own = abnormal.units.toSearch(units.toModel(Regions.project(where, problem.size())));
-    System.arraycopy(own.lower(), 0, root.lower(), 0, problem.size());
-    System.arraycopy(own.upper(), 0, root.upper(), 0, problem.size());
-    try (BranchAndPrune search =
-        new BranchAndPrune(run, abnormal, root, workers, approximation -> {})) {
-      search.grow(work -> work < budget);
-      List<Region> left = new ArrayList<>(search.leaves());
-      left.addAll(Regions.coarsen(search.unexplored(), 1));
-      return left.stream()
-          .map(region -> abnormal.units.toModel(Regions.project(region, problem.size())))
-          .map(units::toSearch)
-          .toList();
     }
   }
 
@@ -380,7 +394,7 @@ public final class AllSolutions implements AutoCloseable {
   private static void settle(
       Run run, SearchUnits units, SolutionList listing, Approximations approximations) {
     approximations.add(new Approximation(units.view(run).start(), false));
-    listing.addApproximations(approximations);
+    listing.addApproximations();
     List<Found> solutions = listing.solutions();
     boolean complete = listing.undecided().isEmpty();
     if (solutions.isEmpty() && complete && approximations.count() > 0) {

@@ -70,8 +70,8 @@ public class BoxFormulasTest {
   @Test
   void boundsAreAsWideAsTheBackendsErrorAndNoWider() {
     for (Op op : List.of(Op.EXP, Op.ERF)) {
- int ulps = op.ulps();
- double radius = over(x.graph().unary(op, x), 1, 1).width() / 2 / Math.ulp(op.apply(1));
+      int ulps = op.ulps();
+      double radius = over(x.graph().unary(op, x), 1, 1).width() / 2 / Math.ulp(op.apply(1));
       assertTrue(radius > ulps && radius < 3 * ulps, ulps + " gave " + radius);
     }
     Interval range = over(x.sin().times(x.pow(3)).minus(1), 1, 2);

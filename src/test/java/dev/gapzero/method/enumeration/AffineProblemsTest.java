@@ -14,9 +14,11 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Random affine problems on [-1, 1]ⁿ, against brute force. A row's last entry is its constant. */
+@Tag("slow")
 class AffineProblemsTest {
   /** The vertices of the polygons below, and many solutions, lie on a grid of this fineness. */
   private static final int GRID = 6;

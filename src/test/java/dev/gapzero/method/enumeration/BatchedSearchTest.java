@@ -7,12 +7,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.kernel.Backend;
+import dev.gapzero.kernel.Batch;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.method.enumeration.conditions.Subproblem;
 import dev.gapzero.method.enumeration.local.BatchedStarts;
 import dev.gapzero.method.enumeration.tree.BatchedSubtrees;
+import dev.gapzero.method.enumeration.tree.BoxKernels;
+import dev.gapzero.method.enumeration.tree.Subtree;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Findings.Region;
 import dev.gapzero.solve.Method;
@@ -30,15 +33,15 @@ class BatchedSearchTest {
   private static final String CORNERS =
       "var x {1..3}; c {i in 1..3}: 0 <= x[i] <= 2 complements (1 - x[i]^3)*(1 + x[1 + i mod 3]^2)/(3 + sin(x[1]));";
 
-  private static List<Subproblem> survivors(String model, String name, int widest) {
+  private static List<Subproblem> survivors(String model, String name, int widest, int shaved) {
     Problem problem = ModelReader.parse(model).formulation().problem();
     Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
     try (Backend backend = Installed.open(name);
-        BatchedSubtrees subtrees = new BatchedSubtrees(backend, conditions)) {
-      return subtrees
-          .search(List.of(conditions.whole()), widest, 1, () -> false)
-          .get(0)
-          .survivors();
+        BatchedSubtrees subtrees =
+            new BatchedSubtrees(new BoxKernels(backend, conditions, false))) {
+      Subtree subtree = new Subtree(conditions, conditions.whole(), widest, shaved);
+      subtrees.search(List.of(subtree), 1, () -> false);
+      return subtree.survivors();
     }
   }
 
@@ -51,13 +54,15 @@ class BatchedSearchTest {
         a: 0 <= x <= 2 complements (1 - x^3)*(2 + sin(y));
         b: y^2 + log(1 + x*y^2) = 1 + log(1 + x);
         """;
-    List<Subproblem> cells = survivors(model, backend, 500);
-    assertNotNull(cells);
-    assertEquals(6, cells.size());
-    for (int k = 0; k < 6; k++) {
-      double[] solution = {k % 3, k < 3 ? -1 : 1};
-      assertTrue(
-          cells.stream().anyMatch(cell -> Regions.holds(cell.region(), Regions.at(solution))));
+    for (int shaved : new int[] {0, 2}) {
+      List<Subproblem> cells = survivors(model, backend, 500, shaved);
+      assertNotNull(cells);
+      assertEquals(6, cells.size());
+      for (int k = 0; k < 6; k++) {
+        double[] solution = {k % 3, k < 3 ? -1 : 1};
+        assertTrue(
+            cells.stream().anyMatch(cell -> Regions.holds(cell.region(), Regions.at(solution))));
+      }
     }
   }
 
@@ -65,8 +70,28 @@ class BatchedSearchTest {
   void aSubtreeWithAContinuumOrManySolutionsIsGivenUp() {
     assertNull(
         survivors(
-            "var x {1..2} >= -2, <= 2; c {i in 1..2}: i*(x[1]^2 + x[2]^2 - 1) = 0;", "java", 200));
-    assertNull(survivors(CORNERS, "java", 5000));
+            "var x {1..2} >= -2, <= 2; c {i in 1..2}: i*(x[1]^2 + x[2]^2 - 1) = 0;",
+            "java",
+            200,
+            0));
+    assertNull(survivors(CORNERS, "java", 5000, 0));
+  }
+
+  @Test
+  void shavingExcludesABoxWithoutASolution() {
+    // x (1 - x) is at most 1/4, which a slice shows and the whole range does not.
+    Problem problem =
+        ModelReader.parse("var x >= 0, <= 1; e: abs(x) * (1 - x) = 0.4;").formulation().problem();
+    Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
+    try (Backend backend = Installed.open("java");
+        BoxKernels kernels = new BoxKernels(backend, conditions, false)) {
+      Batch box = new Batch(4, 0);
+      box.add(new double[] {0, 1, 0, 0});
+      Batch results = new Batch(6, 0);
+      results.add(new double[] {0, 1, 0, 0, 0, 0});
+      kernels.shave(box, results, new int[] {0}, new int[] {0}, 1);
+      assertTrue(results.get(3, 0) > 0);
+    }
   }
 
   @Test

@@ -3,11 +3,12 @@ package dev.gapzero.method.enumeration;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.gapzero.io.ModelReader;
 import dev.gapzero.base.Workers;
+import dev.gapzero.io.ModelReader;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.method.enumeration.tree.BranchAndPrune;
+import dev.gapzero.method.enumeration.tree.Frontier;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
@@ -57,7 +58,11 @@ class BranchAndPruneTest {
       try (Workers workers = new Workers(1);
           BranchAndPrune tree =
               new BranchAndPrune(
-                  run, conditions, conditions.whole(), workers, seen -> {}, capacity)) {
+                  run,
+                  new Frontier(conditions, conditions.whole()),
+                  workers,
+                  seen -> {},
+                  capacity)) {
         tree.grow(
             work -> {
               lengths.accept(tree.unexplored().size());

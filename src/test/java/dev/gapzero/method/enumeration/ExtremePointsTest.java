@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,6 +36,7 @@ class ExtremePointsTest {
   private record Equilibrium(String first, String second) {}
 
   @Test
+  @Tag("slow")
   void smallGamesHaveTheExtremeEquilibriaThatLrsnashFinds(@TempDir Path folder)
       throws IOException, InterruptedException {
     Needs.program("lrsnash");

@@ -52,7 +52,6 @@ class KnownSetsTest {
   static List<String> cases() {
     return Json.read(Repository.hardCase("expected.json")).members().entrySet().stream()
         .filter(entry -> entry.getValue().has("solutions") || entry.getValue().has("covered"))
-        .filter(entry -> !entry.getValue().has("issue") || entry.getValue().has("all"))
         .map(Map.Entry::getKey)
         .toList();
   }
@@ -73,7 +72,11 @@ class KnownSetsTest {
       return;
     }
     List<Json> solutions = expected.get("solutions").items();
-    assertEquals(solutions.size(), result.solutions().size(), result::toString);
+    long equilibria = result.solutions().stream().filter(point -> !point.onlyStationary()).count();
+    assertEquals(
+        solutions.size(),
+        name.startsWith("stationary") ? equilibria : result.solutions().size(),
+        result::toString);
     for (Json solution : solutions) {
       assertTrue(
           result.solutions().stream().anyMatch(point -> isNear(point, solution, expected)),

@@ -8,18 +8,16 @@ import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Interpreter;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
-import dev.gapzero.expr.interval.ContractionFormulas;
 import dev.gapzero.expr.interval.IntervalSamples;
 import dev.gapzero.kernel.Backend;
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.kernel.Kernel;
-import dev.gapzero.kernel.Program;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.method.enumeration.conditions.Subproblem;
 import dev.gapzero.method.enumeration.existence.Proof;
 import dev.gapzero.method.enumeration.existence.Prover;
+import dev.gapzero.method.enumeration.tree.BoxKernels;
 import dev.gapzero.method.enumeration.tree.Brancher;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.Problem;
@@ -32,6 +30,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -108,7 +107,10 @@ public class PlantedSolutionTest {
     }
   }
 
-  /** Contracts boxes of all widths around the solution again and again, until rounding decides. */
+  /**
+   * Contracts and shaves boxes of all widths around the solution again and again, until rounding
+   * decides.
+   */
   public static void assertContractionKeepsSolutions(Backend backend, int problems) {
     int narrowed = 0;
     for (int seed = 0; seed < problems; seed++) {
@@ -116,15 +118,22 @@ public class PlantedSolutionTest {
       Problem problem = planted.model.formulation().problem();
       Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
       int n = problem.size();
-      ContractionFormulas formulas =
-          new ContractionFormulas(conditions.tape, new boolean[n]);
-      Batch boxes = boxesAround(planted.solution, problem, new SplittableRandom(seed));
-      Batch results = new Batch(5 * n + 1, 0);
-      double[] first = boxes.data().clone();
-      try (Kernel kernel = backend.compile(Program.strict(formulas.outputs(), 4 * n), 0)) {
-        kernel.setParameters(formulas.parameters(problem.parameters()));
+      try (BoxKernels kernels = new BoxKernels(backend, conditions, seed % 2 == 1)) {
+        Batch boxes =
+            boxesAround(
+                planted.solution,
+                problem,
+                kernels.constantsOf(conditions),
+                new SplittableRandom(seed));
+        Batch results = new Batch(5 * n + 1, 0);
+        double[] first = boxes.data().clone();
+        int[] all = IntStream.range(0, boxes.size()).toArray();
         for (int pass = 0; pass < 6; pass++) {
-          kernel.evaluate(boxes, results);
+          kernels.contract(boxes, results);
+          if (pass % 2 == 0) {
+            kernels.shave(
+                boxes, results, all, Arrays.stream(all).map(k -> k % n).toArray(), all.length);
+          }
           for (int k = 0; k < boxes.size(); k++) {
             assertFalse(results.get(3 * n, k) > 0, "seed " + seed);
             for (int row = 0; row < 2 * n; row++) {
@@ -134,16 +143,20 @@ public class PlantedSolutionTest {
             }
           }
         }
+        narrowed += Arrays.equals(first, boxes.data()) ? 0 : 1;
       }
-      narrowed += Arrays.equals(first, boxes.data()) ? 0 : 1;
     }
     assertTrue(narrowed > problems / 2 - 1, narrowed + " were narrowed");
   }
 
-  private static Batch boxesAround(double[] x, Problem problem, SplittableRandom random) {
+  private static Batch boxesAround(
+      double[] x, Problem problem, double[] constants, SplittableRandom random) {
     int n = x.length;
-    Batch boxes = new Batch(4 * n, 64);
+    Batch boxes = new Batch(4 * n + constants.length, 64);
     for (int k = 0; k < boxes.size(); k++) {
+      for (int c = 0; c < constants.length; c++) {
+        boxes.set(4 * n + c, k, constants[c]);
+      }
       double scale = Math.pow(2, 2 - k * k / 70.0);
       for (int j = 0; j < n; j++) {
         boxes.set(2 * j, k, x[j] - scale * Math.max(0, random.nextDouble(-0.2, 1)));

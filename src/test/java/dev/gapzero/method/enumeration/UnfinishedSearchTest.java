@@ -8,7 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
 import dev.gapzero.io.ModelReader;
+import dev.gapzero.method.enumeration.assumptions.Monotonicity;
 import dev.gapzero.model.Model;
+import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Progress;
 import dev.gapzero.solve.Result;
@@ -73,6 +75,27 @@ class UnfinishedSearchTest {
     assertEquals(500, result.solution().value("x[500]"), 1e-9);
     assertFalse(result.complete() || result.solution().proved());
     assertTrue(result.notes().toString().contains("may be incomplete"));
+  }
+
+  @Test
+  void aLargeTriangularModelIsProvedWithoutBranching() {
+    // Going up from the last row, x = (0, …, 0, 1) is forced. The matrix is not semidefinite.
+    Result result =
+        ExpectedSolutions.all(
+            "var x {1..150}; c {i in 1..150}: x[i] >= 0 complements x[i] + 3 * sum {j in i+1..150} x[j] - 1 >= 0;");
+    double[] last = new double[150];
+    last[149] = 1;
+    ExpectedSolutions.assertComplete(result, last);
+  }
+
+  @Test
+  void aTriangularFormWithAnIndefiniteBlockIsNotTakenForUnique() {
+    Problem problem =
+        ModelReader.parse(
+                "var x >= 0; var y >= 0; var z >= 0; a: x >= 0 complements x + 3*y - 1 >= 0; b: y >= 0 complements y + 3*z - 1 >= 0; c: z >= 0 complements z + 3*y - 1 >= 0;")
+            .formulation()
+            .problem();
+    assertEquals(Monotonicity.UNKNOWN, Monotonicity.of(problem));
   }
 
   private static void assertNothingLost(Result result, String reason) {

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * and the unknown is then at its bound. A branch ends when its face is empty, or forces a row to
  * zero that was to be positive somewhere, so degeneracy does not make it find one face many times.
  */
-public final class FaceSearch {
-  /** No one reads a longer list, and its exact numbers fill the heap. */
+final class FaceSearch {
+  /** The exact numbers of a longer list would fill the heap. */
   static final int MOST_POINTS = 100_000;
 
   /**
@@ -55,7 +55,7 @@ public final class FaceSearch {
    *
    * @param primal the first so many unknowns tell solutions apart
    */
-  public static @Nullable FaceSearch of(Problem box, int primal) {
+  static @Nullable FaceSearch of(Problem box, int primal) {
     Polyhedra polyhedra = Polyhedra.of(box);
     return polyhedra == null ? null : new FaceSearch(polyhedra, primal);
   }
@@ -65,7 +65,7 @@ public final class FaceSearch {
    *
    * @param mayGoOn is given the work done so far, now and then
    */
-  public void grow(LongPredicate mayGoOn) {
+  void grow(LongPredicate mayGoOn) {
     budget.setTest(mayGoOn);
     try {
       if (!started) {
@@ -91,7 +91,7 @@ public final class FaceSearch {
    *
    * @param point an approximate solution, towards which the search heads first
    */
-  public void assumeMonotone(Problem box, double[] point) {
+  void assumeMonotone(Problem box, double[] point) {
     BitSet offBound = new BitSet();
     for (int k = 0; k < polyhedra.pairs.size(); k++) {
       Polyhedra.Pair pair = polyhedra.pairs.get(k);
@@ -174,7 +174,7 @@ public final class FaceSearch {
     }
     double share = branch.share / 2;
     Branch rowZero = new Branch(faces, pair.row(), decided, branch.positive, share);
-    // The guided search wants any one solution, so it asks no row to be positive.
+    // The guided search needs any one solution, so no row has to be positive.
     BitSet positive = guide == null ? with(branch.positive, chosen) : branch.positive;
     Branch atBound = new Branch(faces, pair.distance(), decided, positive, share);
     return guide != null && guide.get(chosen)
@@ -222,29 +222,29 @@ public final class FaceSearch {
     return faces[polyhedra.factorOf[variable]].rounded().value(variable) + RoundedDictionary.ZERO;
   }
 
-  public boolean isFinished() {
+  boolean isFinished() {
     return started && waiting.isEmpty();
   }
 
   /**
-   * Whether the answer may turn on digits that the model's doubles have lost: some of its numbers
+   * Whether the answer may depend on digits that the model's doubles have lost: some of its numbers
    * have more than 15, and it has no solution or just misses one.
    */
-  public boolean turnsOnLostDigits() {
+  boolean dependsOnLostDigits() {
     return polyhedra.hasLongNumbers()
         && (wholes.stream().anyMatch(Face::hasNearMiss) || (isFinished() && sets.count() == 0));
   }
 
   /** The share of the search that needs no more work. */
-  public double settled() {
+  double settled() {
     return isFinished() ? 1 : Math.min(1, settled);
   }
 
-  public long branches() {
+  long branches() {
     return branches;
   }
 
-  public SolutionSets sets() {
+  SolutionSets sets() {
     return sets;
   }
 }

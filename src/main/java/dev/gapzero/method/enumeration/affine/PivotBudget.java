@@ -2,7 +2,10 @@ package dev.gapzero.method.enumeration.affine;
 
 import java.util.function.LongPredicate;
 
-/** Counts an enumeration's work, in units of some nanoseconds, and ends it in mid-step. */
+/**
+ * Ends an enumeration in mid-step, by a test of its work so far. A {@link dev.gapzero.linalg.Work}
+ * has a fixed limit, and is asked between steps; here the limit moves as the search settles.
+ */
 final class PivotBudget {
   /** Unwinds the step under way. What that step had begun is discarded. */
   static final class Spent extends RuntimeException {
@@ -13,11 +16,11 @@ final class PivotBudget {
     }
   }
 
-  private static final long BETWEEN_LOOKS = 200_000;
+  private static final long BETWEEN_TESTS = 200_000;
 
   private LongPredicate mayGoOn;
   private long work;
-  private long nextLook = BETWEEN_LOOKS;
+  private long nextTest = BETWEEN_TESTS;
 
   /** The test is given the work done so far. */
   PivotBudget(LongPredicate mayGoOn) {
@@ -30,8 +33,8 @@ final class PivotBudget {
 
   void spend(long more) {
     work += more;
-    if (work >= nextLook) {
-      nextLook = work + BETWEEN_LOOKS;
+    if (work >= nextTest) {
+      nextTest = work + BETWEEN_TESTS;
       if (!mayGoOn.test(work)) {
         throw new Spent();
       }

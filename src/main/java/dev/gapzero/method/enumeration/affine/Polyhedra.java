@@ -1,11 +1,9 @@
 package dev.gapzero.method.enumeration.affine;
 
-import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Real;
 import dev.gapzero.expr.exact.Rational;
+import dev.gapzero.method.enumeration.conditions.Bound;
 import dev.gapzero.model.Problem;
-import dev.gapzero.model.Unknown;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -19,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * zero. A two-player game falls into two polyhedra, the players' best-response ones.
  *
  * <p>Unknown j gives four variables: 4j, its distance from a bound, or itself if it has none; 4j +
- * 1, its distance from its other bound; 4j + 2, its row; and 4j + 3, the row's negative part, if
- * both bounds excuse it.
+ * 1, its distance from its other bound; 4j + 2, its row; and 4j + 3, the row's negative part, if it
+ * may be nonzero at both bounds.
  */
 final class Polyhedra {
   /** Two variables of which one must be zero, and the bound that the first is measured from. */
@@ -65,22 +63,18 @@ final class Polyhedra {
     if (forms == null) {
       return null;
     }
-    List<Expr> formulas = new ArrayList<>();
-    for (Unknown u : box.structure().unknowns()) {
-      formulas.addAll(List.of(u.lower(), u.pairLower(), u.upper(), u.pairUpper()));
-    }
-    List<Real> ends = Folding.evaluate(formulas, box.parameters());
-    for (Real end : ends) {
-      if (!Double.isInfinite(end.doubleValue()) && end.rational() == null) {
+    List<Bound> bounds = Bound.allOf(box);
+    for (Bound bound : bounds) {
+      if (isIrrational(bound.value()) || isIrrational(bound.pair())) {
         return null;
       }
     }
     for (int j = 0; j < box.size(); j++) {
-      polyhedra.addUnknown(j, ends.get(4 * j), ends.get(4 * j + 2));
+      polyhedra.addUnknown(j, bounds.get(2 * j).value(), bounds.get(2 * j + 1).value());
     }
     for (int j = 0; j < box.size(); j++) {
-      boolean atLower = excuses(ends.get(4 * j), ends.get(4 * j + 1));
-      polyhedra.addRow(j, forms.get(j), atLower, excuses(ends.get(4 * j + 2), ends.get(4 * j + 3)));
+      polyhedra.addRow(
+          j, forms.get(j), bounds.get(2 * j).relaxesRow(), bounds.get(2 * j + 1).relaxesRow());
     }
     return polyhedra;
   }
@@ -96,8 +90,8 @@ final class Polyhedra {
     return vertex != null && r >= 0 && vertex.entries[r][0].signum() > 0;
   }
 
-  private static boolean excuses(Real bound, Real pairBound) {
-    return Double.isFinite(bound.doubleValue()) && Real.compare(bound, pairBound) == 0;
+  private static boolean isIrrational(Real end) {
+    return !Double.isInfinite(end.doubleValue()) && end.rational() == null;
   }
 
   private void addUnknown(int j, Real least, Real most) {
@@ -176,30 +170,30 @@ final class Polyhedra {
 
   /** Variables that share a row are in one factor. */
   private int numberFactors() {
-    int[] leader = new int[factorOf.length];
-    for (int variable = 0; variable < leader.length; variable++) {
-      leader[variable] = variable;
+    int[] parent = new int[factorOf.length];
+    for (int variable = 0; variable < parent.length; variable++) {
+      parent[variable] = variable;
     }
     for (Map.Entry<Integer, Map<Integer, Rational>> row : rows.entrySet()) {
       for (int column : row.getValue().keySet()) {
-        int a = leaderOf(leader, row.getKey());
-        int b = column < 0 ? a : leaderOf(leader, column);
-        leader[Math.max(a, b)] = Math.min(a, b);
+        int a = rootOf(parent, row.getKey());
+        int b = column < 0 ? a : rootOf(parent, column);
+        parent[Math.max(a, b)] = Math.min(a, b);
       }
     }
     int count = 0;
-    for (int variable = 0; variable < leader.length; variable++) {
+    for (int variable = 0; variable < parent.length; variable++) {
       boolean used = isColumn[variable] || rows.containsKey(variable);
-      int first = leaderOf(leader, variable);
+      int first = rootOf(parent, variable);
       factorOf[variable] = !used ? -1 : first == variable ? count++ : factorOf[first];
     }
     return count;
   }
 
-  private static int leaderOf(int[] leader, int variable) {
+  private static int rootOf(int[] parent, int variable) {
     int first = variable;
-    while (leader[first] != first) {
-      first = leader[first];
+    while (parent[first] != first) {
+      first = parent[first];
     }
     return first;
   }

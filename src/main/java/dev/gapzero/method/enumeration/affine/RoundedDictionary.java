@@ -231,10 +231,10 @@ final class RoundedDictionary {
     double[] coefficients = new double[place.length];
     double[] row = Arrays.copyOfRange(entries, r * width, (r + 1) * width);
     for (int i = 0; i < rows; i++) {
-      double nudge = i == r || unbounded[i] || fixed[basic[i]] ? 0 : ZERO;
-      coefficients[basic[i]] = i == r ? -1 : nudge;
-      for (int c = 1; c < width && nudge != 0; c++) {
-        row[c] -= nudge * entries[i * width + c];
+      double perturbation = i == r || unbounded[i] || fixed[basic[i]] ? 0 : ZERO;
+      coefficients[basic[i]] = i == r ? -1 : perturbation;
+      for (int c = 1; c < width && perturbation != 0; c++) {
+        row[c] -= perturbation * entries[i * width + c];
       }
     }
     for (int c = 1; c < width; c++) {

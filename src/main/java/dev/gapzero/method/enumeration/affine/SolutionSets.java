@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Objects;
 
 /** The maximal convex sets of solutions that have been found, without regard to multipliers. */
-public final class SolutionSets {
+final class SolutionSets {
   /**
    * One convex set.
    *
@@ -16,8 +16,8 @@ public final class SolutionSets {
    * @param ranges the values that each of the problem's own unknowns takes on it
    * @param isRegular whether it is one strictly complementary point, which no other set can hold
    */
-  public record ConvexSet(List<List<Rational>> points, List<Interval> ranges, boolean isRegular) {
-    public boolean isBounded() {
+  record ConvexSet(List<List<Rational>> points, List<Interval> ranges, boolean isRegular) {
+    boolean isBounded() {
       return ranges.stream().allMatch(Interval::isBounded);
     }
   }
@@ -36,11 +36,11 @@ public final class SolutionSets {
     this.budget = budget;
   }
 
-  public int count() {
+  int count() {
     return entries.size();
   }
 
-  public List<ConvexSet> list() {
+  List<ConvexSet> list() {
     return entries.stream().map(FoundSet::set).toList();
   }
 

@@ -1,11 +1,11 @@
 package dev.gapzero.method.enumeration.assumptions;
 
-import dev.gapzero.expr.interval.Images;
 import dev.gapzero.expr.Expr;
 import dev.gapzero.expr.Graph;
 import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Substitution;
 import dev.gapzero.expr.TopologicalOrder;
+import dev.gapzero.expr.interval.Images;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalTape;
@@ -110,9 +110,9 @@ public final class Kinks {
   private @Nullable Expr poleOf(Expr node) {
     return switch (node.op()) {
       case DIV -> node.operand(1).hasVariable() ? node.operand(1) : null;
-      
+
       case POW -> range(node.operand(1)).lower() < 0 ? node.operand(0) : null;
- default -> endsAtPole(node.op()) ? slack(node) : null;
+      default -> endsAtPole(node.op()) ? slack(node) : null;
     };
   }
 
@@ -131,7 +131,7 @@ public final class Kinks {
       case DIV -> operand == 1;
       case POW -> operand == 1 || !(range(node.operand(1)).lower() > 0);
       case ATAN2, MIN, MAX -> true;
- default -> Images.isFiniteAtInfinity(node.op());
+      default -> Images.isFiniteAtInfinity(node.op());
     };
   }
 
@@ -161,11 +161,11 @@ public final class Kinks {
     return switch (node.op()) {
       case ABS, ATAN2 -> a;
       case MIN, MAX, LESS, LESS_EQUAL, EQUAL -> a.minus(b);
-      
+
       case SELECT -> a.op().compares() || !a.hasVariable() ? null : a;
       case FLOOR, MOD, OR_ELSE -> node.graph().constant(0);
       case POW -> isRough(node) ? a : null;
- default -> endsAtPole(node.op()) ? null : slack(node);
+      default -> endsAtPole(node.op()) ? null : slack(node);
     };
   }
 

@@ -14,13 +14,16 @@ import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.ProblemClass;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /** What the Jacobian of a KKT form shows on the whole box, without any branching. */
 public enum Monotonicity {
   /**
    * The block of the problem's own unknowns is positive definite for all multipliers. The other two
-   * blocks cancel, so there is at most one solution, though perhaps with many multipliers.
+   * blocks cancel, so there is at most one solution, though perhaps with many multipliers. Without
+   * multipliers it is enough that the diagonal blocks of a block triangular form are positive
+   * definite, since each block then has at most one solution, given those before it.
    */
   STRICT,
   /**
@@ -69,9 +72,38 @@ public enum Monotonicity {
     int n = conditions.primal;
     Interval[][] jacobian = new Interval[n][];
     Arrays.setAll(jacobian, i -> IntervalJacobian.row(box, i));
+    if (n < conditions.size) {
+      return isDefinite(jacobian, conditions);
+    }
+    dropCouplingOfBlocks(jacobian);
     // A row's own unit does not change the solutions, unless the row has multipliers in it.
-    return isDefinite(jacobian, conditions)
-        || (n == conditions.size && isDefinite(balanced(jacobian), conditions));
+    return isDefinite(jacobian, conditions) || isDefinite(balanced(jacobian), conditions);
+  }
+
+  /**
+   * Sets to zero each entry (i, j) for which row j does not depend on unknown i, even indirectly.
+   */
+  private static void dropCouplingOfBlocks(Interval[][] jacobian) {
+    int n = jacobian.length;
+    BitSet[] reaches = new BitSet[n];
+    for (int i = 0; i < n; i++) {
+      reaches[i] = new BitSet();
+      for (int j = 0; j < n; j++) {
+        reaches[i].set(j, i == j || jacobian[i][j].magnitude() != 0);
+      }
+    }
+    for (int via = 0; via < n; via++) {
+      for (BitSet row : reaches) {
+        if (row.get(via)) {
+          row.or(reaches[via]);
+        }
+      }
+    }
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        jacobian[i][j] = reaches[j].get(i) ? jacobian[i][j] : Interval.ZERO;
+      }
+    }
   }
 
   /**
@@ -131,7 +163,10 @@ public enum Monotonicity {
     return hasCholeskyFactor(least);
   }
 
-  /** The diagonal is first lowered by more than rounding can add (Demmel, 1989). */
+  /**
+   * The diagonal is first lowered by more than rounding can add (Demmel, 1989). That bound is for
+   * Cholesky's method without pivoting, so the factorisations of {@code linalg} do not serve.
+   */
   private static boolean hasCholeskyFactor(double[][] matrix) {
     int n = matrix.length;
     for (int i = 0; i < n; i++) {

@@ -4,8 +4,6 @@ import static dev.gapzero.method.enumeration.conditions.Cases.LOWER;
 import static dev.gapzero.method.enumeration.conditions.Cases.UPPER;
 import static dev.gapzero.method.enumeration.conditions.Cases.ZERO;
 
-import dev.gapzero.expr.Expr;
-import dev.gapzero.expr.Folding;
 import dev.gapzero.expr.Real;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
@@ -13,9 +11,7 @@ import dev.gapzero.expr.interval.IntervalTape;
 import dev.gapzero.expr.interval.Monomials;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.Structure;
-import dev.gapzero.model.Unknown;
 import dev.gapzero.solve.Findings.Region;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -61,19 +57,17 @@ public final class Conditions {
     size = box.size();
     primal = problem.size();
     supports = new Supports(problem);
-    List<Expr> formulas = new ArrayList<>();
-    for (Unknown u : box.structure().unknowns()) {
-      formulas.addAll(List.of(u.lower(), u.pairLower(), u.upper(), u.pairUpper()));
-    }
-    List<Real> ends = Folding.evaluate(formulas, box.parameters());
+    List<Bound> bounds = Bound.allOf(box);
     lowerBounds = new Bound[size];
     upperBounds = new Bound[size];
     fixed = new boolean[size];
     List<Integer> spare = supports.spareMultipliers();
-    for (int i = 0, k = 0; i < size; i++, k += 4) {
-      lowerBounds[i] = Bound.of(spare.contains(i) ? Real.ZERO : ends.get(k), ends.get(k + 1));
-      upperBounds[i] = Bound.of(spare.contains(i) ? Real.ZERO : ends.get(k + 2), ends.get(k + 3));
-      fixed[i] = ends.get(k + 1).equals(ends.get(k + 3));
+    for (int i = 0; i < size; i++) {
+      Bound least = bounds.get(2 * i);
+      Bound most = bounds.get(2 * i + 1);
+      lowerBounds[i] = spare.contains(i) ? Bound.of(Real.ZERO, least.pair()) : least;
+      upperBounds[i] = spare.contains(i) ? Bound.of(Real.ZERO, most.pair()) : most;
+      fixed[i] = least.pair().equals(most.pair());
     }
     lower = Arrays.stream(lowerBounds).mapToDouble(bound -> bound.range().lower()).toArray();
     upper = Arrays.stream(upperBounds).mapToDouble(bound -> bound.range().upper()).toArray();
@@ -98,11 +92,21 @@ public final class Conditions {
   public Subproblem whole() {
     byte[] cases = new byte[size];
     for (int i = 0; i < size; i++) {
-      int atLower = lowerBounds[i].mayExcuse() ? LOWER : 0;
-      int atUpper = upperBounds[i].mayExcuse() ? UPPER : 0;
+      int atLower = lowerBounds[i].mayRelaxRow() ? LOWER : 0;
+      int atUpper = upperBounds[i].mayRelaxRow() ? UPPER : 0;
       cases[i] = (byte) (isFixed(i) ? LOWER | UPPER : atLower | ZERO | atUpper);
     }
     return new Subproblem(lower.clone(), upper.clone(), cases);
+  }
+
+  /** For each row, whether it must be zero wherever its unknown is. */
+  public boolean[] equations() {
+    byte[] cases = whole().cases();
+    boolean[] equations = new boolean[size];
+    for (int i = 0; i < size; i++) {
+      equations[i] = cases[i] == ZERO;
+    }
+    return equations;
   }
 
   /** Whether each condition can hold if the point's entries are off in their last two digits. */
@@ -119,6 +123,11 @@ public final class Conditions {
   /** Whether the parameters make an unknown's bounds coincide, which leaves its row free. */
   public boolean isFixed(int i) {
     return fixed[i];
+  }
+
+  /** The bound at which an unknown is in the case {@code LOWER} or {@code UPPER}. */
+  public Bound bound(int i, int onlyCase) {
+    return onlyCase == LOWER ? lowerBounds[i] : upperBounds[i];
   }
 
   /** Whether an unknown has one value, though its row may have to hold. */

@@ -13,6 +13,12 @@ public final class Cuts {
   /** A range spans many magnitudes if its width is so many times its distance from zero, or 1. */
   private static final double MANY = 100;
 
+  /** A relative width is taken against at least this size. */
+  public static final double LEAST_SIZE = 1e-9;
+
+  /** Stands for the width of an unbounded range when ranges are ranked. */
+  public static final double INFINITE_WIDTH = 1e30;
+
   private Cuts() {}
 
   /** The point that has about the given share of the range below it. */
@@ -22,19 +28,25 @@ public final class Cuts {
     if (range.width() <= MANY * Math.max(1, nearest)) {
       cut = range.lower() + share * range.width();
     } else {
-      // A stand-in for infinity, so that the cuts of a half line roughly square each time.
-      double horizon = Math.min(1e300, 256 * Math.pow(1 + nearest, 3));
-      double from = magnitude(finite(range.lower(), range.upper(), horizon));
-      double to = magnitude(finite(range.upper(), range.lower(), horizon));
+      // Infinity counts as a finite end, chosen so that the cuts of a half line roughly square each
+      // time.
+      double largest = Math.min(1e300, 256 * Math.pow(1 + nearest, 3));
+      double from = magnitude(finite(range.lower(), range.upper(), largest));
+      double to = magnitude(finite(range.upper(), range.lower(), largest));
       double between = from + share * (to - from);
       cut = Math.copySign(Math.expm1(Math.abs(between)), between);
     }
     return Math.max(range.lower(), Math.min(range.upper(), cut));
   }
 
-  private static double finite(double end, double otherEnd, double horizon) {
+  /** The end of the k-th of so many slices of a range, from 0 for its lower end. */
+  public static double between(Interval range, int k, int slices) {
+    return k == 0 ? range.lower() : k == slices ? range.upper() : at(range, (double) k / slices);
+  }
+
+  private static double finite(double end, double otherEnd, double largest) {
     double other = Math.abs(otherEnd) < Double.MAX_VALUE ? Math.abs(otherEnd) : 0;
-    return Math.abs(end) < Double.MAX_VALUE ? end : Math.copySign(Math.max(horizon, other), end);
+    return Math.abs(end) < Double.MAX_VALUE ? end : Math.copySign(Math.max(largest, other), end);
   }
 
   private static double magnitude(double x) {
@@ -43,11 +55,11 @@ public final class Cuts {
 
   /** How much a range stands to gain from a cut: its width beside its distance from zero, or 1. */
   public static double spread(Interval range) {
-    return (range.isBounded() ? range.width() : 1e30) / Math.max(1, range.abs().lower());
+    return (range.isBounded() ? range.width() : INFINITE_WIDTH) / Math.max(1, range.abs().lower());
   }
 
   /** A range's width beside its own size: at most 2, and 0 for a point. */
   public static double relativeWidth(Interval range) {
-    return range.isBounded() ? range.width() / Math.max(1e-9, range.magnitude()) : 2;
+    return range.isBounded() ? range.width() / Math.max(LEAST_SIZE, range.magnitude()) : 2;
   }
 }

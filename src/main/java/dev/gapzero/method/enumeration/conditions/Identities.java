@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What follows exactly, by linear algebra on monomials, once some rows are known to be zero. */
 public final class Identities {
+  /**
+   * A row may miss its range by this much, as its data may have been rounded by another program.
+   */
+  private static final double ROUNDING = 1e-9;
+
   private final @Nullable Real[] known;
   private final List<Polynomial> rows;
   private final Span zeros = new Span();
@@ -22,12 +27,12 @@ public final class Identities {
             conditions.box.structure().map(), conditions.box.parameters(), known);
   }
 
-  /** A value that data rounded by another program could explain is no contradiction. */
+  /** Whether the rows that are zero fix a row at a value that its cases forbid. */
   public boolean contradicts(int row, int cases) {
     Rational value = zeros.reduce(rows.get(row)).value();
     return value != null
-        && (value.toDouble() < Cases.leastRow(cases) - 1e-9
-            || value.toDouble() > Cases.greatestRow(cases) + 1e-9);
+        && (value.toDouble() < Cases.leastRow(cases) - ROUNDING
+            || value.toDouble() > Cases.greatestRow(cases) + ROUNDING);
   }
 
   public void assumeZero(int row) {

@@ -33,6 +33,8 @@ public final class SearchUnits {
   /** A sweep's rows share the formulas of so many choices of units. */
   private static final int MOST_KEPT = 64;
 
+  private static final int LEAST_EXPONENT = -300;
+
   private record Restated(Structure structure, List<Expr> mustBeDefined) {}
 
   private record Restatements(Map<List<Integer>, Restated> byExponents) {}
@@ -59,6 +61,15 @@ public final class SearchUnits {
 
   /** The box problem's unknowns must begin with those of the problem. */
   public static SearchUnits of(Problem problem, Problem box) {
+    return of(problem, box, 1);
+  }
+
+  /** Units from a coarse grid, so that most rows of a sweep have the same formulas. */
+  public static SearchUnits coarse(Problem problem) {
+    return of(problem, problem.kktForm(), 2 * NEAR_ONE);
+  }
+
+  private static SearchUnits of(Problem problem, Problem box, int grid) {
     List<Expr> rows = box.structure().map();
     List<Expr> defined = problem.structure().mustBeDefined().formulas();
     TypicalSizes sizes = TypicalSizes.of(box);
@@ -67,8 +78,8 @@ public final class SearchUnits {
     for (int j = 0; j < n; j++) {
       double farthest = Math.max(-box.lower()[j], box.upper()[j]);
       double size = sizes.ofVariable(j);
-      exponents[j] = exponentOf(farthest > 0 ? Math.min(size, farthest) : size);
-      exponents[n + j] = exponentOf(sizes.of(rows.get(j)));
+      exponents[j] = exponentOf(farthest > 0 ? Math.min(size, farthest) : size, grid);
+      exponents[n + j] = exponentOf(sizes.of(rows.get(j)), grid);
     }
     if (IntStream.of(exponents).allMatch(exponent -> exponent == 0)) {
       return new SearchUnits(box, defined, exponents);
@@ -88,9 +99,11 @@ public final class SearchUnits {
         new Problem(restated.structure, box.parameters()), restated.mustBeDefined, exponents);
   }
 
-  private static int exponentOf(double size) {
+  private static int exponentOf(double size, int grid) {
     int exponent = Math.getExponent(size);
-    return Math.abs(exponent) <= NEAR_ONE ? 0 : Math.max(-300, exponent);
+    return Math.abs(exponent) <= NEAR_ONE
+        ? 0
+        : Math.floorDiv(Math.max(LEAST_EXPONENT, exponent) + grid / 2, grid) * grid;
   }
 
   private static Restated restate(Structure structure, List<Expr> defined, int[] exponents) {

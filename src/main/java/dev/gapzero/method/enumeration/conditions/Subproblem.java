@@ -31,6 +31,15 @@ public record Subproblem(
     return new Subproblem(lower, upper, cases, depth, share, onContinuum, depth + levels);
   }
 
+  /** Whether its subtree may go to a backend, whose kernels know bounded boxes only. */
+  public boolean suitsKernels() {
+    boolean suits = depth >= batchedFrom;
+    for (int j = 0; j < lower.length; j++) {
+      suits &= Double.isFinite(upper[j] - lower[j]);
+    }
+    return suits;
+  }
+
   public Region region() {
     return new Region(lower, upper);
   }

@@ -2,6 +2,7 @@ package dev.gapzero.method.enumeration.contraction;
 
 import dev.gapzero.expr.interval.Growth;
 import dev.gapzero.expr.interval.Interval;
+import dev.gapzero.linalg.Work;
 import dev.gapzero.method.enumeration.conditions.Cases;
 import java.util.function.BooleanSupplier;
 
@@ -16,7 +17,7 @@ final class Asymptotes {
   private static final double[] RADII = {1e6, 1e3, 30, 1};
   private static final double NARROWEST = 1.0 / 256;
   private static final int MOST_EVALUATIONS = 400;
-  private static final long MOST_WORK = 30_000_000;
+  private static final double MOST_WORK = 3e7;
 
   /** Propagation can push a half line's end up to the largest double, where radii overflow. */
   private static final double LARGEST_BASE = 1e100;
@@ -29,8 +30,10 @@ final class Asymptotes {
   private final double[] upper;
   private Interval scale = Interval.ONE;
   private int evaluationsLeft;
-  private long work;
-  private long workLimit;
+  private final Work work = new Work();
+
+  /** What the present test may spend. */
+  private Work allowed = work;
 
   Asymptotes(Narrowing cell, BooleanSupplier outOfTime) {
     this.outOfTime = outOfTime;
@@ -42,7 +45,7 @@ final class Asymptotes {
   }
 
   long work() {
-    return work;
+    return (long) work.total();
   }
 
   /** Bounds the unbounded unknowns if it can; false if that leaves no solution. */
@@ -53,7 +56,7 @@ final class Asymptotes {
       base = scaled[j] ? Math.max(base, cell.range(j).abs().lower()) : base;
     }
     base = Math.min(base, LARGEST_BASE);
-    workLimit = work + MOST_WORK;
+    allowed = work.within(MOST_WORK);
     double radius = Double.POSITIVE_INFINITY;
     for (double factor : RADII) {
       if (!excludesCone(Interval.of(base * factor, Double.POSITIVE_INFINITY))) {
@@ -72,7 +75,7 @@ final class Asymptotes {
           cell.range(j).contains(0) && !cell.range(j).isPoint() && cell.range(j).isBounded();
       radius = scaled[j] ? Math.max(radius, cell.range(j).magnitude()) : radius;
     }
-    workLimit = work + MOST_WORK;
+    allowed = work.within(MOST_WORK);
     return radius == 0 || !excludesCone(new Interval(0, radius)) || limitScaled(0);
   }
 
@@ -99,7 +102,7 @@ final class Asymptotes {
 
   /** Sets the directions in which one entry is the largest; false if the cell has none. */
   private boolean startFace(int largest, int sign) {
-    evaluationsLeft = work < workLimit ? MOST_EVALUATIONS : 0;
+    evaluationsLeft = allowed.left() > 0 ? MOST_EVALUATIONS : 0;
     for (int j = 0; j < scaled.length; j++) {
       Interval range = cell.range(j);
       range = scaled[j] ? range.dividedBy(scale).intersect(Interval.UNIT) : range;
@@ -113,7 +116,9 @@ final class Asymptotes {
     return true;
   }
 
-  /** If bisection ran out of evaluations without meeting a survivor, trimming may do better. */
+  /**
+   * Bisects the face. If that runs out of evaluations without a counterexample, it trims its ends.
+   */
   private boolean excludesFace(int largest, int sign) {
     if (excludes()) {
       return true;
@@ -148,7 +153,7 @@ final class Asymptotes {
     return excluded;
   }
 
-  /** Bisects the directions depth first, and so gives up soon after meeting one that survives. */
+  /** Bisects the directions depth first, and so gives up soon after one that cannot be excluded. */
   private boolean excludes() {
     if (evaluationsLeft <= 0) {
       return false;
@@ -181,7 +186,7 @@ final class Asymptotes {
   private boolean hasImpossibleRow() {
     evaluationsLeft = outOfTime.getAsBoolean() ? 0 : evaluationsLeft - 1;
     growth.evaluate(scale, scaled, lower, upper);
-    work += 8L * cell.conditions.tape.cost();
+    work.add(8.0 * cell.conditions.tape.cost());
     for (int i = 0; i < scaled.length; i++) {
       int cases = casesInCone(i);
       Interval allowed = new Interval(Cases.leastRow(cases), Cases.greatestRow(cases));

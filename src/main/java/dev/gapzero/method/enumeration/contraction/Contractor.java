@@ -2,6 +2,7 @@ package dev.gapzero.method.enumeration.contraction;
 
 import dev.gapzero.expr.interval.LinearEnclosure;
 import dev.gapzero.expr.interval.Relaxation;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.enumeration.conditions.Cases;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.Cuts;
@@ -10,7 +11,10 @@ import dev.gapzero.method.enumeration.conditions.Supports;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 
-/** Shrinks a cell as far as pays, without losing a solution. Each thread needs its own. */
+/**
+ * Shrinks a cell until the gains become small, without losing a solution. Each thread needs its
+ * own.
+ */
 public final class Contractor {
   /** A range this narrow beside its size has nothing left but rounding error. */
   public static final double TINY = 1e-13;
@@ -20,6 +24,12 @@ public final class Contractor {
 
   /** Another pass is made if some range is down to this share of its width. */
   private static final double PROGRESS = 0.7;
+
+  /** Below this relative width, a pass on exact rows leaves nothing for another to do. */
+  private static final double CONVERGED = 1e-10;
+
+  /** An unknown with less than this share of the highest score has no effect on the next pass. */
+  private static final double NEGLIGIBLE = 0.02;
 
   private static final int MOST_SHAVED = 100;
 
@@ -38,7 +48,7 @@ public final class Contractor {
   private final double[] widths;
   private long work;
 
-  /** Out of time it does less, so that one cell of a large model cannot hold up a limit. */
+  /** Once the time is up it does less, so that one cell of a large model cannot overrun a limit. */
   public Contractor(Conditions conditions, BooleanSupplier outOfTime) {
     this.outOfTime = outOfTime;
     cell = new Narrowing(conditions);
@@ -71,7 +81,8 @@ public final class Contractor {
       if (!pruneLinearly()) {
         return false;
       }
-      if (outOfTime.getAsBoolean()) {
+      boolean exact = relaxation.isLinear() && !cell.hasOpenPair();
+      if (outOfTime.getAsBoolean() || (exact && isNarrowerThan(CONVERGED))) {
         break;
       }
       if (!hasProgressed()) {
@@ -79,7 +90,8 @@ public final class Contractor {
           break;
         }
         shaved = true;
-        if (!shave() || !examineLimits(start)) {
+        // Slices add nothing to a linear program whose rows are exact.
+        if ((!exact && !shave()) || !examineLimits(start)) {
           return false;
         }
         if (!hasProgressed()) {
@@ -95,8 +107,12 @@ public final class Contractor {
   }
 
   public boolean isTiny() {
+    return isNarrowerThan(TINY);
+  }
+
+  private boolean isNarrowerThan(double relativeWidth) {
     for (int j = 0; j < widths.length; j++) {
-      if (Cuts.relativeWidth(cell.range(j)) > TINY) {
+      if (Cuts.relativeWidth(cell.range(j)) > relativeWidth) {
         return false;
       }
     }
@@ -110,9 +126,11 @@ public final class Contractor {
   }
 
   private boolean hasProgressed() {
+    double leastScore = NEGLIGIBLE * Vectors.largest(scores);
     for (int j = 0; j < widths.length; j++) {
-      if (cell.upper(j) - cell.lower(j) < PROGRESS * widths[j]
-          && widths[j] > TINY * Math.max(1e-9, cell.range(j).magnitude())) {
+      if ((scores[j] >= leastScore || Double.isInfinite(widths[j]))
+          && cell.upper(j) - cell.lower(j) < PROGRESS * widths[j]
+          && widths[j] > TINY * Math.max(Cuts.LEAST_SIZE, cell.range(j).magnitude())) {
         return true;
       }
     }
@@ -140,9 +158,10 @@ public final class Contractor {
     return cell.narrow(rows.columnLower(), rows.columnUpper());
   }
 
-  /** Shaves the unknowns that the rows' curvature is most due to. */
+  /** Shaves the unknowns in the order of their scores, up to the first that gains nothing. */
   private boolean shave() {
     double[] left = scores.clone();
+
     for (int count = 0; count < MOST_SHAVED && !outOfTime.getAsBoolean(); count++) {
       int best = 0;
       for (int j = 1; j < left.length; j++) {
@@ -152,22 +171,30 @@ public final class Contractor {
         break;
       }
       left[best] = 0;
-      if (Cuts.relativeWidth(cell.range(best)) > TINY && !shaving.shave(best)) {
-        return false;
+      if (Cuts.relativeWidth(cell.range(best)) > TINY) {
+        if (!shaving.shave(best)) {
+          return false;
+        }
+        if (!shaving.hasGained()) {
+          break;
+        }
       }
     }
     return true;
   }
 
-  /** Open conditions weaken these tests, so then only the root, which serves all, is worth them. */
+  /**
+   * Tests the far field and poles. Open conditions weaken the tests, so then only the root gets
+   * them.
+   */
   private boolean examineLimits(Subproblem start) {
     boolean bounded = true;
-    boolean undecided = false;
+
     for (int j = 0; j < open.length; j++) {
-      undecided |= cell.isOpen(j);
+
       bounded &= cell.range(j).isBounded();
     }
-    if (undecided || start.onContinuum()) {
+    if (cell.hasOpenPair() || start.onContinuum()) {
       return bounded || start.depth() > 0 || asymptotes.boundFarField();
     }
     if (!bounded) {

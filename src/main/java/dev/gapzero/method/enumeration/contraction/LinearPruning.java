@@ -10,13 +10,17 @@ import java.util.Arrays;
  * converges quadratically; unlike that step it also uses inequalities and works on singular rows.
  */
 public final class LinearPruning {
-  /** The stand-in for an infinite end in the scaled tableau. */
+  /** What an infinite end counts as in the scaled tableau. */
   private static final double FAR = 1e5;
 
   /** A side is not worth a program once a feasible point lies within this share of its range. */
   private static final double NEAR = 0.02;
 
-  private static final double NUDGE = 1e-10;
+  /** The share of its own row that fixes the sign of an unbounded column; see {@link #bound}. */
+  private static final double PERTURBATION = 1e-10;
+
+  /** With at most this sum of terms in the others, twice the largest own bound holds for all. */
+  private static final double MOST_COUPLING = 0.25;
 
   private final LinearEnclosure enclosure;
   private final LinearSystem system;
@@ -103,15 +107,15 @@ public final class LinearPruning {
       double reach = 1;
       for (int k = 0; k < system.columns; k++) {
         double entry = -row[k] * scale[k] * rowScale[i];
- tableau.set(i, k, entry);
- reach += Math.abs(entry) * (k < system.unbounded ? FAR : 1);
+        tableau.set(i, k, entry);
+        reach += Math.abs(entry) * (k < system.unbounded ? FAR : 1);
       }
       double least = (system.sumLower[i] - atCentre) * rowScale[i];
       double most = (system.sumUpper[i] - atCentre) * rowScale[i];
       tableau.lower[system.columns + i] = Math.max(least, Math.min(most, 0) - 2 * reach);
       tableau.upper[system.columns + i] = Math.min(most, Math.max(least, 0) + 2 * reach);
     }
-    
+
     tableau.work += 4L * system.rows * enclosure.columns();
   }
 
@@ -157,9 +161,9 @@ public final class LinearPruning {
    * The range of a tableau row's terms, but for one. The row should bound its basic column from
    * below (side 0) or from above (side 1).
    *
-   * <p>Rounding leaves other basic columns with tiny coefficients of unknown sign, which is fatal
-   * if they are unbounded. Where one has a finite end, a little of its own row gives it the
-   * harmless sign.
+   * <p>Rounding leaves other basic columns with tiny coefficients of unknown sign, which makes the
+   * bound infinite if they are unbounded. Where one has a finite end, a little of its own row gives
+   * it the sign that keeps the bound finite.
    */
   private Interval bound(int row, int side, int skipped) {
     Arrays.fill(weights, 0);
@@ -167,12 +171,12 @@ public final class LinearPruning {
     int sign = 2 * side - 1;
     for (int k = 0; k < system.unbounded; k++) {
       if (tableau.rowOf[k] >= 0 && tableau.rowOf[k] != row) {
-        addRow(tableau.rowOf[k], sign * NUDGE * openSide(system.lower[k], system.upper[k]));
+        addRow(tableau.rowOf[k], sign * PERTURBATION * openSide(system.lower[k], system.upper[k]));
       }
     }
     for (int i = 0; i < system.rows; i++) {
-      boolean fatal = sign * weights[i] * openSide(system.sumLower[i], system.sumUpper[i]) < 0;
-      weights[i] = fatal && tableau.rowOf[system.columns + i] != row ? 0 : weights[i];
+      boolean wrongSign = sign * weights[i] * openSide(system.sumLower[i], system.sumUpper[i]) < 0;
+      weights[i] = wrongSign && tableau.rowOf[system.columns + i] != row ? 0 : weights[i];
     }
     Interval rest = system.combine(weights, skipped);
     for (int k = 0; k < system.unbounded; k++) {
@@ -218,7 +222,7 @@ public final class LinearPruning {
               j == k ? 0 : quotient(system.coefficient(j), system.coefficient(k)).magnitude();
           total += coupling[k][j];
         }
-        own[k] = total < 0.25 ? own[k] : Double.POSITIVE_INFINITY;
+        own[k] = total < MOST_COUPLING ? own[k] : Double.POSITIVE_INFINITY;
       }
     }
     double largest = largestOfClosedSet(own, coupling);
@@ -255,7 +259,7 @@ public final class LinearPruning {
     }
   }
 
-  /** Makes infinite the bound of each column that leans on an unbounded one. */
+  /** Makes infinite the bound of each column that depends on an unbounded one. */
   private static double largestOfClosedSet(double[] own, double[][] coupling) {
     for (boolean changed = true; changed; ) {
       changed = false;

@@ -99,22 +99,22 @@ final class LinearSystem {
     double[] middle = source.middle()[i];
     double[] radius = source.radius()[i];
     double fixed = 0;
-    double slop = UNDERFLOW;
+    double error = UNDERFLOW;
     double largest = 0;
     for (int j = 0; j < middle.length; j++) {
       double least = source.columnLower()[j];
       double most = source.columnUpper()[j];
       largest += Math.abs(middle[j]) + radius[j];
       if (isBounded(j)) {
-        slop += (radius[j] + rounding * Math.abs(middle[j])) * (most > -least ? most : -least);
+        error += (radius[j] + rounding * Math.abs(middle[j])) * (most > -least ? most : -least);
         fixed += least == most ? middle[j] * least : 0;
       }
     }
-    slop *= 1 + 2 * rounding;
+    error *= 1 + 2 * rounding;
     Interval offset =
         new Interval(source.offsetLower()[i], source.offsetUpper()[i])
             .plus(fixed)
-            .plus(new Interval(-slop, slop));
+            .plus(new Interval(-error, error));
     Interval sum = allowed.minus(offset).times(new Interval(1 - rounding, 1 + rounding));
     if (largest < LARGEST && (Math.abs(sum.lower()) < LARGEST || Math.abs(sum.upper()) < LARGEST)) {
       for (int k = 0; k < columns; k++) {

@@ -79,6 +79,15 @@ public final class Narrowing {
     return conditions.isOpen(i, cases[i]);
   }
 
+  boolean hasOpenPair() {
+    for (int i = 0; i < cases.length; i++) {
+      if (isOpen(i)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public void copyBox(double[] lower, double[] upper) {
     for (int i = 0; i < cases.length; i++) {
       lower[i] = lower(i);
@@ -100,7 +109,7 @@ public final class Narrowing {
   boolean restrict(int i, int left) {
     cases[i] = (byte) left;
     if (left == Cases.LOWER || left == Cases.UPPER) {
-      Bound bound = left == Cases.LOWER ? conditions.lowerBounds[i] : conditions.upperBounds[i];
+      Bound bound = conditions.bound(i, left);
       if (!propagator.narrow(i, bound.range().lower(), bound.range().upper())) {
         return false;
       }

@@ -14,12 +14,16 @@ import java.util.Arrays;
 final class Shaving {
   private static final int SLICES = 6;
 
+  /** A range has gained if it is down to this share of its width. */
+  private static final double GAIN = 0.9;
+
   private final Narrowing cell;
   private final Propagator.Snapshot snapshot;
   private final byte[] savedCases;
   private final byte[] hullCases;
   private final double[] hullLower;
   private final double[] hullUpper;
+  private boolean gained;
 
   Shaving(Narrowing cell) {
     this.cell = cell;
@@ -28,6 +32,11 @@ final class Shaving {
     hullCases = new byte[cell.cases.length];
     hullLower = new double[cell.cases.length];
     hullUpper = new double[cell.cases.length];
+  }
+
+  /** Whether the last call took a real part off some range, or struck out a case. */
+  boolean hasGained() {
+    return gained;
   }
 
   /** False if no slice can hold a solution. */
@@ -46,7 +55,11 @@ final class Shaving {
     } else {
       slice(unknown, cell.range(unknown));
     }
+    gained = false;
     for (int i = 0; i < hullCases.length; i++) {
+      gained |=
+          hullCases[i] != cell.cases[i]
+              || hullUpper[i] - hullLower[i] < GAIN * (cell.upper(i) - cell.lower(i));
       if (hullCases[i] != cell.cases[i] && !cell.restrict(i, hullCases[i])) {
         return false;
       }
@@ -70,8 +83,8 @@ final class Shaving {
   }
 
   private boolean tryPart(int unknown, Interval range, int from, int to) {
-    double least = from == 0 ? range.lower() : Cuts.at(range, (double) from / SLICES);
-    double most = to == SLICES ? range.upper() : Cuts.at(range, (double) to / SLICES);
+    double least = Cuts.between(range, from, SLICES);
+    double most = Cuts.between(range, to, SLICES);
     return collect(cell.propagator.narrow(unknown, Math.min(least, most), Math.max(least, most)));
   }
 

@@ -1,6 +1,7 @@
 package dev.gapzero.method.enumeration.contraction;
 
 import java.util.Arrays;
+
 /**
  * A dense dual simplex method with bound flipping, for Σ t(i, k) · u(k) = 0 with every u in a
  * finite range. Any basis is then dual feasible, so unlike {@link dev.gapzero.linalg.LinearProgram}

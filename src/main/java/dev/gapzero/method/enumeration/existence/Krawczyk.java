@@ -1,10 +1,10 @@
 package dev.gapzero.method.enumeration.existence;
 
-import dev.gapzero.linalg.Vectors;
-import dev.gapzero.expr.interval.IntervalSum;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.IntervalEvaluator;
 import dev.gapzero.expr.interval.IntervalJacobian;
+import dev.gapzero.expr.interval.IntervalSum;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.solve.Findings.Region;
 import java.util.Arrays;
@@ -74,7 +74,11 @@ final class Krawczyk {
     return new Root(point, centre, solved);
   }
 
-  /** Gauss-Jordan elimination on the midpoint matrix, with the rows scaled alike. */
+  /**
+   * Gauss-Jordan elimination on the midpoint matrix, with the rows scaled alike. There may be more
+   * rows than unknowns, and the pivots choose among them, which {@link dev.gapzero.linalg.Lu}
+   * cannot do.
+   */
   private double @Nullable [][] invert(boolean[] solved) {
     int n = free.length;
     double[][] matrix = new double[rows.length][n + rows.length];
@@ -104,9 +108,7 @@ final class Krawczyk {
       eliminate(matrix, best, k);
     }
     Arrays.setAll(pivotRows, k -> Arrays.copyOfRange(pivotRows[k], n, n + rows.length));
-    return Arrays.stream(pivotRows).allMatch(Vectors::isFinite)
-        ? pivotRows
-        : null;
+    return Arrays.stream(pivotRows).allMatch(Vectors::isFinite) ? pivotRows : null;
   }
 
   private static void eliminate(double[][] matrix, int pivot, int column) {

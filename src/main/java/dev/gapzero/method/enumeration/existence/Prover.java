@@ -85,7 +85,7 @@ public final class Prover {
     for (int j = 0; j < size; j++) {
       Bound bound = boundIn(live, j);
       if (bound != null) {
-        if (bound.mayExcuse() && !bound.excuses()) {
+        if (bound.mayRelaxRow() && !bound.relaxesRow()) {
           return null;
         }
         bounds[j] = bound.value();

@@ -42,6 +42,14 @@ public final class Approximations {
     }
   }
 
+  /** Adds an isolated solution that has been judged already. */
+  public void addProved(double[] point, Candidate solution) {
+    if (!isKnown(point)) {
+      isolated.add(solution);
+      index.add(Regions.at(point), solution);
+    }
+  }
+
   boolean isKnown(double[] point) {
     return index.meeting(Regions.at(point), SAME).findAny().isPresent();
   }

@@ -28,6 +28,9 @@ public final class BatchedStarts {
   /** Sizes are drawn from so many powers of ten, around 1 in the search's units. */
   private static final double DECADES = 4;
 
+  /** The share of those sizes that is below 1. */
+  private static final double BELOW_ONE = 0.4;
+
   private final Run run;
   private final SearchUnits units;
   private final SplittableRandom random;
@@ -107,7 +110,7 @@ public final class BatchedStarts {
     Batch points = new Batch(units.box.size(), count);
     for (int k = 0; k < count; k++) {
       Region cell = cells.get(random.nextInt(cells.size()));
-      double scale = Math.pow(10, DECADES * (random.nextDouble() - 0.4));
+      double scale = Math.pow(10, DECADES * (random.nextDouble() - BELOW_ONE));
       for (int j = 0; j < points.rows(); j++) {
         Interval side = Regions.side(cell, j);
         double nearest = Math.max(side.lower(), Math.min(side.upper(), 0));

@@ -30,7 +30,10 @@ public final class LocalSearches {
   /** The starts of the first round. They grow fourfold after a round that finds something new. */
   private static final long FIRST_BATCHED_STARTS = 4096;
 
-  /** Points that seem new and are not listed are dear, and come in crowds near a singular one. */
+  /**
+   * Judging a point is costly, and many starts end near one singular point, so a round judges only
+   * so many in vain.
+   */
   private static final int MOST_REJECTED = 64;
 
   private final Run run;
@@ -86,11 +89,11 @@ public final class LocalSearches {
   }
 
   /**
-   * Keeps pace with a proof: each time that its work has doubled, searches what it has left.
+   * Searches what a proof has left, each time that its work has doubled.
    *
    * @param unsettled gives boxes that hold the rest of the set
    */
-  public void accompany(long proofWork, Supplier<List<Region>> unsettled, double settled) {
+  public void searchIfDue(long proofWork, Supplier<List<Region>> unsettled, double settled) {
     if (proofWork < nextBatches || !approximations.wantsMore()) {
       return;
     }
@@ -102,8 +105,8 @@ public final class LocalSearches {
         || approximations.count() == 0) {
       searchAtRandom(ALL_ROUNDS, settled);
     }
-    boolean fruitful = approximations.count() > before && approximations.onContinua().isEmpty();
-    batchedStarts *= fruitful ? 4 : 1;
+    boolean foundNew = approximations.count() > before && approximations.onContinua().isEmpty();
+    batchedStarts *= foundNew ? 4 : 1;
   }
 
   private void collectConverged(double[] point) {

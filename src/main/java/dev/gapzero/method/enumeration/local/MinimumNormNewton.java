@@ -5,6 +5,7 @@ import dev.gapzero.expr.Jacobian;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.linalg.Lu;
 import dev.gapzero.linalg.Pattern;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.enumeration.conditions.Cuts;
 import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.model.Problem;
@@ -17,17 +18,25 @@ import org.jspecify.annotations.Nullable;
  * Looks for a solution within a box, and tells whether others lie next to it. It proves nothing.
  *
  * <p>Its steps are the shortest that zero the linearised natural residual, so on a continuum it
- * goes to a nearby point instead of failing. It needs no {@link dev.gapzero.solve.Run}, so each
+ * goes to a nearby point instead of failing, as the active-set step of the other Newton methods
+ * would. Its rows are few and dense, so it factors J Jᵀ, which is half the size of the matrix in
+ * {@link dev.gapzero.linalg.LeastSquares}. It needs no {@link dev.gapzero.solve.Run}, so each
  * thread can have its own.
  */
 public final class MinimumNormNewton {
   private static final int MOST_STEPS = 80;
   private static final double DAMPING = 1e-13;
   private static final double STRONG_DAMPING = 1e-2;
+
+  /** A relative step this short has converged. */
   private static final double SETTLED = 1e-9;
+
   private static final double SMALL_RESIDUAL = 1e-9;
-  private static final double NUDGE = 1e-2;
-  private static final double SHORT_NUDGE = 3e-6;
+
+  /** The relative lengths of the steps away from a solution. */
+  private static final double PERTURBATION = 1e-2;
+
+  private static final double SHORT_PERTURBATION = 3e-6;
 
   /** The signs of a step in the even and in the odd unknowns. */
   private static final int[][] SIGNS = {{1, 1}, {1, -1}, {-1, -1}, {-1, 1}};
@@ -74,12 +83,12 @@ public final class MinimumNormNewton {
    *
    * @param thorough whether to try damped steps too
    */
-  public @Nullable Approximation look(Region region, boolean thorough) {
-    Approximation approximation = look(region, DAMPING);
-    return approximation == null && thorough ? look(region, STRONG_DAMPING) : approximation;
+  public @Nullable Approximation find(Region region, boolean thorough) {
+    Approximation approximation = find(region, DAMPING);
+    return approximation == null && thorough ? find(region, STRONG_DAMPING) : approximation;
   }
 
-  private @Nullable Approximation look(Region region, double damping) {
+  private @Nullable Approximation find(Region region, double damping) {
     double[] x = new double[f.length];
     Arrays.setAll(x, j -> Cuts.at(Regions.side(region, j), 0.3 + 0.4 * scatter(j)));
     return descend(x, region, damping)
@@ -93,7 +102,7 @@ public final class MinimumNormNewton {
   }
 
   /**
-   * A more careful look for other solutions, which differ in the first so many unknowns. Damping
+   * A more careful search for other solutions, which differ in the first so many unknowns. Damping
    * keeps the steps short where the rows are dependent on a continuum but not beside it.
    */
   public boolean hasNeighbours(double[] solution, int unknowns) {
@@ -107,31 +116,40 @@ public final class MinimumNormNewton {
     Region all = new Region(box.lower(), box.upper());
     return Arrays.stream(SIGNS)
         .allMatch(
-            signs -> stepAway(solution, all, signs, NUDGE, DAMPING, unknowns) == Convergence.BACK);
+            signs ->
+                stepAway(solution, all, signs, PERTURBATION, DAMPING, unknowns)
+                    == Convergence.BACK);
   }
 
   /**
-   * A long step may reach another isolated solution, and a short one stall near a multiple root.
+   * Both lengths of step must end elsewhere: a long one alone may reach another isolated solution,
+   * and a short one alone may stall near a multiple root.
    */
   private boolean leadsAway(
       double[] solution, Region region, int directions, double damping, int unknowns) {
     return Arrays.stream(SIGNS, 0, directions)
         .anyMatch(
             signs ->
-                DoubleStream.of(NUDGE, SHORT_NUDGE)
+                DoubleStream.of(PERTURBATION, SHORT_PERTURBATION)
                     .allMatch(
-                        nudge ->
-                            stepAway(solution, region, signs, nudge, damping, unknowns)
+                        perturbation ->
+                            stepAway(solution, region, signs, perturbation, damping, unknowns)
                                 == Convergence.ELSEWHERE));
   }
 
   private Convergence stepAway(
-      double[] solution, Region region, int[] signs, double nudge, double damping, int unknowns) {
+      double[] solution,
+      Region region,
+      int[] signs,
+      double perturbation,
+      double damping,
+      int unknowns) {
     double[] steps = new double[f.length];
     double[] x = new double[f.length];
     for (int j = 0; j < x.length; j++) {
       Interval side = Regions.side(region, j);
-      double size = Math.min(NUDGE * side.width(), nudge * Math.max(1, Math.abs(solution[j])));
+      double size =
+          Math.min(PERTURBATION * side.width(), perturbation * Math.max(1, Math.abs(solution[j])));
       steps[j] = size * (0.3 + scatter(j));
       double step = signs[j % 2] * steps[j];
       x[j] = solution[j] + (side.contains(solution[j] + step) ? step : -step);
@@ -152,7 +170,9 @@ public final class MinimumNormNewton {
     return (0.7548776662 * (j + 1) * (j + 2)) % 1;
   }
 
-  /** A residual that merely fades, as x runs off, never has short steps, and is not accepted. */
+  /**
+   * The steps must become short too, so a residual that only decays as x diverges is not accepted.
+   */
   private boolean descend(double[] x, Region region, double damping) {
     double least = Double.POSITIVE_INFINITY;
     double moved = Double.POSITIVE_INFINITY;
@@ -190,14 +210,14 @@ public final class MinimumNormNewton {
       } else {
         row[i] = unit(x, region, i);
       }
-      double length = Math.sqrt(dot(row, row));
+      double length = Vectors.length(row);
       double inverse = length > 0 ? 1 / length : 0;
       residual[i] *= inverse;
       for (int j = 0; j < n; j++) {
         row[j] *= inverse;
       }
       for (int k = 0; k <= i; k++) {
-        gram[i * n + k] = k == i ? 1 + damping : dot(row, rows[k]);
+        gram[i * n + k] = k == i ? 1 + damping : Vectors.dot(row, rows[k]);
         gram[k * n + i] = gram[i * n + k];
       }
     }
@@ -227,13 +247,5 @@ public final class MinimumNormNewton {
 
   private static double unit(double[] x, Region region, int j) {
     return region.lower()[j] == region.upper()[j] ? 0 : Math.max(1, Math.abs(x[j]));
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int j = 0; j < a.length; j++) {
-      sum += a[j] * b[j];
-    }
-    return sum;
   }
 }

@@ -6,6 +6,7 @@ import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.method.enumeration.existence.Proof;
 import dev.gapzero.method.enumeration.existence.Prover;
+import dev.gapzero.method.enumeration.local.Approximation;
 import dev.gapzero.method.enumeration.local.Approximations;
 import dev.gapzero.method.enumeration.local.MinimumNormNewton;
 import dev.gapzero.model.Problem;
@@ -31,13 +32,18 @@ public final class SolutionList {
   private static final int MOST_UNEXPLORED = 16;
 
   private static final int MOST_FAILURES = 16;
+
+  /** A coordinate below this counts as zero when solutions are sorted. */
+  private static final double NOISE = 1e-12;
+
   private static final double STEP_COST = 4000;
-  private static final double MOST_OVERTIME = 5e6;
+  private static final double MOST_WORK_PAST_LIMIT = 5e6;
 
   private record Proved(Proof proof, Region primal, Candidate candidate) {}
 
   private final Run run;
   private final SearchUnits units;
+  private final Approximations approximations;
   private final int primal;
   private final @Nullable Prover prover;
   private final List<Proved> proved = new ArrayList<>();
@@ -46,10 +52,12 @@ public final class SolutionList {
   private final List<Region> waiting = new ArrayList<>();
   private List<Region> undecided = new ArrayList<>();
   private int followed;
-  private double overtime;
+  private double workPastLimit;
 
   /** Without a prover, nothing is proved. */
-  public SolutionList(Run run, SearchUnits units, @Nullable Prover prover) {
+  public SolutionList(
+      Run run, SearchUnits units, Approximations approximations, @Nullable Prover prover) {
+    this.approximations = approximations;
     this.units = units;
     this.run = run;
     this.prover = prover;
@@ -60,7 +68,8 @@ public final class SolutionList {
 
   /**
    * Proves the leaves that have appeared since the last call, so that little is left to do when the
-   * time is up. It stops trying once most attempts fail, as they do around a multiple root.
+   * time is up. It stops trying once most attempts fail, as they do around a multiple root. Each
+   * small leaf gives an approximation: its proved solution, or else its centre.
    */
   public void follow(List<Region> leaves) {
     for (Region leaf : leaves.subList(followed, leaves.size())) {
@@ -68,6 +77,7 @@ public final class SolutionList {
           && !isCovered(leaf)
           && (waiting.size() > MOST_FAILURES + proved.size() || !prove(leaf))) {
         waiting.add(leaf);
+        approximations.add(new Approximation(Regions.middle(leaf), true));
       }
     }
     followed = leaves.size();
@@ -120,7 +130,8 @@ public final class SolutionList {
     if (candidate.isSolution()) {
       proved.add(new Proved(proof, enclosure, candidate));
       proofs.add(enclosure, proof);
-      if (restsOnSearch(candidate)) {
+      approximations.addProved(proof.point(), candidate);
+      if (isUnconfirmed(candidate)) {
         addUndecided(enclosure);
       }
     } else if (candidate.verdict().kind() == Verdict.Optimality.REFUTED) {
@@ -133,7 +144,7 @@ public final class SolutionList {
    * Whether the first-order conditions, which are all that a proof covers, may not suffice. For a
    * game they are the problem itself.
    */
-  private boolean restsOnSearch(Candidate candidate) {
+  private boolean isUnconfirmed(Candidate candidate) {
     return candidate.verdict().kind() == Verdict.Optimality.UNCHALLENGED
         && run.problem().structure().players().isEmpty();
   }
@@ -142,7 +153,7 @@ public final class SolutionList {
    * Lists the approximations that lie in undecided boxes: the others are listed or refuted already.
    * Each box gets one point of its continua.
    */
-  public void addApproximations(Approximations approximations) {
+  public void addApproximations() {
     undecided = Regions.merge(undecided, UNDECIDED_GAP);
     addRoundPoints();
     Map<Integer, Candidate> continua = new TreeMap<>();
@@ -152,7 +163,7 @@ public final class SolutionList {
         continua.putIfAbsent(box, candidate);
       }
     }
-    for (Candidate candidate : approximations.isolated()) {
+    for (Candidate candidate : List.copyOf(approximations.isolated())) {
       int box = isProved(candidate) ? -1 : undecidedAt(candidate);
       if (box < 0 || prove(at(candidate))) {
         continue;
@@ -181,7 +192,7 @@ public final class SolutionList {
   }
 
   /**
-   * A second look at an approximation, which may seem isolated only because its cell ends there.
+   * A second test of an approximation, which may seem isolated only because its cell ends there.
    * Beside a continuum it takes more evidence.
    */
   private boolean standsAlone(Candidate candidate, boolean besideContinuum) {
@@ -203,9 +214,9 @@ public final class SolutionList {
     if (run.isOutOfTime()) {
       Problem box = units.box;
       double n = box.size();
-      overtime += STEP_COST + n * (n * n + box.structure().mapTape().cost());
+      workPastLimit += STEP_COST + n * (n * n + box.structure().mapTape().cost());
     }
-    return overtime <= MOST_OVERTIME;
+    return workPastLimit <= MOST_WORK_PAST_LIMIT;
   }
 
   private Region at(Candidate candidate) {
@@ -222,7 +233,7 @@ public final class SolutionList {
   }
 
   private boolean isProved(Candidate candidate) {
-    return proofs.meeting(at(candidate), 1e-6).findAny().isPresent();
+    return proofs.meeting(at(candidate), Approximations.SAME).findAny().isPresent();
   }
 
   /** A box that holds a proved solution, if there is one. */
@@ -240,7 +251,7 @@ public final class SolutionList {
     List<Found> solutions = new ArrayList<>();
     for (Proved known : proved) {
       boolean alone = !known.proof.basicOnly() || undecidedAt(known.candidate) < 0;
-      solutions.add(new Found(known.candidate, alone && !restsOnSearch(known.candidate)));
+      solutions.add(new Found(known.candidate, alone && !isUnconfirmed(known.candidate)));
     }
     unproved.candidates().forEach(candidate -> solutions.add(new Found(candidate, false)));
     solutions.sort(
@@ -253,7 +264,7 @@ public final class SolutionList {
     double[] point = units.toSearch(found.candidate().point());
     float[] rounded = new float[point.length];
     for (int j = 0; j < point.length; j++) {
-      rounded[j] = Math.abs(point[j]) < 1e-12 ? 0 : (float) point[j];
+      rounded[j] = Math.abs(point[j]) < NOISE ? 0 : (float) point[j];
     }
     return rounded;
   }

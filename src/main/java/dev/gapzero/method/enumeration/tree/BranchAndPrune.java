@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Branch and prune. Every solution lies in a leaf or in a cell that still waits.
  *
- * <p>Cells are taken level by level, so that a part that cannot be decided does not starve the
- * others; when the queue is full they are taken deepest first, which stops its growth. A round's
+ * <p>Cells are taken level by level, so that a part that cannot be decided does not take all the
+ * work; when the queue is full they are taken deepest first, which stops its growth. A round's
  * cells go to the backend, which finishes those of their subtrees that it can. The others are
  * explored side by side, and the outcomes are filed in order, so the number of threads changes
  * nothing.
@@ -28,7 +28,7 @@ public final class BranchAndPrune implements AutoCloseable {
   /** The queue turns to depth first when its cells hold about this many bytes. */
   private static final long QUEUE_BYTES = 48L << 20;
 
-  /** After this much work on doubtful cuts, doubtful cells become leaves. */
+  /** After this much work on cuts that may be endless, such cells become leaves. */
   private static final long MOST_DOUBTFUL_WORK = 150_000_000;
 
   /** Allows 1,500 cuts at most, which is enough to trace a curve of solutions finely. */
@@ -40,14 +40,14 @@ public final class BranchAndPrune implements AutoCloseable {
   private static final int LARGEST_ROUND = 1024;
   private static final int ROUNDS_IN_QUEUE = 128;
 
-  /** Rounds take about this much work, so that limits and progress are attended to often. */
+  /** Rounds take about this much work, so that limits and progress are checked often. */
   private static final long ROUND_WORK = 20_000_000;
 
   private final Run run;
   private final Conditions conditions;
   private final Workers workers;
   private final Consumer<Approximation> approximations;
-  private final @Nullable Brancher[] explorers;
+  private final @Nullable Brancher[] branchers;
   private final Deque<Subproblem> queue = new ArrayDeque<>();
   private final List<Region> leaves = new ArrayList<>();
   private final int capacity;
@@ -59,36 +59,36 @@ public final class BranchAndPrune implements AutoCloseable {
   private double settled;
 
   public BranchAndPrune(
-      Run run,
-      Conditions conditions,
-      Subproblem root,
-      Workers workers,
-      Consumer<Approximation> approximations) {
+      Run run, Frontier start, Workers workers, Consumer<Approximation> approximations) {
     this(
         run,
-        conditions,
-        root,
+        start,
         workers,
         approximations,
-        (int) (QUEUE_BYTES / (17L * conditions.size + 100)));
+        (int) (QUEUE_BYTES / (17L * start.conditions.size + 100)));
   }
 
   /** The capacity is in cells. The queue passes it by at most one round for each level. */
   public BranchAndPrune(
       Run run,
-      Conditions conditions,
-      Subproblem root,
+      Frontier start,
       Workers workers,
       Consumer<Approximation> approximations,
       int capacity) {
     this.run = run;
-    this.conditions = conditions;
     this.workers = workers;
     this.approximations = approximations;
-    explorers = new Brancher[workers.threads()];
     this.capacity = capacity;
+    conditions = start.conditions;
+    branchers = new Brancher[workers.threads()];
     schedule = new SubtreeSchedule(run, conditions);
-    queue.add(root);
+    queue.addAll(start.waiting);
+    cells = start.cells;
+    explored = start.cells;
+    work = start.work;
+    settled = start.excluded;
+    run.countEvaluations(cells);
+    start.unfiled.forEach(cell -> file(cell.cell(), cell.outcome()));
   }
 
   /**
@@ -127,7 +127,7 @@ public final class BranchAndPrune implements AutoCloseable {
 
   private void explore(List<Subproblem> round, long workPerCell) {
     Brancher.@Nullable Branching[] outcomes = new Brancher.Branching[round.size()];
-    int taken = schedule.finish(round, outcomes, explorer(0), work);
+    int taken = schedule.finish(round, outcomes, brancher(0), work);
     for (int k = round.size() - 1; k >= taken; k--) {
       queue.addFirst(round.get(k));
     }
@@ -138,7 +138,7 @@ public final class BranchAndPrune implements AutoCloseable {
         (worker, from, to) -> {
           for (int k = from; k < to && !run.isOutOfTime(); k++) {
             outcomes[k] =
-                outcomes[k] != null ? outcomes[k] : explorer(worker).explore(round.get(k));
+                outcomes[k] != null ? outcomes[k] : brancher(worker).explore(round.get(k));
           }
         });
     for (int k = 0; k < taken; k++) {
@@ -151,13 +151,13 @@ public final class BranchAndPrune implements AutoCloseable {
     }
   }
 
-  private Brancher explorer(int worker) {
-    Brancher explorer = explorers[worker];
-    if (explorer == null) {
-      explorer = new Brancher(conditions, run::isOutOfTime);
-      explorers[worker] = explorer;
+  private Brancher brancher(int worker) {
+    Brancher brancher = branchers[worker];
+    if (brancher == null) {
+      brancher = new Brancher(conditions, run::isOutOfTime);
+      branchers[worker] = brancher;
     }
-    return explorer;
+    return brancher;
   }
 
   private void file(Subproblem cell, Brancher.Branching outcome) {
@@ -176,7 +176,7 @@ public final class BranchAndPrune implements AutoCloseable {
         leaves.add(outcome.rest());
       }
     } else {
-      // Kernels have no way to tell a continuum.
+      // Kernels cannot detect a continuum, so such cells stay in the JVM for some levels.
       outcome
           .children()
           .forEach(

@@ -27,7 +27,7 @@ public final class Brancher {
    *
    * @param rest what contraction left of it; null if it holds no solution
    * @param children the parts of the rest; none if dividing it cannot help
-   * @param doubtful whether the division looks like one of an endless series
+   * @param doubtful whether dividing may never end, as on a continuum or far out
    * @param approximation a point of the cell that seems to be a solution
    */
   public record Branching(
@@ -48,12 +48,12 @@ public final class Brancher {
   private static final int PROBE_EVERY = 4;
 
   /** Isolated simple solutions are found by contraction long before a range is this narrow. */
-  private static final double SUSPICIOUS = 1e-6;
+  private static final double TOO_NARROW = 1e-6;
 
   private static final double NARROW = 0.05;
 
-  /** At every so many levels the widest unknown is cut, whichever is to blame. */
-  private static final int FAIR = 8;
+  /** At every so many levels the widest unknown is cut, whatever the scores. */
+  private static final int WIDEST_EVERY = 8;
 
   private final Conditions conditions;
   private final Contractor contractor;
@@ -79,12 +79,12 @@ public final class Brancher {
     }
     boolean linear = contractor.isTiny() || contractor.relaxation.isLinear();
     if (linear && Regions.isSmall(rest)) {
-      Approximation centre = new Approximation(Regions.middle(rest), true);
-      return new Branching(rest, List.of(), false, centre, work() - before);
+
+      return new Branching(rest, List.of(), false, null, work() - before);
     }
     boolean narrow = isNarrow();
     boolean due = linear || narrow || start.onContinuum() || (start.depth() + 1) % PROBE_EVERY == 0;
-    Approximation approximation = due ? newton().look(rest, narrow) : null;
+    Approximation approximation = due ? newton().find(rest, narrow) : null;
     boolean continuum =
         (approximation != null && !approximation.isIsolated()) || (start.onContinuum() && narrow);
     int unknown = linear && continuum ? -1 : unknownToCut(start.depth());
@@ -92,7 +92,7 @@ public final class Brancher {
       return new Branching(rest, List.of(), false, approximation, work() - before);
     }
     boolean doubtful =
-        continuum || linear || isFarOut() || Cuts.relativeWidth(cell.range(unknown)) < SUSPICIOUS;
+        continuum || linear || isFarOut() || Cuts.relativeWidth(cell.range(unknown)) < TOO_NARROW;
     return new Branching(
         rest, byCutting(start, rest, unknown, continuum), doubtful, approximation, work() - before);
   }
@@ -114,7 +114,9 @@ public final class Brancher {
     double highest = -1;
     for (int i = 0; i < conditions.size; i++) {
       if (cell.isOpen(i)) {
-        double score = Math.min(1e30, cell.range(i).width()) * Math.min(1e30, cell.row(i).width());
+        double score =
+            Math.min(Cuts.INFINITE_WIDTH, cell.range(i).width())
+                * Math.min(Cuts.INFINITE_WIDTH, cell.row(i).width());
         if (score >= highest) {
           best = i;
           highest = score;
@@ -124,22 +126,24 @@ public final class Brancher {
     return best;
   }
 
-  /** The unknown most to blame for curvature; now and then the widest, so that none is starved. */
+  /**
+   * The unknown with the highest score, or now and then the widest, so that every range shrinks.
+   */
   private int unknownToCut(int depth) {
-    int blamed = -1;
+    int scored = -1;
     int widest = -1;
     for (int j = 0; j < conditions.size; j++) {
       Interval range = cell.range(j);
       if (Cuts.relativeWidth(range) > Contractor.TINY && !isFarOut(range)) {
-        if (contractor.scores[j] > (blamed < 0 ? 0 : contractor.scores[blamed])) {
-          blamed = j;
+        if (contractor.scores[j] > (scored < 0 ? 0 : contractor.scores[scored])) {
+          scored = j;
         }
         if (widest < 0 || Cuts.spread(range) > Cuts.spread(cell.range(widest))) {
           widest = j;
         }
       }
     }
-    return blamed < 0 || (depth + 1) % FAIR == 0 ? widest : blamed;
+    return scored < 0 || (depth + 1) % WIDEST_EVERY == 0 ? widest : scored;
   }
 
   /** Whether the cell is so small that, being next to a continuum, it probably holds some of it. */

@@ -5,23 +5,24 @@ import dev.gapzero.method.enumeration.conditions.Subproblem;
 import dev.gapzero.method.enumeration.contraction.Contractor;
 import dev.gapzero.solve.Run;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides which cells go to {@link BatchedSubtrees}, and how wide their subtrees may grow. Which
- * contraction is the better buy depends on the model, so it keeps accounts, in the units of {@link
- * Contractor#work}: subtrees that are given up never cost much more than all the rest, and now and
- * then one that was finished is searched again by an {@link Brancher} for comparison.
+ * Decides which cells go to {@link BatchedSubtrees}, how wide their subtrees may grow, and how many
+ * unknowns are shaved there. The best choices depend on the model, so they follow from the work
+ * that is measured, in the units of {@link Contractor#work}. Subtrees that are given up never cost
+ * much more than all the rest. Now and then one that was finished is searched again for comparison:
+ * in turn by a {@link Brancher}, with more shaving, and with less.
  */
 final class SubtreeSchedule implements AutoCloseable {
   /** The work of building a kernel: a part for any, and a part for each of its multiply-adds. */
-  private static final long START = 3_000_000;
+  private static final long START = 400_000;
 
-  private static final long START_PER_STEP = 100;
-  private static final double LARGEST_KERNEL = 4e5;
+  private static final long START_PER_STEP = 60;
 
   /** A round takes on no more subtrees after this much work, so that limits are attended to. */
   private static final long LONGEST_ROUND = 100_000_000;
@@ -30,19 +31,30 @@ final class SubtreeSchedule implements AutoCloseable {
   private static final int WIDEST = 4096;
 
   /** One level of a subtree may cost this share of the work so far. */
-  private static final double LEVEL_SHARE = 1 / 64.0;
+  private static final double LEVEL_SHARE = 1 / 16.0;
 
   /** Comparisons may cost this share of the work on finished subtrees. */
   private static final double COMPARISON_SHARE = 1 / 32.0;
+
+  /**
+   * Shaving is first tried when finished subtrees have cost this many times the building of a
+   * kernel.
+   */
+  private static final int SHAVING_DELAY = 16;
+
+  /** Another amount of shaving is adopted if it takes at most this share of the work. */
+  private static final double CLEAR_GAIN = 0.9;
 
   /** After a subtree is given up, the next is tried so many cuts further down. */
   static final int PAUSE = 3;
 
   private final Run run;
   private final Conditions conditions;
-  private final double estimatedCost;
+  private final double buildWork;
   private @Nullable BatchedSubtrees subtrees;
   private int ceiling = WIDEST;
+  private int shaved;
+  private int comparisons;
   private long finished;
   private long wasted;
   private long compared;
@@ -50,8 +62,10 @@ final class SubtreeSchedule implements AutoCloseable {
   SubtreeSchedule(Run run, Conditions conditions) {
     this.run = run;
     this.conditions = conditions;
-    double n = conditions.size;
-    estimatedCost = n * (2 * n * n + 6.0 * conditions.tape.cost());
+    buildWork =
+        BoxKernels.canBeBuilt(conditions)
+            ? START + START_PER_STEP * BoxKernels.estimatedCost(conditions)
+            : Double.POSITIVE_INFINITY;
   }
 
   long work() {
@@ -66,70 +80,81 @@ final class SubtreeSchedule implements AutoCloseable {
   /**
    * Finishes what it can of a round's cells on the backend.
    *
-   * @param outcomes gets an entry for each cell that needs no explorer. A cell that is given up is
+   * @param outcomes gets an entry for each cell that needs no brancher. A cell that is given up is
    *     replaced in the round by one that pauses before it is tried again.
-   * @param otherWork all that the explorers have done
+   * @param otherWork all that the branchers have done
    * @return how many of the cells it has dealt with; the others should wait for the next round
    */
   int finish(
       List<Subproblem> round,
       Brancher.@Nullable Branching[] outcomes,
-      Brancher explorer,
+      Brancher brancher,
       long otherWork) {
-    if (estimatedCost > LARGEST_KERNEL
-        || otherWork < START + START_PER_STEP * estimatedCost
-        || wasted > otherWork + finished) {
+    if ((double) otherWork < buildWork || wasted > otherWork + finished) {
       return round.size();
     }
-    int[] places = IntStream.range(0, round.size()).filter(k -> suits(round.get(k))).toArray();
+    int[] places =
+        IntStream.range(0, round.size()).filter(k -> round.get(k).suitsKernels()).toArray();
     if (places.length == 0) {
       return round.size();
     }
     if (subtrees == null) {
-      subtrees = new BatchedSubtrees(run.backend(), conditions);
+      subtrees = new BatchedSubtrees(new BoxKernels(run.backend(), conditions, false));
     }
-    long perPiece = subtrees.cost() / Contractor.KERNEL_SPEED + conditions.size;
+    long perPiece = subtrees.cost(shaved) / Contractor.KERNEL_SPEED + 1;
     double affordable = LEVEL_SHARE * (double) (otherWork + work()) / (double) perPiece;
     int widest = (int) Math.max(NARROWEST, Math.min(ceiling, affordable));
+    List<Subtree> roots = new ArrayList<>();
+    for (int place : places) {
+      roots.add(new Subtree(conditions, round.get(place), widest, shaved));
+    }
     long enough = Math.min(otherWork + finished, LONGEST_ROUND) / perPiece;
-    List<Subproblem> roots = IntStream.of(places).mapToObj(round::get).toList();
-    List<BatchedSubtrees.Subtree> searched =
-        subtrees.search(roots, widest, enough, run::isOutOfTime);
-    for (int k = 0; k < searched.size(); k++) {
-      long cost = searched.get(k).contracted() * perPiece;
-      List<Subproblem> survivors = searched.get(k).survivors();
+    int searched = subtrees.search(roots, enough, run::isOutOfTime);
+    for (int k = 0; k < searched; k++) {
+      Subtree subtree = roots.get(k);
+      List<Subproblem> survivors = subtree.survivors();
       if (survivors == null) {
-        wasted += cost;
-        round.set(places[k], roots.get(k).pausedFor(PAUSE));
+        wasted += subtree.work();
+        round.set(places[k], subtree.root.pausedFor(PAUSE));
       } else {
-        finished += cost;
+        finished += subtree.work();
         outcomes[places[k]] = new Brancher.Branching(null, survivors, false, null, 0);
-        compareIfDue(roots.get(k), cost, widest * perPiece, explorer);
+        // Only subtrees that came near the allowed width say whether a choice should change.
+        if (subtree.work() >= widest * perPiece
+            && (double) (compared + subtree.work()) <= COMPARISON_SHARE * (double) finished) {
+          compare(subtree, subtrees, brancher);
+        }
       }
     }
-    return searched.size() < places.length ? places[searched.size()] : round.size();
+    return searched < places.length ? places[searched] : round.size();
   }
 
-  /** Kernels know bounded boxes only. */
-  private boolean suits(Subproblem cell) {
-    return cell.depth() >= cell.batchedFrom()
-        && IntStream.range(0, conditions.size)
-            .allMatch(j -> Double.isFinite(cell.upper()[j] - cell.lower()[j]));
-  }
-
-  /** Only subtrees that came near the allowed width say whether it should change. */
-  private void compareIfDue(Subproblem root, long cost, long level, Brancher explorer) {
-    if (cost >= level && (double) compared <= COMPARISON_SHARE * (double) finished) {
-      boolean quicker = explorerFinishes(List.of(root), cost, explorer);
-      ceiling = quicker ? Math.max(NARROWEST, ceiling / 4) : Math.min(WIDEST, 2 * ceiling);
+  private void compare(Subtree subtree, BatchedSubtrees kernels, Brancher brancher) {
+    int turn = comparisons++ % 3;
+    int other =
+        Math.min(conditions.size, turn == 1 ? 2 * subtree.shaved + 2 : subtree.shaved / 2 - 1);
+    if (turn > 0
+        && other >= 0
+        && other != subtree.shaved
+        && (double) finished > SHAVING_DELAY * buildWork) {
+      Subtree again = new Subtree(conditions, subtree.root, WIDEST, other);
+      kernels.search(List.of(again), 0, run::isOutOfTime);
+      compared += again.work();
+      boolean better =
+          again.survivors() != null && (double) again.work() < CLEAR_GAIN * (double) subtree.work();
+      shaved = better ? other : shaved;
+    } else if (brancherFinishes(subtree.root, subtree.work(), brancher)) {
+      ceiling = Math.max(NARROWEST, ceiling / 4);
+    } else {
+      ceiling = Math.min(WIDEST, 2 * ceiling);
     }
   }
 
-  private boolean explorerFinishes(List<Subproblem> cells, long budget, Brancher explorer) {
-    Deque<Subproblem> waiting = new ArrayDeque<>(cells);
+  private boolean brancherFinishes(Subproblem root, long budget, Brancher brancher) {
+    Deque<Subproblem> waiting = new ArrayDeque<>(List.of(root));
     long limit = compared + budget;
     while (!waiting.isEmpty() && compared < limit && !run.isOutOfTime()) {
-      Brancher.Branching outcome = explorer.explore(waiting.pop());
+      Brancher.Branching outcome = brancher.explore(waiting.pop());
       compared += outcome.work();
       outcome.children().forEach(waiting::push);
     }

@@ -1,10 +1,9 @@
-package dev.gapzero.method.enumeration;
+package dev.gapzero.method.enumeration.affine;
 
 import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.exact.Rational;
 import dev.gapzero.expr.interval.Interval;
 import dev.gapzero.expr.interval.Rounding;
-import dev.gapzero.method.enumeration.affine.FaceSearch;
 import dev.gapzero.method.enumeration.affine.SolutionSets.ConvexSet;
 import dev.gapzero.method.enumeration.assumptions.Kinks;
 import dev.gapzero.method.enumeration.assumptions.Qualification;
@@ -28,7 +27,7 @@ import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link FaceSearch} for a solve, and turns its convex sets into the solve's findings. */
-final class AffineSolutions {
+public final class AffineSolutions {
   private final Run run;
   private final FaceSearch search;
   private final int primal;
@@ -41,7 +40,7 @@ final class AffineSolutions {
   }
 
   /** Null unless the solutions are exactly those of an affine KKT form with rational data. */
-  static @Nullable AffineSolutions of(Run run) {
+  public static @Nullable AffineSolutions of(Run run) {
     Problem problem = run.problem();
     FaceSearch search =
         problem.structure().bifunction() == null
@@ -65,12 +64,12 @@ final class AffineSolutions {
    *
    * @param mayGoOn is given the work done so far
    */
-  void grow(LongPredicate mayGoOn) {
+  public void grow(LongPredicate mayGoOn) {
     search.grow(
         work -> {
           count();
           run.options().progress().searched(search.sets().count(), search.settled());
-          return run.mayContinue() && mayGoOn.test(work) && !search.turnsOnLostDigits();
+          return run.mayContinue() && mayGoOn.test(work) && !search.dependsOnLostDigits();
         });
     count();
     run.trace(
@@ -82,7 +81,7 @@ final class AffineSolutions {
   }
 
   /** Tells the search that the problem is monotone, and gives it a solution to head for. */
-  void assumeMonotone(SearchUnits units, Candidate solution) {
+  public void assumeMonotone(SearchUnits units, Candidate solution) {
     search.assumeMonotone(units.box, units.toSearch(solution.point()));
   }
 
@@ -91,16 +90,16 @@ final class AffineSolutions {
     counted = search.branches();
   }
 
-  double settled() {
+  public double settled() {
     return search.settled();
   }
 
   /** Whether intervals must take over, as they allow for the digits that the data have lost. */
-  boolean isInconclusive() {
-    return search.turnsOnLostDigits();
+  public boolean isInconclusive() {
+    return search.dependsOnLostDigits();
   }
 
-  boolean isFinished() {
+  public boolean isFinished() {
     return search.isFinished() && !isInconclusive();
   }
 
@@ -109,7 +108,7 @@ final class AffineSolutions {
    *
    * @param others solutions from elsewhere, which are added if they lie beside all the sets
    */
-  void settle(List<Found> others) {
+  public void settle(List<Found> others) {
     List<ConvexSet> sets = search.sets().list();
     Map<List<Rational>, List<Rational>> points = new TreeMap<>(AffineSolutions::compare);
     sets.forEach(set -> set.points().forEach(p -> points.putIfAbsent(p.subList(0, primal), p)));
