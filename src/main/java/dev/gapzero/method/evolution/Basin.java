@@ -1,8 +1,8 @@
 package dev.gapzero.method.evolution;
 
 import dev.gapzero.kernel.Batch;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.solve.MeritEvaluator;
-import java.util.Arrays;
 
 /**
  * Fits a tunnel to the basin of a point, as at the end of Majig's §3.3: the basin reaches as far as
@@ -25,10 +25,7 @@ final class Basin {
     Batch points = new Batch(x.length, 0);
     for (int ray = 0; ray < RAYS; ray++) {
       double[] aim = breeding.diversify();
-      double[] offset = new double[x.length];
-      Arrays.setAll(offset, i -> aim[i] - x[i]);
-      double length =
-          Math.max(Double.MIN_NORMAL, Math.sqrt(Arrays.stream(offset).map(d -> d * d).sum()));
+      double length = Math.max(Double.MIN_NORMAL, Vectors.distance(aim, x));
       for (int k = 0; k < RADII; k++) {
         points.add(
             breeding.admit(Breeding.between(x, aim, Math.scalb(1.0, LEAST_POWER + k) / length)));

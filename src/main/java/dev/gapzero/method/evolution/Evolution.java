@@ -26,8 +26,8 @@ import java.util.stream.Stream;
  */
 final class Evolution implements Method {
   private static final Setting<Integer> POPULATION =
-      HybridSearch.population(0, "members; 0 for the lesser of 2n + 4 and 20");
-  private static final Setting<Integer> LOCAL_SEARCHES = HybridSearch.localSearches(2);
+      EvolutionSettings.population(0, "members; 0 for the lesser of 2n + 4 and 20");
+  private static final Setting<Integer> LOCAL_SEARCHES = EvolutionSettings.localSearches(2);
   private static final Setting<String> UPDATE =
       Setting.choice("update", "the rule by which a child joins the population", "1", "2");
   private static final Setting<Double> DISTANCE =
@@ -54,7 +54,7 @@ final class Evolution implements Method {
                 RoundWidth.BATCH,
                 SearchMerit.ALPHA,
                 SearchMerit.PENALTY),
-            HybridSearch.SETTINGS.stream())
+            EvolutionSettings.SHARED.stream())
         .toList();
   }
 
@@ -80,7 +80,8 @@ final class Evolution implements Method {
             : (population, child) -> population.updateByDistance(child, radius);
     MeritChoice choice = SearchMerit.choose(run, Merit.REGULARIZED_GAP);
     MeritEvaluator merit = new MeritEvaluator(run, choice.withImage(), 0);
-    Supplier<MeritEvaluator> valuesOnly = () -> new MeritEvaluator(run, choice, 0);
+    Supplier<MeritEvaluator> valuesOnly =
+        () -> new MeritEvaluator(run, choice, RoundWidth.expectedPoints(run));
     SamplingBox.search(
         run,
         name(),

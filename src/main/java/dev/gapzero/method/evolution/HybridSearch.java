@@ -1,11 +1,22 @@
 package dev.gapzero.method.evolution;
 
+import static dev.gapzero.method.evolution.EvolutionSettings.ETA;
+import static dev.gapzero.method.evolution.EvolutionSettings.HUMP_HEIGHT;
+import static dev.gapzero.method.evolution.EvolutionSettings.HUMP_RANGE;
+import static dev.gapzero.method.evolution.EvolutionSettings.INEFFECTIVE;
+import static dev.gapzero.method.evolution.EvolutionSettings.MOST_MEMBERS;
+import static dev.gapzero.method.evolution.EvolutionSettings.NEWTON_SHARE;
+import static dev.gapzero.method.evolution.EvolutionSettings.SOLUTIONS;
+import static dev.gapzero.method.evolution.EvolutionSettings.STALL;
+import static dev.gapzero.method.evolution.EvolutionSettings.TUNNEL;
+import static dev.gapzero.method.evolution.EvolutionSettings.TUNNEL_DEPTH;
+import static dev.gapzero.method.evolution.EvolutionSettings.TUNNEL_RANGE;
+
 import dev.gapzero.method.search.BatchPolish;
 import dev.gapzero.method.search.Polish;
 import dev.gapzero.method.search.RoundWidth;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
-import dev.gapzero.solve.Setting;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -24,57 +35,13 @@ import org.jspecify.annotations.Nullable;
  * own parent only, which keeps the members apart without the distances that the paper's rules
  * measure. A stall is judged by the relative gain, since the paper's 1 + f has units.
  *
- * <p>Trying Newton's method on a sample of each generation is an addition. A Newton search costs a
- * tenth of a generation, and waiting for a stall before each one missed one of kojshin's two
- * solutions in a quarter of the runs.
+ * <p>Newton's method also starts from a sample of each generation, and not only after a stall. That
+ * costs little beside a generation, and finds solutions whose basins the population passes through
+ * without settling.
  */
 final class HybridSearch implements AutoCloseable {
-  private static final Setting<Integer> STALL =
-      Setting.count("stall", 3, 2, "generations without gain that call for a local search");
-  private static final Setting<Double> ETA =
-      Setting.nonNegative("eta", 1e-3, "the least relative change of fitness that is a gain");
-  private static final Setting<Double> SCOUTS =
-      Setting.number(
-          "scouts",
-          0.1,
-          "the share of each generation from which Newton's method is tried; the paper has 0",
-          share -> share >= 0 && share <= 1,
-          "a number from 0 to 1");
-  private static final Setting<String> TUNNEL =
-      Setting.choice(
-          "tunnel", "tunnels of one shape, or fitted to each basin", "fixed", "adaptive");
-  private static final Setting<Double> TUNNEL_DEPTH =
-      Setting.positive("tunnel-epsilon", 0.1, "a fixed tunnel's factor is at most exp(1 / this)");
-  private static final Setting<Double> TUNNEL_RANGE =
-      Setting.positive("tunnel-range", 2, "how far a fixed tunnel reaches");
-  private static final Setting<Double> HUMP_HEIGHT =
-      Setting.positive("hump-height", 1, "what is added to the merit value at a known solution");
-  private static final Setting<Double> HUMP_RANGE =
-      Setting.positive("hump-range", 0.3, "how far a hump reaches");
-  private static final Setting<Integer> SOLUTIONS =
-      Setting.count("solutions", 20, 1, "when all solutions are sought, stop after so many");
-  private static final Setting<Integer> INEFFECTIVE =
-      Setting.count("ineffective", 10, 1, "stop after so many tunnels in a row at no new solution");
-
-  static final List<Setting<?>> SETTINGS =
-      List.of(
-          Polish.ENABLED,
-          STALL,
-          ETA,
-          SCOUTS,
-          TUNNEL,
-          TUNNEL_DEPTH,
-          TUNNEL_RANGE,
-          HUMP_HEIGHT,
-          HUMP_RANGE,
-          SOLUTIONS,
-          INEFFECTIVE);
-
   /** All pairs of the paper's largest population. */
   private static final int MOST_PAIRS = 190;
-
-  /** A generation's updates take time in proportion to the square of this. */
-  private static final int MOST_MEMBERS = 50_000;
 
   /**
    * What the two algorithms do differently.
@@ -92,13 +59,15 @@ final class HybridSearch implements AutoCloseable {
       @Nullable Wide wide) {}
 
   /**
+   * The means of making wide generations.
+   *
    * @param mayGrow whether the population may grow with the generations
    */
   record Wide(RoundWidth rounds, WideGeneration broods, boolean mayGrow) {}
 
   private final Run run;
   private final MeritEvaluator merit;
-  private final Variant plan;
+  private final Variant variant;
   private final Fitness fitness;
   private final Population population;
   private final Polish polish;
@@ -111,31 +80,14 @@ final class HybridSearch implements AutoCloseable {
   private boolean stale;
   private @Nullable Member offered;
 
-  private HybridSearch(Run run, MeritEvaluator merit, Variant plan) {
+  private HybridSearch(Run run, MeritEvaluator merit, Variant variant) {
     this.run = run;
     this.merit = merit;
-    this.plan = plan;
+    this.variant = variant;
     fitness = new Fitness(merit, run.backend(), run.setting(HUMP_RANGE));
-    population = new Population(merit.domain().size(), plan.size);
+    population = new Population(merit.domain().size(), variant.size);
     polish = new Polish(run, merit);
     batchPolish = new BatchPolish(run, merit);
-  }
-
-  /** The setting of the population's size. */
-  static Setting<Integer> population(int byDefault, String description) {
-    Setting<Double> number =
-        Setting.number(
-            "population",
-            byDefault,
-            description,
-            size -> size == byDefault || (size >= 2 && size <= MOST_MEMBERS && size % 1 == 0),
-            "a whole number from 2 to " + MOST_MEMBERS);
-    return new Setting<>(
-        number.name(), byDefault, description, number.parser().andThen(Double::intValue));
-  }
-
-  static Setting<Integer> localSearches(int byDefault) {
-    return Setting.count("searches", byDefault, 1, "local searches after each stall");
   }
 
   /** The paper's 50,000 n evaluations, and more where generations are larger than its own. */
@@ -143,8 +95,8 @@ final class HybridSearch implements AutoCloseable {
     return 50_000L * unknowns * Math.max(1, members / MOST_PAIRS);
   }
 
-  static void search(Run run, MeritEvaluator merit, Variant plan) {
-    try (HybridSearch search = new HybridSearch(run, merit, plan)) {
+  static void search(Run run, MeritEvaluator merit, Variant variant) {
+    try (HybridSearch search = new HybridSearch(run, merit, variant)) {
       search.evolve();
     }
   }
@@ -153,7 +105,7 @@ final class HybridSearch implements AutoCloseable {
     fillVacancies();
     while (mayContinue()) {
       rerank();
-      Wide wide = plan.wide;
+      Wide wide = variant.wide;
       boolean isWide = wide != null && breedWide(wide);
       if (!isWide) {
         breed();
@@ -165,12 +117,13 @@ final class HybridSearch implements AutoCloseable {
       } else if (!isWide || !tryNewtonOnAll()) {
         tryNewtonOnASample();
       }
-      remember();
+      recordBestFitness();
       if (hasStalled()) {
         intensify();
       }
       if (hasStalled()) {
-        modify(best(), false); // a semi-local solution: not even a local search improves it
+        // Majig's semi-local solution: a point that a local search does not improve.
+        modify(best(), false);
       }
     }
     if (solutions() == 0) {
@@ -179,19 +132,20 @@ final class HybridSearch implements AutoCloseable {
   }
 
   /**
-   * The three stopping rules: the budget, enough solutions, and too many fruitless tunnels. A
-   * population that has grown holds more basins, and may have as many times more tunnels.
+   * The three stopping rules: the budget, enough solutions, and too many tunnels without a new
+   * solution. A population that has grown holds more basins, and may have as many times more
+   * tunnels.
    */
   private boolean mayContinue() {
     return run.mayContinue()
         && solutions() < run.setting(SOLUTIONS)
-        && ineffective < (long) run.setting(INEFFECTIVE) * (population.capacity() / plan.size);
+        && ineffective < (long) run.setting(INEFFECTIVE) * (population.capacity() / variant.size);
   }
 
   private void fillVacancies() {
     List<double[]> points = new ArrayList<>();
     while (points.size() < population.vacancies()) {
-      points.add(plan.breeding.diversify());
+      points.add(variant.breeding.diversify());
     }
     fitness.assess(points).forEach(population::add);
   }
@@ -222,20 +176,20 @@ final class HybridSearch implements AutoCloseable {
     for (int k = 0; k < (allPairs ? size : Math.max(size, MOST_PAIRS)); k++) {
       for (int j = 0; j < (allPairs ? k : 1); j++) {
         int other = allPairs ? j : (k + run.random().nextInt(1, size)) % size;
-        children.addAll(plan.breeding.mate(parents.get(k % size), parents.get(other)));
+        children.addAll(variant.breeding.mate(parents.get(k % size), parents.get(other)));
       }
     }
     for (Member child : fitness.assess(children)) {
       if (run.isOutOfTime()) {
         return;
       }
-      plan.survival.accept(population, child);
+      variant.survival.accept(population, child);
     }
   }
 
   private void tryNewtonOnASample() {
     List<Member> members = population.members();
-    for (int k = 0; k < run.setting(SCOUTS) * members.size() && mayContinue(); k++) {
+    for (int k = 0; k < run.setting(NEWTON_SHARE) * members.size() && mayContinue(); k++) {
       findsNewSolution(members.get(run.random().nextInt(members.size())).x());
     }
   }
@@ -243,7 +197,7 @@ final class HybridSearch implements AutoCloseable {
   /** Starts from every member in one batch, if there is a solver for that. */
   private boolean tryNewtonOnAll() {
     List<Member> members = population.members();
-    int sample = (int) Math.ceil(run.setting(SCOUTS) * members.size());
+    int sample = (int) Math.ceil(run.setting(NEWTON_SHARE) * members.size());
     if (!batchPolish.isReady(sample, best().x())) {
       return false;
     }
@@ -272,10 +226,10 @@ final class HybridSearch implements AutoCloseable {
   }
 
   private Member endOfLocalSearch() {
-    return fitness.assess(List.of(plan.breeding.admit(polish.reached()))).get(0);
+    return fitness.assess(List.of(variant.breeding.admit(polish.reached()))).get(0);
   }
 
-  private void remember() {
+  private void recordBestFitness() {
     history.addFirst(best().fitness());
     if (history.size() > run.setting(STALL)) {
       history.removeLast();
@@ -290,7 +244,7 @@ final class HybridSearch implements AutoCloseable {
   }
 
   private void intensify() {
-    for (Member member : population.fittest(plan.localSearches)) {
+    for (Member member : population.fittest(variant.localSearches)) {
       if (!mayContinue()) {
         return;
       }
@@ -299,7 +253,8 @@ final class HybridSearch implements AutoCloseable {
       }
       Member reached = endOfLocalSearch();
       if (reached.fitness() > fitness.reassess(List.of(member)).get(0).fitness()) {
-        modify(member, false); // an unpromising point: it leads to where the search has been
+        // Majig's unpromising point: the local search from it ends at a less fit one.
+        modify(member, false);
       } else {
         population.replace(member.x(), reached);
       }
@@ -309,7 +264,7 @@ final class HybridSearch implements AutoCloseable {
   private void modify(Member centre, boolean isSolution) {
     Fitness.Tunnel tunnel =
         run.setting(TUNNEL).equals("adaptive")
-            ? Basin.tunnelAt(centre, merit, plan.breeding)
+            ? Basin.tunnelAt(centre, merit, variant.breeding)
             : new Fitness.Tunnel(run.setting(TUNNEL_DEPTH), run.setting(TUNNEL_RANGE));
     fitness.modify(centre.x(), tunnel, isSolution ? run.setting(HUMP_HEIGHT) : 0);
     stale = true;

@@ -3,6 +3,7 @@ package dev.gapzero.method.evolution;
 import dev.gapzero.linalg.LinearProgram;
 import dev.gapzero.linalg.Optimum;
 import dev.gapzero.linalg.Polyhedron;
+import dev.gapzero.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,12 +19,16 @@ import org.ejml.dense.row.NormOps_DDRM;
  */
 final class Interior {
   private static final double NEGLIGIBLE = 1e-9;
+
+  /** The Newton decrement below which a point is taken as the centre. */
+  private static final double CENTRED = 1e-3;
+
   private static final int MOST_NEWTON_STEPS = 30;
 
   /** {@code normal · x <= limit}. */
   private record HalfSpace(double[] normal, double limit) {
     double slack(double[] x) {
-      return limit - dot(normal, x);
+      return limit - Vectors.dot(normal, x);
     }
   }
 
@@ -31,7 +36,7 @@ final class Interior {
   private final List<HalfSpace> faces = new ArrayList<>();
 
   /** An orthonormal basis of the directions in which the set has no extent. */
-  private final List<double[]> barred = new ArrayList<>();
+  private final List<double[]> flatDirections = new ArrayList<>();
 
   private double[] centre;
 
@@ -40,12 +45,12 @@ final class Interior {
     centre = feasible;
   }
 
-  /** Out of time, it settles for a poorer centre. */
+  /** If the time runs out, the centre is only approximate. */
   static Interior of(Polyhedron set, double[] feasible, BooleanSupplier outOfTime) {
     Interior interior = new Interior(set, feasible);
     interior.sortFaces(outOfTime);
     for (int step = 0; step < MOST_NEWTON_STEPS && !outOfTime.getAsBoolean(); step++) {
-      if (interior.stepTowardsCentre() < 1e-3) {
+      if (interior.stepTowardsCentre() < CENTRED) {
         break;
       }
     }
@@ -58,12 +63,11 @@ final class Interior {
 
   /** Majig's P(aim, from): how far a point of the set can go towards another point. */
   double[] reach(double[] from, double[] aim) {
-    double[] direction = new double[from.length];
-    Arrays.setAll(direction, i -> aim[i] - from[i]);
-    removeBarred(direction);
+    double[] direction = Vectors.difference(aim, from);
+    removeFlatDirections(direction);
     double share = 1;
     for (HalfSpace face : faces) {
-      double approach = dot(face.normal, direction);
+      double approach = Vectors.dot(face.normal, direction);
       share = approach > 0 ? Math.min(share, Math.max(0, face.slack(from)) / approach) : share;
     }
     double[] point = new double[from.length];
@@ -90,29 +94,29 @@ final class Interior {
     LinearProgram program = new LinearProgram(set);
     double[] farthest = new double[n];
     for (HalfSpace face : all) {
-      double length = Math.sqrt(dot(face.normal, face.normal));
+      double length = Vectors.length(face.normal);
       if (!outOfTime.getAsBoolean()
           && program.minimize(face.normal, farthest) == Optimum.FOUND
           && face.slack(farthest) > NEGLIGIBLE * (length + Math.abs(face.limit))) {
         faces.add(face);
         centre = Breeding.between(centre, farthest, 1.0 / faces.size());
       } else {
-        bar(face.normal.clone(), length);
+        addFlatDirection(face.normal.clone(), length);
       }
     }
   }
 
-  private void bar(double[] normal, double length) {
-    removeBarred(normal);
-    double rest = Math.sqrt(dot(normal, normal));
+  private void addFlatDirection(double[] normal, double length) {
+    removeFlatDirections(normal);
+    double rest = Vectors.length(normal);
     if (rest > NEGLIGIBLE * length) {
-      barred.add(Arrays.stream(normal).map(entry -> entry / rest).toArray());
+      flatDirections.add(Arrays.stream(normal).map(entry -> entry / rest).toArray());
     }
   }
 
-  private void removeBarred(double[] direction) {
-    for (double[] unit : barred) {
-      double along = dot(unit, direction);
+  private void removeFlatDirections(double[] direction) {
+    for (double[] unit : flatDirections) {
+      double along = Vectors.dot(unit, direction);
       for (int i = 0; i < direction.length; i++) {
         direction[i] -= along * unit[i];
       }
@@ -131,7 +135,7 @@ final class Interior {
     for (int k = 0; k < scaled.length; k++) {
       double slack = faces.get(k).slack(centre);
       scaled[k] = Arrays.stream(faces.get(k).normal).map(entry -> entry / slack).toArray();
-      removeBarred(scaled[k]);
+      removeFlatDirections(scaled[k]);
     }
     DMatrixRMaj rows = new DMatrixRMaj(scaled);
     if (MatrixFeatures_DDRM.hasUncountable(rows)) {
@@ -145,13 +149,5 @@ final class Interior {
     Arrays.setAll(aim, i -> centre[i] - back.get(i) / (1 + decrement));
     centre = reach(centre, aim);
     return decrement;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }

@@ -4,6 +4,7 @@ import dev.gapzero.linalg.LinearProgram;
 import dev.gapzero.linalg.Optimum;
 import dev.gapzero.linalg.Polyhedron;
 import dev.gapzero.linalg.QuadraticProgram;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
 import dev.gapzero.merit.MeritFunction.SampledBox;
@@ -29,8 +30,8 @@ import java.util.stream.Stream;
  * PolyhedralBreeding} and {@link HybridSearch} for the other departures.
  */
 final class PolyhedralEvolution implements Method {
-  private static final Setting<Integer> POPULATION = HybridSearch.population(10, "members");
-  private static final Setting<Integer> LOCAL_SEARCHES = HybridSearch.localSearches(1);
+  private static final Setting<Integer> POPULATION = EvolutionSettings.population(10, "members");
+  private static final Setting<Integer> LOCAL_SEARCHES = EvolutionSettings.localSearches(1);
 
   @Override
   public String name() {
@@ -44,7 +45,7 @@ final class PolyhedralEvolution implements Method {
 
   @Override
   public List<Setting<?>> settings() {
-    return Stream.concat(Stream.of(POPULATION, LOCAL_SEARCHES), HybridSearch.SETTINGS.stream())
+    return Stream.concat(Stream.of(POPULATION, LOCAL_SEARCHES), EvolutionSettings.SHARED.stream())
         .toList();
   }
 
@@ -66,8 +67,9 @@ final class PolyhedralEvolution implements Method {
     Problem problem = run.problem();
     Polyhedron set = Linearization.polyhedron(problem);
     double[] start = new double[set.size()];
-    double[] pull = Arrays.stream(run.start()).map(x -> -x).toArray();
-    if (new QuadraticProgram(set).minimize(pull, start) != Optimum.FOUND) {
+
+    if (new QuadraticProgram(set).minimize(Vectors.times(-1, run.start()), start)
+        != Optimum.FOUND) {
       run.note(name() + " found no point that meets the constraints");
       return;
     }
@@ -101,9 +103,8 @@ final class PolyhedralEvolution implements Method {
     }
     Problem problem = run.problem();
     boolean bounded =
-        Stream.of(extent.lower(), extent.upper())
-                .flatMapToDouble(Arrays::stream)
-                .allMatch(Double::isFinite)
+        Vectors.isFinite(extent.lower())
+            && Vectors.isFinite(extent.upper())
             && Arrays.equals(problem.lower(), problem.pairLower())
             && Arrays.equals(problem.upper(), problem.pairUpper());
     return bounded ? Merit.GAP : Merit.REGULARIZED_GAP;

@@ -118,8 +118,8 @@ final class Population {
   }
 
   /**
-   * Rule 2: of the members within a radius of a child, a better one bars it, and worse ones make
-   * way for it, which may leave vacancies. With a radius of zero the child replaces the worst.
+   * Rule 2: of the members within a radius of a child, a better one keeps it out, and worse ones
+   * are removed, which may leave vacancies. With a radius of zero the child replaces the worst.
    */
   void updateByDistance(Member child, double radius) {
     int worst = worst();

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 final class WideGeneration {
   static final int LARGEST = 128;
 
+  /** Shares stay a little below one, so that rounding cannot take a point past the bounds. */
+  private static final double LARGEST_OFFSET = 0.999;
+
   private final Supplier<MeritEvaluator> opener;
   private final BoxBreeding breeding;
   private final SplittableRandom random;
@@ -63,8 +66,12 @@ final class WideGeneration {
 
   private double[] bestOf(double[] values, int first, int brood) {
     int least = first;
+    double leastValue = values[first];
     for (int k = first + 1; k < first + brood; k++) {
-      least = values[k] < values[least] ? k : least;
+      if (values[k] < leastValue) {
+        least = k;
+        leastValue = values[k];
+      }
     }
     double[] child = new double[n];
     children.getPoint(least, child);
@@ -85,8 +92,8 @@ final class WideGeneration {
 
   /** Random points of a segment, one in each of its equal parts. */
   private void alongLine(double[] from, double[] to, int first, int brood) {
-    // A share just below one keeps a rounded point within the bounds that both ends are in.
-    double offset = 0.999 * random.nextDouble();
+
+    double offset = LARGEST_OFFSET * random.nextDouble();
     for (int k = 0; k < brood; k++) {
       shares[k] = (k + offset) / brood;
     }

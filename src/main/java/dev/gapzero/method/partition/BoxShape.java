@@ -1,7 +1,7 @@
 package dev.gapzero.method.partition;
 
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.search.SamplingBox;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The shape that all boxes have after the same number of halvings of their longest side. */
@@ -33,9 +33,7 @@ final class BoxShape {
   }
 
   static BoxShape whole(SamplingBox window) {
-    double[] ones = new double[window.size()];
-    Arrays.fill(ones, 1);
-    return new BoxShape(window, ones);
+    return new BoxShape(window, Vectors.filled(window.size(), 1));
   }
 
   private double length(int i) {

@@ -41,7 +41,12 @@ final class BranchAndBound implements Method {
   /** A long has a bit for each of the pieces. */
   private static final int MOST_CUTS = 6;
 
+  /** A halving takes about so many evaluations. */
+  private static final int POINTS_OF_A_HALVING = 3;
+
+  /** Newton's method starts from one in so many new boxes, drawn in at most so many tries each. */
   private static final int BOXES_FOR_A_START = 500;
+
   private static final int MOST_DRAWS = 8;
 
   private static final long EVALUATIONS_PER_UNKNOWN = 40_000;
@@ -109,7 +114,9 @@ final class BranchAndBound implements Method {
         break;
       }
       int halvings =
-          rounds.isChosenByUser() ? rounds.width() : Math.max(FIRST_WIDTH, rounds.width() / 3);
+          rounds.isChosenByUser()
+              ? rounds.width()
+              : Math.max(FIRST_WIDTH, rounds.width() / POINTS_OF_A_HALVING);
       boolean wide = halvings > (rounds.isChosenByUser() ? MOST_PLAIN_HALVINGS : FIRST_WIDTH);
       int cuts = wide ? Math.min(window.size(), MOST_CUTS) : 1;
       List<Rectangle> boxes = new ArrayList<>();

@@ -53,9 +53,8 @@ final class Direct implements Method {
 
   @Override
   public List<Setting<?>> settings() {
-    return usesBounds
-        ? List.of(EPSILON, GLOBAL, LOCAL, RoundWidth.BATCH, Polish.ENABLED, SearchMerit.ALPHA)
-        : List.of(
+    List<Setting<?>> all =
+        List.of(
             EPSILON,
             GLOBAL,
             LOCAL,
@@ -63,6 +62,7 @@ final class Direct implements Method {
             Polish.ENABLED,
             SearchMerit.ALPHA,
             SearchMerit.PENALTY);
+    return usesBounds ? all.subList(0, all.indexOf(SearchMerit.PENALTY)) : all;
   }
 
   @Override
@@ -83,7 +83,11 @@ final class Direct implements Method {
       BoundedSlopes bounded = BoundedSlopes.of(run, Merit.REGULARIZED_GAP);
       solve(bounded.run(), bounded.merit(), bounded.slopes());
     } else {
-      solve(run, new MeritEvaluator(run, SearchMerit.choose(run, Merit.REGULARIZED_GAP), 0), null);
+      solve(
+          run,
+          new MeritEvaluator(
+              run, SearchMerit.choose(run, Merit.REGULARIZED_GAP), RoundWidth.expectedPoints(run)),
+          null);
     }
   }
 

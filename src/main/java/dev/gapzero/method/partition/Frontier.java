@@ -1,9 +1,9 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.kernel.Batch;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.search.SamplingBox;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -14,11 +14,12 @@ import java.util.stream.IntStream;
  * each {@link Split}: its first by their order.
  */
 final class Frontier {
-  /** Covers the rounding of the merit values and the bound. */
-  private static final double MARGIN = 1 + 1e-9;
 
   /** In a wide round a box gets a new constant once it has shrunk to this share. */
   private static final double SHRUNK = 0.6;
+
+  /** One in so many boxes is taken by its value, and not by the priority. */
+  private static final int TAKES_BY_VALUE = 3;
 
   private static final int BYTES_OF_A_SPLIT = 260;
   private static final int BYTES_OF_A_PIECE = 32;
@@ -31,6 +32,14 @@ final class Frontier {
   private final Divisions<Split> splits = new Divisions<>();
   private final KeyedHeap byPriority = new KeyedHeap();
   private final KeyedHeap byValue = new KeyedHeap();
+
+  /** As {@link #byValue}, for the splits of the last round alone. */
+  private KeyedHeap fresh = new KeyedHeap();
+
+  /** Majig's v for the pieces of the split in hand, and their priorities. */
+  private final double[] upperBounds = new double[Long.SIZE];
+
+  private final double[] priorities = new double[Long.SIZE];
   private long open;
   private long takes;
   private double steepestSeen;
@@ -48,8 +57,7 @@ final class Frontier {
     this.perBox = perBox;
     points = new Batch(window.size(), 0);
     BoxShape shape = BoxShape.whole(window);
-    double[] middle = new double[window.size()];
-    Arrays.fill(middle, 0.5);
+    double[] middle = Vectors.filled(window.size(), 0.5);
     List.of(window.lower(), window.at(middle), window.upper()).forEach(points::add);
     double[] at = bounded.merit().evaluate(points).data();
     double slope = bounded.slopes().on(List.of(window.lower()), List.of(window.upper()))[0];
@@ -70,13 +78,12 @@ final class Frontier {
     return box(best);
   }
 
-  /** The best piece of each split of the last round that has an open one, the best first. */
+  /**
+   * The best piece of each split of the last round that has an open one, the best first. Call it
+   * once in a round.
+   */
   IntStream freshByValue() {
-    KeyedHeap order = new KeyedHeap();
-    for (int index = firstFresh; index < splits.count(); index++) {
-      queue(index, order, false);
-    }
-    return IntStream.iterate(0, k -> !order.isEmpty(), k -> k + 1).map(k -> order.removeFirst());
+    return IntStream.iterate(0, k -> !fresh.isEmpty(), k -> k + 1).map(k -> fresh.removeFirst());
   }
 
   int freshPieces() {
@@ -91,7 +98,7 @@ final class Frontier {
   }
 
   Rectangle take() {
-    boolean prioritised = ++takes % 3 != 0;
+    boolean prioritised = ++takes % TAKES_BY_VALUE != 0;
     KeyedHeap heap = prioritised ? byPriority : byValue;
     while (true) {
       int piece = heap.removeFirst();
@@ -100,7 +107,12 @@ final class Frontier {
       long bit = 1L << (piece - splits.firstPiece(index));
       boolean waiting = (split.open & bit) != 0;
       split.open &= ~bit;
-      queue(index, heap, prioritised);
+      split.upperBounds(upperBounds);
+      if (prioritised) {
+        split.lowerBounds(priorities);
+        prioritise(split);
+      }
+      queue(index, prioritised ? priorities : upperBounds, heap);
       if (waiting) {
         open--;
         return box(piece);
@@ -115,6 +127,7 @@ final class Frontier {
    */
   void split(List<Rectangle> boxes, int cuts, int slice) {
     firstFresh = splits.count();
+    fresh = new KeyedHeap();
     List<Split> batch = new ArrayList<>();
     int count = 0;
     for (Rectangle box : perBox && cuts > 1 ? withNewSlopes(boxes) : boxes) {
@@ -190,47 +203,54 @@ final class Frontier {
     long bytes =
         BYTES_OF_A_SPLIT + (long) Double.BYTES * window.size() + (long) BYTES_OF_A_PIECE * pieces;
     int first = splits.add(split, pieces, bytes);
+    split.upperBounds(upperBounds);
     for (int k = 0; k < pieces; k++) {
-      if (split.upperBound(k) < bestValue) {
-        bestValue = split.upperBound(k);
+      if (upperBounds[k] < bestValue) {
+        bestValue = upperBounds[k];
         best = first + k;
       }
       if (!Double.isFinite(split.slope(k))) {
         double seen =
             Math.abs(split.values[2 * pieces + k] - split.values[k]) / split.shape.diameter;
         steepestSeen = Double.isFinite(seen) ? Math.max(steepestSeen, seen) : steepestSeen;
-        split.open |= 1L << k;
-      } else if (split.lowerBound(k, MARGIN) <= 0) {
-        split.open |= 1L << k;
       }
     }
     split.likelySlope = steepestSeen > 0 ? 2 * steepestSeen : 1;
-    open += Long.bitCount(split.open);
-    queue(splits.count() - 1, byPriority, true);
-    queue(splits.count() - 1, byValue, false);
-  }
-
-  /** Queues a split's first open piece, by priority or by value. */
-  private void queue(int index, KeyedHeap heap, boolean prioritised) {
-    Split split = splits.get(index);
-    int first = -1;
-    double least = 0;
-    for (long rest = split.open; rest != 0; rest &= rest - 1) {
-      int k = Long.numberOfTrailingZeros(rest);
-      double key = prioritised ? priority(split, k) : split.upperBound(k);
-      if (key < least || first < 0) {
-        first = k;
-        least = key;
+    split.lowerBounds(priorities);
+    long mayHoldZero = 0;
+    for (int k = 0; k < pieces; k++) {
+      if (priorities[k] <= 0 || split.mayHoldZero(k)) {
+        mayHoldZero |= 1L << k;
       }
     }
-    if (first >= 0) {
-      heap.add(least, splits.firstPiece(index) + first);
+    split.open = mayHoldZero;
+    open += Long.bitCount(mayHoldZero);
+    prioritise(split);
+    queue(splits.count() - 1, priorities, byPriority);
+    queue(splits.count() - 1, upperBounds, byValue, fresh);
+  }
+
+  /** Turns the lower bounds into priorities. The most expansive bound subtracts v from each. */
+  private void prioritise(Split split) {
+    for (int k = 0; !diving && k < split.pieces; k++) {
+      priorities[k] -= Double.isInfinite(upperBounds[k]) ? 0 : upperBounds[k];
     }
   }
 
-  private double priority(Split split, int piece) {
-    double value = diving ? 0 : split.upperBound(piece);
-    return split.lowerBound(piece, 1) - (Double.isInfinite(value) ? 0 : value);
+  /** Queues a split's open piece of least key. */
+  private void queue(int index, double[] keys, KeyedHeap... heaps) {
+    int first = -1;
+    double least = 0;
+    for (long rest = splits.get(index).open; rest != 0; rest &= rest - 1) {
+      int k = Long.numberOfTrailingZeros(rest);
+      if (keys[k] < least || first < 0) {
+        first = k;
+        least = keys[k];
+      }
+    }
+    for (int k = 0; first >= 0 && k < heaps.length; k++) {
+      heaps[k].add(least, splits.firstPiece(index) + first);
+    }
   }
 
   Rectangle box(int piece) {

@@ -1,6 +1,7 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.kernel.Batch;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.solve.MeritEvaluator;
 import java.util.ArrayList;
@@ -23,6 +24,7 @@ final class Partition {
   private static final int MOST_PARENTS = 32;
 
   private static final int BYTES_OF_A_PARENT = 100;
+  private static final long BYTES_OF_A_SIDE = 11;
   private static final int BYTES_OF_A_RUN = 24;
 
   private final SamplingBox window;
@@ -47,8 +49,7 @@ final class Partition {
     this.merit = merit;
     n = window.size();
     centres = new Batch(n, 0);
-    double[] centre = new double[n];
-    Arrays.fill(centre, 0.5);
+    double[] centre = Vectors.filled(n, 0.5);
     centres.add(window.at(centre));
     Cell whole = new Cell(centre, new byte[n], 0, merit.evaluate(centres).get(0, 0));
     add(new Trisection(List.of(whole), 0));
@@ -202,7 +203,7 @@ final class Partition {
 
   private void add(Trisection division) {
     long bytes =
-        (BYTES_OF_A_PARENT + 11L * n) * division.parents.size()
+        (BYTES_OF_A_PARENT + BYTES_OF_A_SIDE * n) * division.parents.size()
             + (long) BYTES_OF_A_RUN * (division.cuts + 1)
             + (long) Double.BYTES * division.pieces();
     int first = divisions.add(division, division.pieces(), bytes);

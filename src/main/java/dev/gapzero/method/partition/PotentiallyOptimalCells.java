@@ -1,9 +1,9 @@
 package dev.gapzero.method.partition;
 
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.merit.SlopeBounds;
 import dev.gapzero.method.search.SamplingBox;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
  * The gain that a cell must promise is relative, without the paper's floor η, which has units.
  */
 final class PotentiallyOptimalCells {
-  /** Covers the rounding of the merit value and the bound. */
-  private static final double MARGIN = 1 + 1e-9;
 
   /** A level's best cell, as a point of the plane in which the hull is taken. */
   private record Leader(int level, double radius, double height) {}
@@ -70,7 +68,7 @@ final class PotentiallyOptimalCells {
       double from = k == 0 ? 0 : slope(hull.get(k - 1), cell);
       double to = k == hull.size() - 1 ? Double.POSITIVE_INFINITY : slope(cell, hull.get(k + 1));
       double value = partition.leastValue(cell.level);
-      if (Double.isFinite(value) && value > MARGIN * bounds[k] * cell.radius) {
+      if (Double.isFinite(value) && value > BoundedSlopes.MARGIN * bounds[k] * cell.radius) {
         partition.dropLeader(cell.level);
       } else if (from <= bounds[k]
           && (bounds[k] <= to || cell.height - to * cell.radius <= target)) {
@@ -104,9 +102,8 @@ final class PotentiallyOptimalCells {
   }
 
   private double[] bounds(List<Leader> leaders) {
-    double[] bounds = new double[leaders.size()];
+    double[] bounds = Vectors.filled(leaders.size(), Double.POSITIVE_INFINITY);
     if (slopes == null) {
-      Arrays.fill(bounds, Double.POSITIVE_INFINITY);
       return bounds;
     }
     List<Cell> cells = leaders.stream().map(leader -> partition.leader(leader.level)).toList();
@@ -114,17 +111,9 @@ final class PotentiallyOptimalCells {
     List<double[]> uppers = cells.stream().map(cell -> cell.point(window, 0.5)).toList();
     double[] inModelUnits = slopes.on(lowers, uppers);
     for (int k = 0; k < bounds.length; k++) {
-      double radius = distance(lowers.get(k), uppers.get(k)) / 2;
+      double radius = Vectors.distance(lowers.get(k), uppers.get(k)) / 2;
       bounds[k] = inModelUnits[k] * Math.max(radius, Double.MIN_NORMAL) / leaders.get(k).radius;
     }
     return bounds;
-  }
-
-  private static double distance(double[] a, double[] b) {
-    double squares = 0;
-    for (int i = 0; i < a.length; i++) {
-      squares += (a[i] - b[i]) * (a[i] - b[i]);
-    }
-    return Math.sqrt(squares);
   }
 }

@@ -16,10 +16,10 @@ final class Sdbox implements Method {
   private static final Setting<Double> STEP =
       Setting.positive("step", 0.5, "the first step, relative to the start's size or the range");
 
-  /** A search that gains less than this share in so many evaluations is crawling, and is ended. */
+  /** A search that gains less than this share in so many evaluations is ended. */
   private static final double PROGRESS = 0.01;
 
-  private static final long PATIENCE_PER_UNKNOWN = 2000;
+  private static final long EVALUATIONS_PER_UNKNOWN = 2000;
 
   @Override
   public String name() {
@@ -58,7 +58,7 @@ final class Sdbox implements Method {
     CoordinateSearch search = new CoordinateSearch(run, merit, start, merit.value(start), steps);
     boolean solved;
     do {
-      solved = search.advance(PATIENCE_PER_UNKNOWN * steps.length);
+      solved = search.advance(EVALUATIONS_PER_UNKNOWN * steps.length);
     } while (!solved && search.hasGained(PROGRESS));
   }
 }

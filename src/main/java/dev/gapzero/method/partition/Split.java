@@ -94,8 +94,24 @@ final class Split {
     return offset;
   }
 
+  void upperBounds(double[] bounds) {
+    for (int piece = 0; piece < pieces; piece++) {
+      bounds[piece] = upperBound(piece);
+    }
+  }
+
+  void lowerBounds(double[] bounds) {
+    for (int piece = 0; piece < pieces; piece++) {
+      bounds[piece] = lowerBound(piece, 1);
+    }
+  }
+
+  boolean mayHoldZero(int piece) {
+    return !Double.isFinite(slope(piece)) || lowerBound(piece, BoundedSlopes.MARGIN) <= 0;
+  }
+
   /** Majig's v: the least value at a piece's control points. */
-  double upperBound(int piece) {
+  private double upperBound(int piece) {
     double origin = values[piece];
     double centre = values[pieces + piece];
     double end = values[2 * pieces + piece];
@@ -103,7 +119,7 @@ final class Split {
   }
 
   /** Majig's λ, with the Lipschitz constant raised by a factor; without a constant, a guess. */
-  double lowerBound(int piece, double factor) {
+  private double lowerBound(int piece, double factor) {
     double change = factor * slope(piece) * shape.diameter;
     if (!(change < Double.POSITIVE_INFINITY)) {
       double value = upperBound(piece);

@@ -73,25 +73,33 @@ final class Trisection {
     values[piece] = Double.NaN;
   }
 
+  /** Each new centre differs from its parent's in one coordinate. */
   void writeCentres(SamplingBox window, Batch centres, int first) {
+    double[] data = centres.data();
+    int fewest = parents.get(0).level() / window.size();
+    double third = Cell.side(fewest + 1);
+    for (int i = 0; i < window.size(); i++) {
+      writeParents(window, i, data, i * centres.stride() + first);
+    }
     for (int p = 0; p < parents.size(); p++) {
-      writeCentres(parents.get(p), window, centres, first + 2 * cuts * p);
+      Cell parent = parents.get(p);
+      for (int i = 0, at = first + 2 * cuts * p; i < window.size(); i++, at += centres.stride()) {
+        if (parent.cuts()[i] == fewest) {
+          data[at++] = window.at(i, parent.centre()[i] - third);
+          data[at++] = window.at(i, parent.centre()[i] + third);
+        }
+      }
     }
   }
 
-  /** Each new centre differs from its parent's in one coordinate. */
-  private void writeCentres(Cell parent, SamplingBox window, Batch centres, int first) {
-    double[] data = centres.data();
-    int n = window.size();
-    int fewest = parent.level() / n;
-    double third = Cell.side(fewest + 1);
-    for (int i = 0, row = first, pair = 0; i < n; i++, row += centres.stride()) {
-      double share = parent.centre()[i];
-      Arrays.fill(data, row, row + 2 * cuts, window.at(i, share));
-      if (parent.cuts()[i] == fewest) {
-        data[row + pair++] = window.at(i, share - third);
-        data[row + pair++] = window.at(i, share + third);
+  /** Parents in a row often share a coordinate, and one long fill is faster than several. */
+  private void writeParents(SamplingBox window, int i, double[] data, int row) {
+    for (int from = 0, to = 1; from < parents.size(); from = to++) {
+      double share = parents.get(from).centre()[i];
+      while (to < parents.size() && parents.get(to).centre()[i] == share) {
+        to++;
       }
+      Arrays.fill(data, row + 2 * cuts * from, row + 2 * cuts * to, window.at(i, share));
     }
   }
 
@@ -126,7 +134,9 @@ final class Trisection {
     return (bits ^ (bits >> 63 & Long.MAX_VALUE)) >> 1;
   }
 
-  /** An entry's place in a stable sort. Counting has no branches for the processor to guess. */
+  /**
+   * An entry's place in a stable sort. Counting is faster than sorting here, as it has no branches.
+   */
   private static int rank(long[] keys, int index) {
     long key = keys[index];
     long rank = 0;

@@ -3,7 +3,6 @@ package dev.gapzero.method.search;
 import dev.gapzero.batch.LaneStatus;
 import dev.gapzero.batch.ManyStarts;
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.model.Multipliers;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
@@ -99,9 +98,7 @@ public final class BatchPolish implements AutoCloseable {
   }
 
   private double[] onBox(double[] point) {
-    double[] candidate = merit.candidate(point);
-    return box.clamp(
-        candidate.length < box.size() ? Multipliers.append(run.problem(), candidate) : candidate);
+    return Polish.onKktForm(run.problem(), box, merit.candidate(point));
   }
 
   private static List<Long> key(double[] point) {

@@ -1,8 +1,8 @@
 package dev.gapzero.method.search;
 
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
-import java.util.Arrays;
 
 /**
  * SDBOX, the derivative-free search on a box of Lucidi and Sciandrone (2002). Each coordinate has a
@@ -14,9 +14,15 @@ import java.util.Arrays;
  * long rested on a bound could not leave it.
  */
 public final class CoordinateSearch {
+  /** No step falls below this share of its search's longest, or it could not grow again in time. */
+  static final double LEAST_SHARE = 1e-4;
+
+  /** The γ of the sufficient decrease γt², and the largest t² that counts in it. */
   private static final double SUFFICIENCY = 1e-6;
+
   private static final double LONGEST_SQUARE = 1e4;
-  private static final double LAG = 1e-4;
+
+  /** The search ends once all steps are shorter than this. */
   private static final double SHORTEST = 1e-17;
 
   private final Run run;
@@ -39,17 +45,21 @@ public final class CoordinateSearch {
     this.value = value;
     x = start.clone();
     units = firstSteps.clone();
-    steps = new double[x.length];
-    Arrays.fill(steps, 1);
+    steps = Vectors.filled(x.length, 1);
   }
 
   public double[] point() {
     return x.clone();
   }
 
-  /** Whether the last advance gained this share of the value, which a penalty can make negative. */
+  /** Whether the last advance lowered the value by this share. */
   public boolean hasGained(double share) {
-    return value < earlier * (1 - Math.copySign(share, earlier));
+    return hasFallen(earlier, value, share);
+  }
+
+  /** A penalty can make values negative. */
+  static boolean hasFallen(double from, double to, double share) {
+    return to < from * (1 - Math.copySign(share, from));
   }
 
   /** Sweeps the coordinates for about so many evaluations; true if it reaches a solution. */
@@ -68,17 +78,14 @@ public final class CoordinateSearch {
   }
 
   private void sweep(Run stage) {
-    double least = LAG * longest;
+    double least = LEAST_SHARE * longest;
     for (int i = 0; i < x.length && stage.mayContinue(); i++) {
       double step = Math.copySign(Math.max(least, Math.abs(steps[i])), steps[i]);
       if (!searchLine(i, step) && !searchLine(i, -step)) {
         steps[i] = step / 2;
       }
     }
-    longest = 0;
-    for (double step : steps) {
-      longest = Math.max(longest, Math.abs(step));
-    }
+    longest = Vectors.largest(steps);
   }
 
   private boolean searchLine(int i, double firstStep) {

@@ -18,9 +18,6 @@ public final class LockstepSearch {
   /** Where a search ended. */
   public record End(double[] point, double value) {}
 
-  /** No step falls below this share of its search's longest, or it could not grow again in time. */
-  private static final double LAG = 1e-4;
-
   private final MeritEvaluator merit;
   private final int n;
   private final Batch points;
@@ -65,10 +62,10 @@ public final class LockstepSearch {
       boolean[] gained = new boolean[points.size()];
       boolean any = false;
       for (int k = 0; k < gained.length; k++) {
-        gained[k] = values[k] < earlier[k] * (1 - Math.copySign(progress, earlier[k]));
+        gained[k] = CoordinateSearch.hasFallen(earlier[k], values[k], progress);
         any |= gained[k];
       }
-      // A kernel takes as long for one point as for a unit of alignment, so that many go on.
+      // The last few searches all go on, since a smaller batch would take no less time.
       for (int k = gained.length - 1; k >= 0; k--) {
         if (!any || (!gained[k] && points.size() > Batch.ALIGNMENT)) {
           ends.add(retire(k, values));
@@ -94,8 +91,8 @@ public final class LockstepSearch {
     double[] least = new double[count];
     for (int i = 0; i < n; i++) {
       for (int k = 0; k < count; k++) {
-        double lag = LAG * Math.abs(steps.get(i, k));
-        least[k] = lag > least[k] ? lag : least[k];
+        double floor = CoordinateSearch.LEAST_SHARE * Math.abs(steps.get(i, k));
+        least[k] = floor > least[k] ? floor : least[k];
       }
     }
     double[] before = new double[count];

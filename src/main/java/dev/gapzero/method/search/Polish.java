@@ -2,6 +2,7 @@ package dev.gapzero.method.search;
 
 import dev.gapzero.method.newton.NewtonSearch;
 import dev.gapzero.model.Multipliers;
+import dev.gapzero.model.Problem;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
@@ -16,6 +17,7 @@ public final class Polish {
   public static final Setting<Boolean> ENABLED =
       Setting.flag("polish", true, "finish promising points by Newton's method");
 
+  /** A search ends after so many steps without progress. */
   private static final int PATIENCE = 3;
 
   private final Run run;
@@ -32,21 +34,28 @@ public final class Polish {
     enabled = run.setting(ENABLED);
   }
 
-  /** Offers the run the best that it can make of a point, and tells whether that is a solution. */
+  /**
+   * Runs Newton's method from a point, offers the run its end, and tells whether that is a
+   * solution.
+   */
   public boolean from(double[] point) {
     reached = point.clone();
-    double[] candidate = merit.candidate(point);
     if (!enabled || !run.mayContinue()) {
-      return run.offer(candidate);
+      return merit.offer(point);
     }
     if (newton == null) {
       newton = NewtonSearch.pivoting(box);
     }
-    boolean lacksMultipliers = candidate.length < box.problem().size();
-    double[] start = lacksMultipliers ? Multipliers.append(run.problem(), candidate) : candidate;
-    boolean solved = newton.solveFrom(box.problem().clamp(start), PATIENCE);
+    boolean solved =
+        newton.solveFrom(onKktForm(run.problem(), box.problem(), merit.candidate(point)), PATIENCE);
     reached = merit.domain().clamp(newton.best());
     return solved;
+  }
+
+  /** A start on a problem's KKT form, with multipliers added if the candidate has none. */
+  static double[] onKktForm(Problem problem, Problem box, double[] candidate) {
+    return box.clamp(
+        candidate.length < box.size() ? Multipliers.append(problem, candidate) : candidate);
   }
 
   /**

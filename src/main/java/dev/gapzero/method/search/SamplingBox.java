@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * point some way from the start. Local searches may leave it.
  */
 public record SamplingBox(double[] lower, double[] upper) {
-  /** Global methods keep dense points and matrices, and have no hope in more dimensions. */
+  /** Global methods keep dense points and matrices, and seldom succeed in more dimensions. */
   private static final int MOST_UNKNOWNS = 250;
 
   /** A bound that is so many times the start's size away is first treated as missing. */
@@ -80,8 +80,8 @@ public record SamplingBox(double[] lower, double[] upper) {
    * on a bound suggests none, and gets at least one.
    */
   public static double sizeAt(SampledBox domain, int i, double start) {
-    boolean telling = start != 0 && start > domain.lower()[i] && start < domain.upper()[i];
-    return telling ? Math.abs(start) : Math.max(1, Math.abs(start));
+    boolean showsSize = start != 0 && start > domain.lower()[i] && start < domain.upper()[i];
+    return showsSize ? Math.abs(start) : Math.max(1, Math.abs(start));
   }
 
   /** Ever wider windows, and among them the domain if that is finite. */
@@ -96,7 +96,7 @@ public record SamplingBox(double[] lower, double[] upper) {
           && Arrays.equals(window.upper, domain.upper())) {
         return windows;
       }
-      // A start that is only meant to be off zero must not confine the later windows.
+      // A tiny start may only be there to avoid zero, so later windows take at least size 1.
       Arrays.setAll(sizes, i -> Math.max(1, sizes[i]));
     }
     SamplingBox whole = new SamplingBox(domain.lower(), domain.upper());

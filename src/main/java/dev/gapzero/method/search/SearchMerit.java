@@ -8,7 +8,7 @@ import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
 import java.util.List;
 
-/** Picks the merit function of a search that knows the bounds, and nothing of other constraints. */
+/** Picks the merit function of a search that keeps to the bounds, but not to other constraints. */
 public final class SearchMerit {
   public static final Setting<Double> ALPHA =
       Setting.positive(
@@ -50,9 +50,6 @@ public final class SearchMerit {
               + Control.MERIT.with("linearized-d-gap")
               + ", natural, penalty or fischer-burmeister");
     }
-    MeritChoice choice = MeritChoice.of(merit);
-    double scale = run.setting(ALPHA);
-    return new MeritChoice(
-        merit, scale * choice.alpha(), scale * choice.beta(), run.setting(PENALTY), null, false);
+    return MeritChoice.of(merit).scaled(run.setting(ALPHA)).withPenalty(run.setting(PENALTY));
   }
 }
