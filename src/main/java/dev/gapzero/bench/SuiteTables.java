@@ -8,7 +8,7 @@ import java.io.Writer;
 import java.util.List;
 import java.util.stream.DoubleStream;
 
-/** Standings as a summary for people, and as CSV with a line for each trial. */
+/** Results as a summary for people, and as CSV with a line for each trial. */
 public final class SuiteTables {
   private SuiteTables() {}
 
@@ -24,17 +24,17 @@ public final class SuiteTables {
             "cheapest",
             "median cost",
             "median ms");
-    for (SuiteResults standings : all) {
-      for (int k = 0; k < standings.methods().size(); k++) {
-        List<Trial> passed = standings.of(k).filter(t -> Double.isFinite(t.cost())).toList();
+    for (SuiteResults results : all) {
+      for (int k = 0; k < results.methods().size(); k++) {
+        List<Trial> passed = results.of(k).filter(t -> Double.isFinite(t.cost())).toList();
         table.add(
-            standings.suite(),
-            standings.methods().get(k),
-            Integer.toString(standings.trials().size()),
-            Long.toString(standings.of(k).filter(Trial::isSolved).count()),
+            results.suite(),
+            results.methods().get(k),
+            Integer.toString(results.trials().size()),
+            Long.toString(results.of(k).filter(Trial::isSolved).count()),
             Integer.toString(passed.size()),
             Long.toString(
-                DoubleStream.of(standings.performanceRatios(k)).filter(r -> r == 1).count()),
+                DoubleStream.of(results.performanceRatios(k)).filter(r -> r == 1).count()),
             median(passed.stream().mapToDouble(Trial::cost), 10),
             median(passed.stream().mapToDouble(trial -> 1000 * trial.seconds()), 2));
       }
@@ -44,12 +44,12 @@ public final class SuiteTables {
 
   public static void writeCsv(List<SuiteResults> all, Writer out) throws IOException {
     out.write("suite,problem,n,method,status,iterations,evaluations,seconds,residual,cost\n");
-    for (SuiteResults standings : all) {
-      for (Trial trial : standings.trials().stream().flatMap(List::stream).toList()) {
+    for (SuiteResults results : all) {
+      for (Trial trial : results.trials().stream().flatMap(List::stream).toList()) {
         out.write(
             CsvText.line(
                 List.of(
-                    standings.suite(),
+                    results.suite(),
                     trial.problem(),
                     Integer.toString(trial.size()),
                     trial.method(),

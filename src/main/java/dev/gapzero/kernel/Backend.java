@@ -1,9 +1,11 @@
 package dev.gapzero.kernel;
 
-import dev.gapzero.expr.Op;
 import java.util.Optional;
 
-/** A way to run programs. Its failures are {@link dev.gapzero.base.MachineException}s. */
+/**
+ * A way to run programs, with each function within its {@link dev.gapzero.expr.Op#ulps}. Its
+ * failures are {@link dev.gapzero.base.MachineException}s.
+ */
 public interface Backend extends AutoCloseable {
 
   /** {@code java}, {@code native}, {@code opencl} or {@code cuda}: the one doing the work. */
@@ -28,11 +30,6 @@ public interface Backend extends AutoCloseable {
   /** What a GPU can do, or nothing for a backend that runs on the host's processor. */
   default Optional<GpuRates> gpu() {
     return Optional.empty();
-  }
-
-  /** The same as {@link Op#ulps}. */
-  default double ulps(Op function) {
-    return function.ulps();
   }
 
   @Override
