@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -69,5 +70,18 @@ class ReleasedSweepsTest {
     try (InputStream in = new GZIPInputStream(Files.newInputStream(SAVED.resolve(name + ".gz")))) {
       return in.readAllBytes();
     }
+  }
+
+  /** The fingerprint is the one that the second release wrote. */
+  @Test
+  void restrictedEntriesThatACommandReadsKeepTheirFingerprint(@TempDir Path scratch)
+      throws IOException {
+    Path model =
+        Files.writeString(
+            scratch.resolve("m.mod"),
+            "param c {1..40} > 0, default 2; var x {i in 1..40}; e {i in 1..40}: x[i] = c[i]; let {i in 1..40} x[i] := c[i];");
+    Cli.run("sweep", model, "--grid", "c=1:2:2", "--out", scratch.resolve("m.csv"));
+    assertEquals(
+        "model b3b044f63af49e6c", Files.readAllLines(scratch.resolve("m.csv.checkpoint")).get(1));
   }
 }

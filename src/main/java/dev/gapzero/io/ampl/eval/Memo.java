@@ -3,8 +3,8 @@ package dev.gapzero.io.ampl.eval;
 import dev.gapzero.io.ampl.syntax.Tuple;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * results that it makes stale.
  */
 final class Memo<T> {
-  private Map<Tuple, @Nullable T> entries = new HashMap<>();
+  private Map<Tuple, @Nullable T> entries = new LinkedHashMap<>();
   private Set<Memo<?>> readers = new HashSet<>();
   private @Nullable Memo<?> lastReader;
 
@@ -60,7 +60,7 @@ final class Memo<T> {
 
   /** Makes new tables, as clearing a large one takes time in proportion to its capacity. */
   private void clear() {
-    entries = new HashMap<>();
+    entries = new LinkedHashMap<>();
     readers = new HashSet<>();
     lastReader = null;
   }

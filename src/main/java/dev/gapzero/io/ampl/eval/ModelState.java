@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
-import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,11 +27,10 @@ public final class ModelState {
   /** The source of the model's random functions. */
   final Random random = new Random(0);
 
-  // The keys are weak, since a loop that holds a reset may still use the entities from before it.
-  private final Map<Entity.Set, EntityValues<Members>> sets = new WeakHashMap<>();
-  private final Map<Entity.Param, EntityValues<Object>> parameters = new WeakHashMap<>();
-  private final Map<Entity.Var, VariableValues> variables = new WeakHashMap<>();
-  private final Map<Entity.RowEntity, Set<Tuple>> dropped = new WeakHashMap<>();
+  private final EntityTable<EntityValues<Members>> sets = new EntityTable<>(EntityValues::new);
+  private final EntityTable<EntityValues<Object>> parameters = new EntityTable<>(EntityValues::new);
+  private final EntityTable<VariableValues> variables = new EntityTable<>(VariableValues::new);
+  private final EntityTable<Set<Tuple>> dropped = new EntityTable<>(HashSet::new);
   private final IdentityHashMap<Syntax.SharedScalar, Memo<Object>> sharedScalars =
       new IdentityHashMap<>();
   private final IdentityHashMap<Syntax.SharedSet, Memo<Members>> sharedSets =
@@ -82,15 +80,15 @@ public final class ModelState {
   }
 
   EntityValues<Members> of(Entity.Set set) {
-    return sets.computeIfAbsent(set, unused -> new EntityValues<>());
+    return sets.get(set);
   }
 
   EntityValues<Object> of(Entity.Param param) {
-    return parameters.computeIfAbsent(param, unused -> new EntityValues<>());
+    return parameters.get(param);
   }
 
   VariableValues of(Entity.Var variable) {
-    return variables.computeIfAbsent(variable, unused -> new VariableValues());
+    return variables.get(variable);
   }
 
   /** Those of a parameter or a variable. */
@@ -103,7 +101,7 @@ public final class ModelState {
   }
 
   Set<Tuple> dropped(Entity.RowEntity row) {
-    return dropped.computeIfAbsent(row, unused -> new HashSet<>());
+    return dropped.get(row);
   }
 
   Memo<Object> memo(Syntax.SharedScalar shared) {
@@ -116,7 +114,7 @@ public final class ModelState {
 
   /** Forgets the computed values that are formulas, as these belong to one expansion's graph. */
   void forgetFormulas() {
-    variables.values().forEach(values -> values.memo.forget());
+    symbols.all(Entity.Var.class).forEach(variable -> of(variable).memo.forget());
     for (Memo<Object> memo : sharedScalars.values()) {
       if (memo.keys().stream().anyMatch(key -> memo.get(key) instanceof Expr)) {
         memo.forget();

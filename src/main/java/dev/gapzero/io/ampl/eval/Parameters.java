@@ -127,7 +127,7 @@ public final class Parameters {
     checking = true;
     for (Param param : workspace.state.symbols.all(Param.class)) {
       EntityValues<Object> values = workspace.state.of(param);
-      for (Tuple key : values.memo.keys()) {
+      for (Tuple key : Tuple.inReleasedOrder(values.memo.keys())) {
         Given<Object> given = values.given.get(key);
         Frame frame = workspace.domains.enter(param, key, param.place);
         check(

@@ -133,7 +133,7 @@ final class Execution {
     }
   }
 
-  /** A variable or a row that is declared after the first solve is no phase of its model. */
+  /** A variable or a row that is declared after the first solve is no part of its model. */
   void declared(Token keyword, Entity entity) {
     workspace.state.markChanged();
     if (host == null && phase.pastSolve) {

@@ -3,12 +3,22 @@ package dev.gapzero.io.ampl.syntax;
 import dev.gapzero.base.Numbers;
 import dev.gapzero.io.text.Labels;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /** A member of a set, or the subscripts of an entry. Each part is a Double or a String. */
 public final class Tuple {
   public static final Tuple EMPTY = new Tuple();
 
   private static final double LARGEST_WHOLE = 1e15;
+
+  /**
+   * So many consecutive values of the last subscript get consecutive hash codes. A loop over a grid
+   * then goes through its tables in runs, and misses the cache less often.
+   */
+  private static final int RUN = 64;
 
   private final Object[] parts;
   private final int hash;
@@ -17,12 +27,47 @@ public final class Tuple {
   public Tuple(Object... parts) {
     this.parts = parts;
     long mixed = 0;
-    for (Object part : parts) {
-      // Small whole numbers differ only in their high bits, which Arrays.hashCode mixes poorly.
-      mixed = (mixed + part.hashCode()) * 0x9E3779B97F4A7C15L;
-      mixed ^= mixed >>> 29;
+    int offset = 0;
+    for (int k = 0; k < parts.length; k++) {
+      if (k == parts.length - 1 && parts[k] instanceof Double last && last.intValue() == last) {
+        mixed = mix(mixed, last.intValue() / RUN);
+        offset = last.intValue() % RUN;
+      } else {
+        mixed = mix(mixed, parts[k].hashCode());
+      }
     }
-    hash = Long.hashCode(mixed);
+    hash = Long.hashCode(mixed) + offset;
+  }
+
+  /** Small whole numbers differ only in their high bits, which Arrays.hashCode mixes poorly. */
+  private static long mix(long before, int part) {
+    long mixed = (before + part) * 0x9E3779B97F4A7C15L;
+    return mixed ^ (mixed >>> 29);
+  }
+
+  /**
+   * The tuples in the order of a hash table that mixes all parts alike. Released checkpoints have
+   * the restrictions of a parameter's entries in this order in their fingerprints.
+   */
+  public static List<Tuple> inReleasedOrder(Collection<Tuple> tuples) {
+    record FullyMixed(Tuple tuple) {
+      @Override
+      public int hashCode() {
+        long mixed = 0;
+        for (Object part : tuple.parts) {
+          mixed = mix(mixed, part.hashCode());
+        }
+        return Long.hashCode(mixed);
+      }
+
+      @Override
+      public boolean equals(Object other) {
+        return other instanceof FullyMixed same && tuple.equals(same.tuple);
+      }
+    }
+    Set<FullyMixed> table = new HashSet<>();
+    tuples.forEach(tuple -> table.add(new FullyMixed(tuple)));
+    return table.stream().map(FullyMixed::tuple).toList();
   }
 
   public int size() {
