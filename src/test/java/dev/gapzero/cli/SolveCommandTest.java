@@ -217,4 +217,12 @@ class SolveCommandTest {
   private Path write(String text) throws IOException {
     return Files.writeString(folder.resolve("model.mod"), text);
   }
+
+  @Test
+  void aProofForAGameWithSharedConstraintsClaimsOnlyVariationalEquilibria() {
+    String shared = Cli.run("solve", "examples/shared-constraint.mod", "--all").out();
+    assertTrue(shared.contains("there are no other variational equilibria."), shared);
+    String separate = Cli.run("solve", "examples/cournot.mod", "--all").out();
+    assertTrue(separate.contains("there are no others."), separate);
+  }
 }

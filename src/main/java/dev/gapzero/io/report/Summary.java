@@ -2,6 +2,7 @@ package dev.gapzero.io.report;
 
 import dev.gapzero.base.Control;
 import dev.gapzero.base.Numbers;
+import dev.gapzero.method.enumeration.AllSolutions;
 import dev.gapzero.model.Formulation;
 import dev.gapzero.solve.Box;
 import dev.gapzero.solve.Point;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 record Summary(
     Result result, Sensitivities sensitivities, boolean all, int mostRows, int mostColumns) {
   static final String SOLUTIONS = "Solutions";
-  private static final String SHARED_CONSTRAINTS = "the players share constraints";
   private static final int MOST_TABLES = 6;
   private static final int LONGEST_FRACTION = 24;
 
@@ -48,21 +48,17 @@ record Summary(
     int count = result.solutions().size();
     long proved = result.solutions().stream().filter(Point::proved).count();
     String solutions = count(count, "solution", "solutions");
-    // Such a game may have further equilibria, in which the players' multipliers differ.
-    boolean shared = result.notes().stream().anyMatch(note -> note.startsWith(SHARED_CONSTRAINTS));
-    String noOthers =
-        ". It is proved that there are no "
-            + (shared ? "other variational equilibria." : "others.");
+
     return switch (result.status()) {
       case SOLVED ->
           result.complete()
-              ? "Solved: exactly " + solutions + noOthers
+              ? "Solved: exactly " + solutions + noOthers()
               : result.exhaustive()
                   ? "Solved: the solutions form "
                       + count(result.sets().size(), "convex set", "convex sets")
                       + ", with "
                       + count(count, "extreme point", "extreme points")
-                      + noOthers
+                      + noOthers()
                   : !all
                       ? "Solved."
                       : "Solved: "
@@ -75,6 +71,16 @@ record Summary(
       case LIMIT -> "A limit was reached before a solution was found.";
       case INTERRUPTED -> "Interrupted before a solution was found.";
     };
+  }
+
+  /**
+   * A game with shared constraints may have further equilibria, in which the players' multipliers
+   * differ.
+   */
+  private String noOthers() {
+    boolean shared = AllSolutions.sharesConstraints(result.outcome().problem().structure());
+    return ". It is proved that there are no "
+        + (shared ? "other variational equilibria." : "others.");
   }
 
   String effort() {
