@@ -54,22 +54,20 @@ final class FrontFactor {
 
   /** Applies this front's part of L⁻¹ to b. */
   void forward(double[] b, double[] local) {
-    int[] lines = rowAt;
-    double[] factor = lower;
-    int size = lines.length;
+    int size = rowAt.length;
     for (int i = 0; i < size; i++) {
-      local[i] = b[lines[i]];
+      local[i] = b[rowAt[i]];
     }
     int k = 0;
     int at = -1; // Entry i of column k is at this place plus i.
     for (; k + 1 < pivots; k += 2) {
       int next = at + size - k - 2;
       double first = local[k];
-      double second = fma(first, factor[at + k + 1], local[k + 1]);
+      double second = fma(first, lower[at + k + 1], local[k + 1]);
       local[k + 1] = second;
       if (first != 0 || second != 0) {
         for (int i = k + 2; i < size; i++) {
-          local[i] = fma(second, factor[next + i], fma(first, factor[at + i], local[i]));
+          local[i] = fma(second, lower[next + i], fma(first, lower[at + i], local[i]));
         }
       }
       at = next + size - k - 3;
@@ -77,20 +75,19 @@ final class FrontFactor {
     if (k < pivots) {
       double last = local[k];
       for (int i = k + 1; i < size; i++) {
-        local[i] = fma(last, factor[at + i], local[i]);
+        local[i] = fma(last, lower[at + i], local[i]);
       }
     }
     for (int i = 0; i < size; i++) {
-      b[lines[i]] = local[i];
+      b[rowAt[i]] = local[i];
     }
   }
 
   /** Finds this front's entries of x, given the forward result and those of all later fronts. */
   void backward(double[] b, double[] x, double[] local) {
-    int[] lines = columnAt;
-    int size = lines.length;
+    int size = columnAt.length;
     for (int j = pivots; j < size; j++) {
-      local[j] = x[lines[j]];
+      local[j] = x[columnAt[j]];
     }
     for (int k = 0; k < pivots; k++) {
       local[k] = inverse[k] * b[rowAt[k]];
@@ -101,9 +98,9 @@ final class FrontFactor {
         local[k + 1] += coupling[k] * b[rowAt[k]];
       }
     }
-    for (int k = pivots - 1, end = packedSize(lines); k >= 0; end -= size - k - 1, k--) {
+    for (int k = pivots - 1, end = packedSize(columnAt); k >= 0; end -= size - k - 1, k--) {
       local[k] += dot(upper, end - size, local, k + 1, size);
-      x[lines[k]] = local[k];
+      x[columnAt[k]] = local[k];
     }
   }
 

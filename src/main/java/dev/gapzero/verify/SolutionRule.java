@@ -30,7 +30,7 @@ public final class SolutionRule {
   /** A larger relative error is worth a note. */
   private static final double NOTABLE_ERROR = 1e-6;
 
-  /** With a larger one, no digit is right and the Jacobian counts as singular. */
+  /** With a larger relative error no digit is right, and the Jacobian counts as singular. */
   private static final double MOST_ERROR = 0.1;
 
   /** How many more steps at rounding level may be tried, for a smaller absolute residual. */

@@ -107,8 +107,7 @@ final class BalancedSystem {
 
   /**
    * Offers a converged point. Its small values may be zeros with rounding errors, or may be meant.
-   * Those below some share of their sizes are made zero, and the share is the first under which the
-   * fewest rows fail.
+   * Those below some share of their sizes are made zero, and the share is the first under which the fewest rows fail. The verifier also tries zeros, but by Newton's correction, for which it must first have the right face.
    */
   boolean offerConverged(double[] x) {
     double[] best = x;
