@@ -137,10 +137,16 @@ final class NewtonCorrection {
         }
       }
     }
-    // Rounding noise would decide the test over a shorter distance than the probes went.
-    return isNoise
-        || followsLinearModel(
-            Vectors.times(Math.max(1, PROBE * face.length(uncertainty) / length()), step));
+    return isNoise || isFromRoundingOnly() || followsLinearModel(step);
+  }
+
+  /**
+   * Whether every row is at rounding level, and the probes have tested the linear model further out
+   * than the correction goes. In a large system some entries of the random {@link #uncertainty} are
+   * near zero by chance, so a correction that is all noise may still exceed it there.
+   */
+  private boolean isFromRoundingOnly() {
+    return at.backwardError() <= ROUNDING && length() <= NOISE * face.length(uncertainty);
   }
 
   /** The estimated largest relative error among the first so many variables. */

@@ -249,6 +249,16 @@ class SolutionRuleTest {
     assertEquals(first, solution.value("p[0]"), 10 * solution.error() * first);
   }
 
+  @Test
+  void aDoubleRootNearRoundingLevelIsNotTakenForARegularOne() {
+    Model model = pair((x, y) -> List.of(x.square().minus(2), y.minus(x).square()));
+    Candidate candidate =
+        new Verifier(model.formulation().problem(), new Tolerance(1e-8, false))
+            .judgeConverged(new double[] {1, 0});
+    double error = Math.abs(candidate.point()[1] / Math.sqrt(2) - 1);
+    assertFalse(candidate.assessment().error() < error, "it claims less than " + error);
+  }
+
   private static void assertFades(UnaryOperator<Expr> row, double... points) {
     for (double x : points) {
       assertFades(single(INFINITY, row), x);
