@@ -90,6 +90,13 @@ public final class Vectors {
     return sum;
   }
 
+  /**
+   * A point between a and b, at an irrational share of the way so that it meets no regular grid.
+   */
+  public static double[] between(double[] a, double[] b) {
+    return along(a, Math.sqrt(0.5), difference(b, a));
+  }
+
   /** a - b, as a new array. */
   public static double[] difference(double[] a, double[] b) {
     return along(a, -1, b);

@@ -4,6 +4,7 @@ import static dev.gapzero.verify.PseudoInverse.CUTOFF;
 import static dev.gapzero.verify.Tolerance.ROUNDING;
 
 import dev.gapzero.linalg.Backtracking;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.Problem;
 import java.util.stream.IntStream;
@@ -25,7 +26,7 @@ final class Refinement {
   /** A point with a smaller backward error is near a solution. */
   private static final double NEAR = 1e-6;
 
-  /** The best point replaces the last if its backward error is this many times smaller. */
+  /** A point is clearly worse than another if its backward error is this many times as large. */
   private static final double WORSENED = 10;
 
   /** After a stall, least-squares steps ignore only the singular values below this. */
@@ -208,7 +209,24 @@ final class Refinement {
       any |= insignificant;
     }
     double allowed = Math.max(ROUNDING, Math.min(NEAR, DECISIVE * at.backwardError()));
-    return takeTrialIf(any && evaluate(trial) && trial.backwardError() <= allowed);
+    return takeTrialIf(
+        any && evaluate(trial) && trial.backwardError() <= allowed && holdsOnTheWay());
+  }
+
+  /**
+   * Whether the rows hold about as well between a point that is near a solution and the trial
+   * point. If not, the trial point is another root: beside a multiple root the uncertainty, which
+   * is a linear estimate, can reach that far.
+   */
+  private boolean holdsOnTheWay() {
+    double error = Math.max(at.backwardError(), ROUNDING);
+    if (error >= NEAR) {
+      return true;
+    }
+    Residuals between = at.sibling();
+    face.chargeEvaluation();
+    return between.moveTo(Vectors.between(at.x, trial.x))
+        && between.backwardError() <= WORSENED * error;
   }
 
   /**

@@ -11,6 +11,7 @@ import dev.gapzero.io.ModelReader;
 import dev.gapzero.model.Model;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Candidate;
+import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
 import dev.gapzero.solve.Verifier;
@@ -257,6 +258,20 @@ class SolutionRuleTest {
             .judgeConverged(new double[] {1, 0});
     double error = Math.abs(candidate.point()[1] / Math.sqrt(2) - 1);
     assertFalse(candidate.assessment().error() < error, "it claims less than " + error);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "2, 1", "3, 1e-6", "4, 1e5"})
+  void staysAtADoubleRootThoughZeroIsAnother(int multiple, double unit) {
+    Model model = single(INFINITY, x -> x.dividedBy(unit).cos().square().times(-3).plus(3));
+    double root = multiple * Math.PI * unit;
+    Candidate candidate = judge(model, root);
+    assertTrue(candidate.isSolution());
+    assertEquals(root, candidate.point()[0], 1e-7 * root);
+    assertEquals(
+        root,
+        Gapzero.solve(model, Options.defaults().withStart("x", root)).solution().value("x"),
+        1e-7 * root);
   }
 
   private static void assertFades(UnaryOperator<Expr> row, double... points) {

@@ -3,6 +3,7 @@ package dev.gapzero.method.newton;
 import dev.gapzero.kernel.UniformSequence;
 import dev.gapzero.linalg.Pattern;
 import dev.gapzero.linalg.Scaling;
+import dev.gapzero.linalg.Vectors;
 import dev.gapzero.linalg.Work;
 import dev.gapzero.model.TypicalSizes;
 import dev.gapzero.solve.Run;
@@ -107,7 +108,9 @@ final class BalancedSystem {
 
   /**
    * Offers a converged point. Its small values may be zeros with rounding errors, or may be meant.
-   * Those below some share of their sizes are made zero, and the share is the first under which the fewest rows fail. The verifier also tries zeros, but by Newton's correction, for which it must first have the right face.
+   * Those below some share of their sizes are made zero, and the share is the first under which the
+   * fewest rows fail. The verifier also tries zeros, but by Newton's correction, for which it must
+   * first have the right face.
    */
   boolean offerConverged(double[] x) {
     double[] best = x;
@@ -123,7 +126,17 @@ final class BalancedSystem {
       fewest = Math.min(fewest, failing);
       last = clean;
     }
-    return run.offerConverged(form.expand(best));
+    return run.offerConverged(form.expand(isAnotherRoot(best, x) ? x : best));
+  }
+
+  /**
+   * Whether all rows hold at a point, and not on the way to its copy with zeros. At a multiple root
+   * a slope vanishes, which makes its variable's size so large that any value seems small.
+   */
+  private boolean isAnotherRoot(double[] clean, double[] x) {
+    return !Arrays.equals(clean, x)
+        && map.failingRows(x, NEARLY_SOLVED) == 0
+        && map.failingRows(Vectors.between(x, clean), NEARLY_SOLVED) > 0;
   }
 
   boolean isSolved(Iterate at) {
