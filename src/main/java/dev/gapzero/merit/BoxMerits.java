@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The merit functions of a map on a box, as formulas in the problem's graph, with G the identity.
+ * The merit functions of a map on a box, as formulas in the problem's graph.
  *
  * <p>Each is a sum over the unknowns, written in the step d = x - y and never in y, so that it
  * keeps its relative accuracy near a solution however large x is.

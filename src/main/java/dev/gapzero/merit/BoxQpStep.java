@@ -10,11 +10,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One step, as formulas without branches, towards the d that maximises ⟨F, d⟩ - ½⟨d, Ad⟩ with x - d
- * in the box. A = H + αG must be positive definite.
+ * in the box. A = H + αI must be positive definite.
  *
  * <p>A Newton step on the entries that no bound holds is followed by a projected Gauss–Seidel
  * sweep. The sweeps alone would converge, and Newton's step ends the search once they have found
@@ -30,7 +29,7 @@ final class BoxQpStep {
   private final List<SortedMap<Integer, Expr>> matrix = new ArrayList<>();
 
   /** The point x is given by the graph's first variables. */
-  BoxQpStep(Structure box, double alpha, double @Nullable [] metric) {
+  BoxQpStep(Structure box, double alpha) {
     this.box = box;
     graph = box.graph();
     int n = box.size();
@@ -39,9 +38,7 @@ final class BoxQpStep {
     for (int i = 0; i < n; i++) {
       SortedMap<Integer, Expr> row = new TreeMap<>();
       row.put(i, graph.constant(alpha));
-      for (int j = 0; metric != null && j < n; j++) {
-        row.put(j, graph.constant(alpha * metric[i * n + j]));
-      }
+
       if (hessian != null) {
         for (int k = hessian.rowStart()[i]; k < hessian.rowStart()[i + 1]; k++) {
           row.merge(hessian.columns()[k], hessian.entries().get(k), Expr::plus);

@@ -12,7 +12,7 @@ public enum Merit {
   NATURAL,
   /** The maximum of ⟨F, d⟩ over y in S. */
   GAP,
-  /** The maximum of ⟨F, d⟩ - (α/2) ⟨d, Gd⟩ over y in S. */
+  /** The maximum of ⟨F, d⟩ - (α/2) ‖d‖² over y in S. */
   REGULARIZED_GAP,
   /** The regularised gap at α, less that at β. */
   D_GAP,

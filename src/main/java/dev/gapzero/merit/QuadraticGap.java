@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A gap function whose maximum over the box is a quadratic program: that of a bifunction which is
- * quadratic in its trial point, or one with a matrix G. The kernel repeats a {@link BoxQpStep}.
+ * quadratic in its trial point. The kernel repeats a {@link BoxQpStep}.
  *
  * <p>A point's state is x, the value, a flag that it has settled, and a step d for each program. A
  * settled point keeps its state, so its value does not depend on the rest of its batch.
@@ -50,11 +50,7 @@ final class QuadraticGap implements MeritFunction {
   }
 
   static boolean applies(Structure structure, MeritChoice choice) {
-    return switch (choice.merit()) {
-      case FISCHER_BURMEISTER, NORMAL_MAP -> false;
-      case NATURAL, GAP -> Curvature.of(structure) != null;
-      default -> choice.metric() != null || Curvature.of(structure) != null;
-    };
+    return choice.merit() != Merit.NORMAL_MAP && Curvature.of(structure) != null;
   }
 
   /** The α of each program. The image comes from the first, and the plain gap from the last. */
@@ -70,12 +66,12 @@ final class QuadraticGap implements MeritFunction {
   private static Program stepProgram(Structure box, MeritChoice choice) {
     Graph graph = box.graph();
     int n = box.size();
-    boolean hasMetric = choice.merit() != Merit.NATURAL && choice.merit() != Merit.GAP;
+
     Expr settled = graph.constant(1);
     List<Expr> steps = new ArrayList<>();
     List<Expr> maxima = new ArrayList<>();
     for (double alpha : regularisations(choice)) {
-      BoxQpStep program = new BoxQpStep(box, alpha, hasMetric ? choice.metric() : null);
+      BoxQpStep program = new BoxQpStep(box, alpha);
       int first = n + 2 + steps.size();
       List<Expr> before = program.newton(graph.variables(first, first + n));
       List<Expr> after = program.sweep(before);

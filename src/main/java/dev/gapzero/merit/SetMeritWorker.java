@@ -19,12 +19,7 @@ final class SetMeritWorker {
   SetMeritWorker(Problem problem, MeritChoice choice) {
     this.problem = problem;
     this.choice = choice;
-    double[] matrix =
-        switch (choice.merit()) {
-          case NATURAL, GAP, NORMAL_MAP -> null;
-          default -> choice.metric();
-        };
-    program = new GapProgram(problem, matrix == null ? Metric.scalar(1) : new Metric(matrix));
+    program = new GapProgram(problem, Metric.scalar(1));
     interpreter = problem.mapInterpreter();
     argument = new double[problem.size()];
     x = new double[problem.size()];

@@ -147,10 +147,11 @@ class MeritFunctionTest {
     for (String name : List.of("a", "b")) {
       model.complements(name, model.variable(name, -9, 9), model.constant(3));
     }
-    MeritChoice choice =
-        new MeritChoice(Merit.REGULARIZED_GAP, 1, 2, 0, new double[] {2, 1, 1, 2}, false);
+    GapProgram program =
+        new GapProgram(model.formulation().problem(), new Metric(new double[] {2, 1, 1, 2}));
+    program.moveTo(new double[2], new double[] {3, 3});
     // ½ Fᵀ G⁻¹ F, with G⁻¹ F = (1, 1).
-    assertEquals(3, open(model.formulation().problem(), choice).value(new double[2]), 1e-14);
+    assertEquals(3, program.linearizedGap(1), 1e-14);
   }
 
   /** The gap and its maximiser from values of the bifunction alone, a parabola at a time. */

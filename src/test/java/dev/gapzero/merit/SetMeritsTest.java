@@ -64,11 +64,10 @@ class SetMeritsTest {
               (merit, value) ->
                   assertEquals(value, open(disc, merit).value(x), 1e-8, merit::toString));
     }
-    // Taji's Table 5.1, and the same with G = 2I, where the step is -F/2 and the gap ‖F‖²/4.
+    // Taji's Table 5.1, and the same with α = 2, where the step is -F/2 and the gap ‖F‖²/4.
     assertEquals(
         15.295186, open(disc, Merit.LINEARIZED_GAP).value(new double[] {-1.75, -1.25}), 1e-6);
-    MeritChoice doubled =
-        new MeritChoice(Merit.LINEARIZED_GAP, 1, 2, 1, new double[] {2, 0, 0, 2}, false);
+    MeritChoice doubled = MeritChoice.of(Merit.LINEARIZED_GAP).scaled(2);
     assertEquals(18.5, open(disc, doubled, 1).value(new double[2]), 1e-12);
   }
 
