@@ -22,4 +22,13 @@ public final class Keywords implements Control.Vocabulary {
       default -> control.neutralName();
     };
   }
+
+  @Override
+  public String withValue(Control control, String value) {
+    return switch (control) {
+      case START -> "start={...}";
+      case BACKEND, METHOD -> name(control) + "='" + value + "'";
+      default -> Control.Vocabulary.super.withValue(control, value);
+    };
+  }
 }
