@@ -1,5 +1,6 @@
-/* sin, cos, exp, log and pow, each on n <= GZ_GROUP reals in place; pow's exponents follow its bases.
- * One evaluation is a long chain of dependent operations, and a loop lets the processor overlap them.
+/* sin, cos, exp, log and pow. The forms that end in _all work on n <= GZ_GROUP reals in place, and
+ * pow's exponents follow its bases. One evaluation is a long chain of dependent operations, and a
+ * loop lets the processor overlap them.
  *
  * A dialect that defines GZ_OWN_ELEMENTARY has a true fused multiply-add, the types word and mask,
  * and gz_bits, gz_real, gz_any and gz_pow_where. It gets a branch-free path for ordinary arguments.
@@ -12,17 +13,20 @@
 
 #ifndef GZ_OWN_ELEMENTARY
 
-GZ_INLINE void gz_sin(int n, real *x) { GZ_ALL x[k] = gz_library(sin, x[k]); }
-GZ_INLINE void gz_cos(int n, real *x) { GZ_ALL x[k] = gz_library(cos, x[k]); }
-GZ_INLINE void gz_exp(int n, real *x) { GZ_ALL x[k] = gz_library(exp, x[k]); }
-GZ_INLINE void gz_log(int n, real *x) { GZ_ALL x[k] = gz_library(log, x[k]); }
-GZ_INLINE void gz_pow(int n, real *x) {
+#define GZ_OF_GROUP GZ_INLINE
+#define gz_sin(x) gz_library(sin, x)
+#define gz_cos(x) gz_library(cos, x)
+#define gz_exp(x) gz_library(exp, x)
+#define gz_log(x) gz_library(log, x)
+GZ_INLINE void gz_pow_all(int n, real *x) {
   GZ_ALL x[k] = gz_if_defined(x[k], x[n + k], gz_library2(pow, x[k], x[n + k]));
 }
 
 #else
 
-#define GZ_MEND(unusual, f, x, y) \
+#define GZ_OF_GROUP GZ_CALLED
+
+#define GZ_REPAIR(unusual, f, x, y) \
   (__builtin_expect(gz_any(unusual), 0) ? gz_library_where(unusual, f, x, y) : y)
 
 #define GZ_STEP(p, x, coefficient) p = gz_fma(p, x, gz_splat(coefficient))
@@ -54,23 +58,19 @@ GZ_INLINE real gz_reduced_sine(real x, real turns, real parity) {
   return gz_greater(gz_splat(-1.0), capped);
 }
 
-GZ_CALLED void gz_sin(int n, real *x) {
-  GZ_ALL {
-    real rounded = gz_fma(x[k], gz_splat(0x1.45f306dc9c883p-2), gz_splat(GZ_ROUNDER));
-    real y = gz_reduced_sine(x[k], rounded - GZ_ROUNDER, rounded);
-    mask unusual = gz_not_lt(gz_abs(x[k]), gz_splat(GZ_LARGEST_ANGLE));
-    x[k] = GZ_MEND(unusual, sin, x[k], y);
-  }
+GZ_INLINE real gz_sin(real x) {
+  real rounded = gz_fma(x, gz_splat(0x1.45f306dc9c883p-2), gz_splat(GZ_ROUNDER));
+  real y = gz_reduced_sine(x, rounded - GZ_ROUNDER, rounded);
+  mask unusual = gz_not_lt(gz_abs(x), gz_splat(GZ_LARGEST_ANGLE));
+  return GZ_REPAIR(unusual, sin, x, y);
 }
 
 /* cos x = (-1)^j sin(x - (j - 1/2) pi). */
-GZ_CALLED void gz_cos(int n, real *x) {
-  GZ_ALL {
-    real rounded = gz_fma(x[k], gz_splat(0x1.45f306dc9c883p-2), gz_splat(0.5)) + GZ_ROUNDER;
-    real y = gz_reduced_sine(x[k], (rounded - GZ_ROUNDER) - 0.5, rounded);
-    mask unusual = gz_not_lt(gz_abs(x[k]), gz_splat(GZ_LARGEST_ANGLE));
-    x[k] = GZ_MEND(unusual, cos, x[k], y);
-  }
+GZ_INLINE real gz_cos(real x) {
+  real rounded = gz_fma(x, gz_splat(0x1.45f306dc9c883p-2), gz_splat(0.5)) + GZ_ROUNDER;
+  real y = gz_reduced_sine(x, (rounded - GZ_ROUNDER) - 0.5, rounded);
+  mask unusual = gz_not_lt(gz_abs(x), gz_splat(GZ_LARGEST_ANGLE));
+  return GZ_REPAIR(unusual, cos, x, y);
 }
 
 /* log 2 in two parts. The first has 40 bits, so its product with an exponent is exact. */
@@ -100,12 +100,10 @@ GZ_INLINE real gz_exp_of_pair(real high, real low) {
   return gz_real(gz_bits(y) + (gz_bits(rounded) << 52));
 }
 
-GZ_CALLED void gz_exp(int n, real *x) {
-  GZ_ALL {
-    real y = gz_exp_of_pair(x[k], gz_splat(0.0));
-    mask unusual = gz_not_lt(gz_abs(x[k]), gz_splat(707.0));
-    x[k] = GZ_MEND(unusual, exp, x[k], y);
-  }
+GZ_INLINE real gz_exp(real x) {
+  real y = gz_exp_of_pair(x, gz_splat(0.0));
+  mask unusual = gz_not_lt(gz_abs(x), gz_splat(707.0));
+  return GZ_REPAIR(unusual, exp, x, y);
 }
 
 /* log x as the result plus *low, to about 0.05 u, for a positive normal x. With x = 2^k m and m near
@@ -140,17 +138,15 @@ GZ_INLINE real gz_log_as_pair(real x, real *low) {
 #define gz_not_positive_normal(x) \
   (gz_not_lt(gz_splat(0x1p-1022), x) | gz_not_lt(x, gz_splat(0x1p1023)))
 
-GZ_CALLED void gz_log(int n, real *x) {
-  GZ_ALL {
-    real low;
-    real y = gz_log_as_pair(x[k], &low);
-    mask unusual = gz_not_positive_normal(x[k]);
-    x[k] = GZ_MEND(unusual, log, x[k], y);
-  }
+GZ_INLINE real gz_log(real x) {
+  real low;
+  real y = gz_log_as_pair(x, &low);
+  mask unusual = gz_not_positive_normal(x);
+  return GZ_REPAIR(unusual, log, x, y);
 }
 
 /* The logarithm's error is multiplied by b log a, so the platform takes over where that is large. */
-GZ_CALLED void gz_pow(int n, real *x) {
+GZ_CALLED void gz_pow_all(int n, real *x) {
   real high[GZ_GROUP], low[GZ_GROUP];
   GZ_ALL high[k] = gz_log_as_pair(x[k], low + k);
   GZ_ALL {
@@ -167,3 +163,8 @@ GZ_CALLED void gz_pow(int n, real *x) {
 }
 
 #endif
+
+GZ_OF_GROUP void gz_sin_all(int n, real *x) { GZ_ALL x[k] = gz_sin(x[k]); }
+GZ_OF_GROUP void gz_cos_all(int n, real *x) { GZ_ALL x[k] = gz_cos(x[k]); }
+GZ_OF_GROUP void gz_exp_all(int n, real *x) { GZ_ALL x[k] = gz_exp(x[k]); }
+GZ_OF_GROUP void gz_log_all(int n, real *x) { GZ_ALL x[k] = gz_log(x[k]); }

@@ -16,7 +16,9 @@ final class Tabled {
   /** Four of the widest vectors are a batch's unit of alignment. */
   static final int VECTORS = 4;
 
-  private static final String PREFETCH = "prefetch";
+  /** A dot product that is preceded by a count and a list of the input rows to prefetch. */
+  private static final String FETCHING_DOT = "fetching dot";
+
   private static final int END = -1;
   private static final String SUPPORT = PackedSources.text("kernels/table.h");
 
@@ -118,16 +120,15 @@ final class Tabled {
     long dotsDone = 0;
     for (Instruction instruction : instructions) {
       if (prefetches && instruction.is(Instruction.DOT)) {
-        // A dot product reads no new memory, so the next block's inputs can arrive meanwhile.
         int due = (int) (++dotsDone * rows.length / dots);
-        if (due > fetched) {
-          add(number(new Case(PREFETCH, 0, 0, 0)));
-          add(due - fetched);
-          Arrays.stream(rows, fetched, due).forEach(this::add);
-          fetched = due;
-        }
+        add(number(new Case(FETCHING_DOT, instruction.results().length, 0, 0)));
+        add(due - fetched);
+        Arrays.stream(rows, fetched, due).forEach(this::add);
+        fetched = due;
+      } else {
+        add(number(Case.of(instruction)));
       }
-      encode(instruction, slots);
+      addEntries(instruction, slots);
     }
     add(END);
     return new Encoding(Arrays.copyOf(table, length), slots.count());
@@ -145,8 +146,7 @@ final class Tabled {
     return text.toString();
   }
 
-  private void encode(Instruction instruction, Slots slots) {
-    add(number(Case.of(instruction)));
+  private void addEntries(Instruction instruction, Slots slots) {
     if (instruction.is(Instruction.DOT)) {
       add(instruction.index());
       add(instruction.operands().length);
@@ -178,27 +178,25 @@ final class Tabled {
     switch (each.name) {
       case Instruction.DOT ->
           text.append("table = gz_dot(" + each.results + ", c, table, scratch);");
-      case PREFETCH ->
-          text.append("for (int k = *table++; k > 0; k--) { GZ_EACH(1, GZ_PREFETCH(table[0])) }");
+      case FETCHING_DOT ->
+          text.append(
+              "table = gz_dot_fetching("
+                  + each.results
+                  + ", c, table + 1 + *table, scratch, in, inStride, table + 1, *table);");
       case Instruction.LOAD -> text.append("GZ_EACH(2, GZ_AT(0) = GZ_INPUT(table[1]))");
       case Instruction.STORE ->
           text.append("GZ_EACH(2, GZ_OUTPUT(table[1], " + operand(each, 0) + "))");
-      default -> {
-        if (Instruction.isElementary(each.name)) {
-          renderElementary(each);
-        } else {
-          renderFunction(each);
-        }
-      }
+      case "pow" -> renderPower(each);
+      default -> renderFunction(each);
     }
   }
 
-  private void renderElementary(Case each) {
+  private void renderPower(Case each) {
     text.append("{ real x[2 * GZ_WIDTH]; ");
     for (int k = 0; k < each.operands; k++) {
       text.append("GZ_EACH(0, x[" + k + " * GZ_WIDTH + w] = " + operand(each, k) + ") ");
     }
-    text.append("gz_" + each.name + "(GZ_WIDTH, x); ");
+    text.append("gz_pow_all(GZ_WIDTH, x); ");
     text.append("GZ_EACH(" + (1 + each.operands) + ", GZ_AT(0) = x[w]) }");
   }
 

@@ -129,7 +129,7 @@ final class Unrolled {
     String array = "x" + results[0];
     text.append("real ").append(array).append("[] = {");
     operands(instruction).append("};\ngz_").append(instruction.name());
-    text.append('(').append(results.length).append(", ").append(array).append(");\n");
+    text.append("_all(").append(results.length).append(", ").append(array).append(");\n");
     for (int k = 0; k < results.length; k++) {
       declare(results[k], part).append(array).append('[').append(k).append("];\n");
     }
