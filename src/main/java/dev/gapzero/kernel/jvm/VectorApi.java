@@ -8,8 +8,11 @@ import java.util.concurrent.atomic.AtomicLong;
  * loading and the JIT are; it affects speed and never a result.
  */
 final class VectorApi {
-  /** Loading takes about this long, so it waits until the plain loops have used as much. */
-  private static final long LOADING_NANOS = 80_000_000;
+  /**
+   * Loading the API and compiling its loops takes about this long, so it waits until the plain
+   * loops have used as much.
+   */
+  private static final long LOADING_NANOS = 400_000_000;
 
   private static final AtomicLong plainNanos = new AtomicLong();
 
