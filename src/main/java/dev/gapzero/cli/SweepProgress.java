@@ -1,8 +1,8 @@
 package dev.gapzero.cli;
 
 import dev.gapzero.base.Numbers;
-import dev.gapzero.io.sweep.StatusCounts;
 import dev.gapzero.io.sweep.SweepMonitor;
+import dev.gapzero.sweep.StatusCounts;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;

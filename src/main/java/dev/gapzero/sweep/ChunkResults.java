@@ -2,8 +2,10 @@ package dev.gapzero.sweep;
 
 import dev.gapzero.base.Internal;
 import dev.gapzero.kernel.Batch;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +18,9 @@ public final class ChunkResults {
   record SolutionListing(List<ListedSolution> solutions, boolean complete) {}
 
   record ListedSolution(double[] numbers, boolean proved, boolean onlyStationary) {}
+
+  /** A sweep tells why so many of its rows are invalid, and only counts the rest. */
+  public static final int MOST_FAULTS = 5;
 
   private final Chunk chunk;
   final RowStatus[] statuses;
@@ -78,6 +83,32 @@ public final class ChunkResults {
   /** Why a row is invalid. */
   public String fault(int row) {
     return Objects.requireNonNullElse(faults[row], "");
+  }
+
+  public StatusCounts counts() {
+    StatusCounts unsolved = StatusCounts.NONE;
+    for (RowStatus status : statuses) {
+      if (status != RowStatus.SOLVED) {
+        unsolved = unsolved.plus(StatusCounts.of(status, 1));
+      }
+    }
+    return unsolved.plus(StatusCounts.of(RowStatus.SOLVED, statuses.length - unsolved.rows()));
+  }
+
+  /** A sentence for each of the first invalid rows. */
+  public List<String> firstFaults() {
+    return firstFaults(row -> chunk.first() + row);
+  }
+
+  /** The same for rows that are not consecutive, given their places in the sweep. */
+  List<String> firstFaults(IntToLongFunction places) {
+    List<String> sentences = new ArrayList<>();
+    for (int row = 0; row < statuses.length && sentences.size() < MOST_FAULTS; row++) {
+      if (statuses[row] == RowStatus.INVALID) {
+        sentences.add("row " + (places.applyAsLong(row) + 1) + " is invalid: " + fault(row));
+      }
+    }
+    return sentences;
   }
 
   void reject(int row, String fault) {

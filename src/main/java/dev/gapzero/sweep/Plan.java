@@ -10,7 +10,9 @@ import dev.gapzero.expr.Op;
 import dev.gapzero.expr.Tape;
 import dev.gapzero.expr.TopologicalOrder;
 import dev.gapzero.method.Methods;
+import dev.gapzero.model.Declarations;
 import dev.gapzero.model.Formulation;
+import dev.gapzero.model.Model;
 import dev.gapzero.model.NamedFormulas;
 import dev.gapzero.model.Names;
 import dev.gapzero.model.Problem;
@@ -23,9 +25,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,11 +59,10 @@ public final class Plan {
   /** Whether a KKT point may be no solution or no equilibrium, which only the verifier can tell. */
   final boolean needsVerifier;
 
-  /** Those that the caller gave, and then the model's own that are not among them. */
-  final List<Restriction> restrictions;
+  private final NamedFormulas restrictions;
 
-  /** The fingerprints in stored checkpoints cover the given restrictions, and no others. */
-  private final int givenRestrictions;
+  /** The same as the model's reader built them, which is the form that fingerprints cover. */
+  private final List<Declarations.ParameterCheck> declaredRestrictions;
 
   /** The variables, objectives and defined variables to report. */
   final List<Expr> values;
@@ -81,16 +80,12 @@ public final class Plan {
   private final List<String> notes;
 
   /** The names and the labels are the scenarios' columns of numbers and of text. */
-  public Plan(
-      Formulation formulation,
-      List<Restriction> restrictions,
-      List<String> names,
-      List<String> labels,
-      Request request) {
+  public Plan(Model model, List<String> names, List<String> labels, Request request) {
     this.labels = List.copyOf(labels);
     this.names = List.copyOf(names);
-    this.restrictions = withOwn(restrictions, formulation);
-    givenRestrictions = restrictions.size();
+    Formulation formulation = model.formulation();
+    restrictions = formulation.restrictions();
+    declaredRestrictions = List.copyOf(model.declarations().restrictions());
     options = request.options();
     columns = request.columns();
     firstOrder = request.firstOrder();
@@ -122,7 +117,7 @@ public final class Plan {
             values,
             sensitivity == null ? new int[0] : sensitivity.parameters,
             structure.mustBeDefined().formulas(),
-            this.restrictions.stream().map(Restriction::holds).toList(),
+            restrictions.formulas(),
             options.accuracy());
     needsVerifier = PointCheck.mayRefute(structure) || mayBeStationary();
     notes = new ArrayList<>(formulation.notes());
@@ -190,7 +185,7 @@ public final class Plan {
       formulas.addAll(
           List.of(u.row(), u.lower(), u.upper(), u.pairLower(), u.pairUpper(), u.start()));
     }
-    restrictions.subList(0, givenRestrictions).forEach(given -> formulas.add(given.holds()));
+    declaredRestrictions.forEach(restriction -> formulas.add(restriction.holds()));
     double[] unswept = parametric.parameters().clone();
     Arrays.setAll(unswept, k -> parametric.columnOf()[k] < 0 ? unswept[k] : 0);
     Fingerprint fingerprint = new Fingerprint().add(formulas);
@@ -237,16 +232,21 @@ public final class Plan {
     return parametric.parametersOf(scenario);
   }
 
-  private static List<Restriction> withOwn(List<Restriction> given, Formulation formulation) {
-    List<Restriction> all = new ArrayList<>(given);
-    Set<String> known = given.stream().map(Restriction::message).collect(Collectors.toSet());
-    NamedFormulas own = formulation.restrictions();
-    for (int k = 0; k < own.names().size(); k++) {
-      if (!known.contains(own.names().get(k))) {
-        all.add(new Restriction(own.names().get(k), own.formulas().get(k)));
+  /** All parameters of a scenario. Throws an {@link InputException} if the model forbids them. */
+  double[] checked(double[] scenario) {
+    for (int column = 0; column < scenario.length; column++) {
+      if (Double.isNaN(scenario[column])) {
+        throw new InputException("it has no number for " + names.get(column));
       }
     }
-    return List.copyOf(all);
+    double[] parameters = parametersOf(scenario);
+    double[] holds = restrictions.values(new double[0], parameters);
+    for (int k = 0; k < holds.length; k++) {
+      if (holds[k] != 1) {
+        throw new InputException(restrictions.names().get(k));
+      }
+    }
+    return parameters;
   }
 
   /** Refuses at once a method that would be refused in every row. */

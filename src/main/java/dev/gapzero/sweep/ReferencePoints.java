@@ -40,9 +40,9 @@ final class ReferencePoints {
 
   private static final double NEAR = 1.0 / 16;
 
+  private final Plan plan;
   private final ParametricProblem parametric;
   private final RowSolver single;
-  private final boolean warm;
   private final double widths;
 
   /** The model's own value for each column, or NaN if it has none or several. */
@@ -54,11 +54,11 @@ final class ReferencePoints {
   private boolean triedNominal;
   private double @Nullable [] nominalSolution;
 
-  ReferencePoints(ParametricProblem parametric, RowSolver single, boolean warm, long chunks) {
+  ReferencePoints(Plan plan, RowSolver single, long chunks) {
     widths = Math.min(MOST_WIDTHS, (double) (chunks - 1) / 8);
-    this.parametric = parametric;
+    this.plan = plan;
+    parametric = plan.parametric;
     this.single = single;
-    this.warm = warm;
     nominal = new double[parametric.columns()];
     boolean[] seen = new boolean[nominal.length];
     for (int k = 0; k < parametric.columnOf().length; k++) {
@@ -98,7 +98,7 @@ final class ReferencePoints {
     for (int k = 0; k < sample.size(); k++) {
       double[] scenario = sample.get((k + sample.size() / 2) % sample.size());
       try {
-        double[] start = new Problem(parametric.box(), single.checked(scenario)).start();
+        double[] start = new Problem(parametric.box(), plan.checked(scenario)).start();
         return solved(scenario)
             .or(() -> Optional.of(new ReferencePoint(parametric, scenario, start, false)));
       } catch (InputException invalid) {
@@ -142,7 +142,7 @@ final class ReferencePoints {
         scenario,
         () -> {
           double[] guess =
-              warm && parametric.box().size() > FEW_UNKNOWNS ? nominalSolution() : null;
+              plan.warm && parametric.box().size() > FEW_UNKNOWNS ? nominalSolution() : null;
           double[] point =
               guess != null && Arrays.equals(scenario, nominal)
                   ? guess

@@ -3,7 +3,6 @@ package dev.gapzero.sweep;
 import dev.gapzero.base.InputException;
 import dev.gapzero.base.Workers;
 import dev.gapzero.expr.Interpreter;
-import dev.gapzero.expr.Tape;
 import dev.gapzero.method.Methods;
 import dev.gapzero.method.enumeration.AllSolutions;
 import dev.gapzero.method.enumeration.Enumerator;
@@ -31,12 +30,10 @@ final class RowSolver {
 
   private final Plan plan;
   private final Options options;
-  private final Tape restrictions;
 
   RowSolver(Plan plan, Options options) {
     this.plan = plan;
     this.options = options;
-    restrictions = new Tape(plan.restrictions.stream().map(Restriction::holds).toList());
   }
 
   /**
@@ -144,29 +141,12 @@ final class RowSolver {
   /** Marks a row as invalid if a value is missing or not allowed, or if its bounds cross. */
   boolean rejects(ChunkResults results, int row) {
     try {
-      var unused = new Problem(plan.structure, checked(results.chunk().scenario(row)));
+      var unused = new Problem(plan.structure, plan.checked(results.chunk().scenario(row)));
       return false;
     } catch (InputException invalid) {
       results.reject(row, String.valueOf(invalid.getMessage()));
       return true;
     }
-  }
-
-  /** All parameters of a scenario. Throws an {@link InputException} if the model forbids them. */
-  double[] checked(double[] scenario) {
-    for (int column = 0; column < scenario.length; column++) {
-      if (Double.isNaN(scenario[column])) {
-        throw new InputException("it has no number for " + plan.names().get(column));
-      }
-    }
-    double[] parameters = plan.parametersOf(scenario);
-    double[] holds = new Interpreter(restrictions, parameters).evaluate(new double[0]);
-    for (int k = 0; k < holds.length; k++) {
-      if (holds[k] != 1) {
-        throw new InputException(plan.restrictions.get(k).message());
-      }
-    }
-    return parameters;
   }
 
   /** Has the verifier judge a point that a lane has converged to. */
@@ -232,7 +212,7 @@ final class RowSolver {
   }
 
   private Problem problem(double[] scenario) {
-    Problem problem = new Problem(plan.structure, checked(scenario));
+    Problem problem = new Problem(plan.structure, plan.checked(scenario));
     Soundness.check(problem, options.tolerance());
     return problem;
   }

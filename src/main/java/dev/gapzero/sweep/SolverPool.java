@@ -78,8 +78,7 @@ final class SolverPool implements AutoCloseable {
     // One thread's kernel runs on a GPU while another copies and formats its chunk.
     threads = new Workers(Math.max(options.threads(), isGpu ? 2 : 1));
     permits = new Semaphore(isGpu ? MOST_GPU_SOLVERS : Integer.MAX_VALUE);
-    ReferencePoints references =
-        new ReferencePoints(problem.parametric(), single, plan.warm, Math.max(1, rows / chunkSize));
+    ReferencePoints references = new ReferencePoints(plan, single, Math.max(1, rows / chunkSize));
     context =
         new ChunkSolver.Context(
             plan, problem, references, single, threads, listener, new AtomicBoolean());

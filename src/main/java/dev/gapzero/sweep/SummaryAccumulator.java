@@ -19,7 +19,6 @@ import java.util.stream.Stream;
  */
 @Internal
 public final class SummaryAccumulator implements Serializable {
-  private static final int MOST_FAULTS = 5;
 
   /**
    * Keeping every w-th value of sorted groups of m, from a random start, gives a rank among n rows
@@ -29,7 +28,7 @@ public final class SummaryAccumulator implements Serializable {
 
   private final List<String> names;
   private final List<Distribution> distributions;
-  private final long[] statuses = new long[RowStatus.values().length];
+  private StatusCounts statuses = StatusCounts.NONE;
   private final List<String> faults = new ArrayList<>();
 
   public SummaryAccumulator(Plan plan) {
@@ -50,12 +49,8 @@ public final class SummaryAccumulator implements Serializable {
 
   SummaryAccumulator add(ChunkResults results, IntToLongFunction numbers) {
     int size = results.chunk().size();
-    for (int row = 0; row < size; row++) {
-      count(results.status(row), 1);
-      if (results.status(row) == RowStatus.INVALID && faults.size() < MOST_FAULTS) {
-        faults.add("row " + (numbers.applyAsLong(row) + 1) + " is invalid: " + results.fault(row));
-      }
-    }
+    statuses = statuses.plus(results.counts());
+    addFaults(results.firstFaults(numbers));
     double[] values = new double[size];
     for (int k = 0; k < names.size(); k++) {
       for (int row = 0; row < size; row++) {
@@ -68,7 +63,7 @@ public final class SummaryAccumulator implements Serializable {
 
   /** Adds so many solved lanes, from their residuals and values. The other lanes have NaN. */
   void add(int solved, Batch numbers) {
-    count(RowStatus.SOLVED, solved);
+    countSolved(solved);
     for (int k = 0; k < names.size(); k++) {
       distributions.get(k).add(finite(numbers.data(), (1 + k) * numbers.stride(), numbers.size()));
     }
@@ -76,7 +71,7 @@ public final class SummaryAccumulator implements Serializable {
 
   /** Adds so many solved lanes, from a device's reduction of them. */
   void add(int solved, Reduction reduction, Batch reduced) {
-    count(RowStatus.SOLVED, solved);
+    countSolved(solved);
     int groups = reduction.groups();
     int picks = reduction.outputs() - Reduction.SAMPLE;
     double[] sample = new double[groups * picks];
@@ -110,23 +105,26 @@ public final class SummaryAccumulator implements Serializable {
     return size == count ? kept : Arrays.copyOf(kept, size);
   }
 
-  @SuppressWarnings("EnumOrdinal") // Checkpoints store the counts in this order.
-  private void count(RowStatus status, long rows) {
-    statuses[status.ordinal()] += rows;
+  private void countSolved(long rows) {
+    statuses = statuses.plus(StatusCounts.of(RowStatus.SOLVED, rows));
+  }
+
+  private void addFaults(List<String> more) {
+    more.stream().limit(ChunkResults.MOST_FAULTS - faults.size()).forEach(faults::add);
   }
 
   /** Adds the rows of another accumulator of the same plan. */
   public SummaryAccumulator merge(SummaryAccumulator other) {
-    Arrays.setAll(statuses, k -> statuses[k] + other.statuses[k]);
+    statuses = statuses.plus(other.statuses);
     for (int k = 0; k < names.size(); k++) {
       distributions.get(k).merge(other.distributions.get(k));
     }
-    other.faults.stream().limit(MOST_FAULTS - faults.size()).forEach(faults::add);
+    addFaults(other.faults);
     return this;
   }
 
   public long rows() {
-    return Arrays.stream(statuses).sum();
+    return statuses.rows();
   }
 
   /** Why the first few invalid rows are so. They are not stored by {@link #write}. */
@@ -136,12 +134,12 @@ public final class SummaryAccumulator implements Serializable {
 
   /** The summary so far. It shares the distributions, so later additions show in them. */
   public SweepSummary summary() {
-    return new SweepSummary(names, distributions, statuses.clone());
+    return new SweepSummary(names, distributions, statuses);
   }
 
   public void write(DataOutput out) throws IOException {
-    for (long count : statuses) {
-      out.writeLong(count);
+    for (RowStatus status : RowStatus.values()) {
+      out.writeLong(statuses.count(status));
     }
     for (Distribution distribution : distributions) {
       distribution.write(out);
@@ -150,9 +148,8 @@ public final class SummaryAccumulator implements Serializable {
 
   /** Replaces all with what {@link #write} wrote for the same plan. */
   public void read(DataInput in) throws IOException {
-    for (int k = 0; k < statuses.length; k++) {
-      statuses[k] = in.readLong();
-    }
+    statuses =
+        new StatusCounts(in.readLong(), in.readLong(), in.readLong(), in.readLong(), in.readLong());
     for (Distribution distribution : distributions) {
       distribution.read(in);
     }

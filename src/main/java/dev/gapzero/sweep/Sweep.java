@@ -122,7 +122,7 @@ public final class Sweep {
   }
 
   private Plan plan(Source source) {
-    return new Plan(model.formulation(), List.of(), source.names(), List.of(), request());
+    return new Plan(model, source.names(), List.of(), request());
   }
 
   @Internal

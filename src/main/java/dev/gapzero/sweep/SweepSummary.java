@@ -1,16 +1,15 @@
 package dev.gapzero.sweep;
 
 import dev.gapzero.model.Names;
-import java.util.Arrays;
 import java.util.List;
 
 /** How the rows of a sweep ended, and the distribution of each outcome over the solved ones. */
 public final class SweepSummary {
   private final List<String> names;
   private final List<Distribution> distributions;
-  private final long[] statuses;
+  final StatusCounts statuses;
 
-  SweepSummary(List<String> names, List<Distribution> distributions, long[] statuses) {
+  SweepSummary(List<String> names, List<Distribution> distributions, StatusCounts statuses) {
     this.names = Names.indexed(names);
     this.distributions = distributions;
     this.statuses = statuses;
@@ -29,11 +28,10 @@ public final class SweepSummary {
 
   /** How many rows it covers: all, unless the sweep was cancelled. */
   public long rows() {
-    return Arrays.stream(statuses).sum();
+    return statuses.rows();
   }
 
-  @SuppressWarnings("EnumOrdinal") // The counts are in this order.
   public long count(RowStatus status) {
-    return statuses[status.ordinal()];
+    return statuses.count(status);
   }
 }

@@ -36,9 +36,7 @@ class FaultyDeviceTest {
             .withParameter("k")
             .load("param k := 1; param a := 4; var x >= 0 := 1; c: x >= 0 complements x^2 >= k*a;");
     Grid grid = new Grid(List.of(new Grid.GridAxis("a", 1, 100, ROWS)));
-    Plan plan =
-        new Plan(
-            model.formulation(), List.of(), grid.names(), List.of(), Sweep.of(model).request());
+    Plan plan = new Plan(model, grid.names(), List.of(), Sweep.of(model).request());
     List<String> notes = new ArrayList<>();
 
     ChunkResults results;
@@ -69,7 +67,7 @@ class FaultyDeviceTest {
         new ChunkSolver.Context(
             plan,
             problem,
-            new ReferencePoints(plan.parametric, single, true, 1),
+            new ReferencePoints(plan, single, 1),
             single,
             Workers.shared(1),
             listener,

@@ -238,7 +238,7 @@ public class MonteCarloTest {
         Scenarios.draw("a", Law.uniform(-1, 1), VarianceShares.SAMPLE)
             .source(model.formulation().parameterNames(), 1);
     Request request = Sweep.of(model).withOptions(JAVA).request();
-    Plan plan = new Plan(model.formulation(), List.of(), source.names(), List.of(), request);
+    Plan plan = new Plan(model, source.names(), List.of(), request);
     VarianceShares drivers = new VarianceShares(plan, 1);
     try (SweepEngine engine =
         new SweepEngine(plan, "auto", source.rows(), new SweepListener() {})) {

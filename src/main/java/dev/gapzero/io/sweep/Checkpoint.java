@@ -2,6 +2,7 @@ package dev.gapzero.io.sweep;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.gapzero.sweep.StatusCounts;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;

@@ -2,29 +2,21 @@ package dev.gapzero.io.sweep;
 
 import dev.gapzero.io.table.ScenarioTable;
 import dev.gapzero.model.Model;
-import dev.gapzero.sweep.Draws;
-import dev.gapzero.sweep.Grid;
+import dev.gapzero.sweep.GeneratedSource;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.Request;
-import dev.gapzero.sweep.Restriction;
 import dev.gapzero.sweep.Source;
 import dev.gapzero.sweep.SummaryAccumulator;
 import dev.gapzero.sweep.SweepEngine;
 import dev.gapzero.sweep.SweepListener;
 import dev.gapzero.sweep.SweepSummary;
-import java.util.List;
 import java.util.function.Consumer;
 
 /** A model in which the swept parameters are changeable, with its scenarios ready to be read. */
 public record OpenSweep(Model model, Source source, Request request) implements AutoCloseable {
   /** Looks up all names, and gives the notes on the model. */
   public Plan plan(Consumer<String> notes) {
-    List<Restriction> restrictions =
-        model.declarations().restrictions().stream()
-            .map(check -> new Restriction(check.message(), check.holds()))
-            .toList();
-    Plan plan =
-        new Plan(model.formulation(), restrictions, source.names(), source.labelNames(), request);
+    Plan plan = new Plan(model, source.names(), source.labelNames(), request);
     plan.notes().forEach(notes);
     return plan;
   }
@@ -42,11 +34,9 @@ public record OpenSweep(Model model, Source source, Request request) implements 
 
   /** That of a grid, of draws or of a table. */
   String scenariosFingerprint() {
-    return source instanceof Grid grid
-        ? grid.fingerprint()
-        : source instanceof Draws draws
-            ? draws.fingerprint()
-            : ((ScenarioTable) source).fingerprint();
+    return source instanceof GeneratedSource generated
+        ? generated.fingerprint()
+        : ((ScenarioTable) source).fingerprint();
   }
 
   @Override

@@ -10,6 +10,7 @@ import dev.gapzero.base.Place;
 import dev.gapzero.io.output.TableEncoder;
 import dev.gapzero.io.sweep.Checkpoint.Mark;
 import dev.gapzero.io.text.FileKinds;
+import dev.gapzero.sweep.StatusCounts;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;

@@ -8,6 +8,7 @@ import dev.gapzero.sweep.ChunkResults;
 import dev.gapzero.sweep.Columns;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.RowStatus;
+import dev.gapzero.sweep.StatusCounts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -18,8 +19,6 @@ import java.util.stream.IntStream;
 public final class ResultFormat {
   /** The lines of one chunk, and why its first few invalid rows are so. */
   public record FormattedRows(Cells cells, StatusCounts counts, List<String> faults) {}
-
-  private static final int MOST_FAULTS = 5;
 
   private static final String SOLVED = RowStatus.SOLVED.toString();
 
@@ -33,7 +32,7 @@ public final class ResultFormat {
 
   /** Notes why rows are invalid, but only for the first few of a whole sweep. */
   public static void noteFaults(List<String> faults, long invalidBefore, Consumer<String> notes) {
-    faults.stream().limit(Math.max(0, MOST_FAULTS - invalidBefore)).forEach(notes);
+    faults.stream().limit(Math.max(0, ChunkResults.MOST_FAULTS - invalidBefore)).forEach(notes);
   }
 
   public List<Column> columns() {
@@ -58,26 +57,18 @@ public final class ResultFormat {
   /** Fills empty cells with a line for each solution, and one for each row that has none. */
   public FormattedRows format(ChunkResults results, Cells out) {
     Chunk chunk = results.chunk();
-    List<String> faults = new ArrayList<>();
-    StatusCounts unsolved = StatusCounts.NONE;
     for (int row = 0; row < chunk.size(); row++) {
       for (int solution = 0; solution < results.solutions(row); solution++) {
         writeScenario(chunk, row, out);
         writeSolution(results, row, solution, out);
       }
-      RowStatus status = results.status(row);
-      if (status != RowStatus.SOLVED) {
+      if (results.status(row) != RowStatus.SOLVED) {
         writeScenario(chunk, row, out);
         writeFailure(results, row, out);
-        unsolved = unsolved.plus(StatusCounts.of(status, 1));
-        if (status == RowStatus.INVALID && faults.size() < MOST_FAULTS) {
-          faults.add("row " + (chunk.first() + row + 1) + " is invalid: " + results.fault(row));
-        }
       }
     }
     out.finish();
-    StatusCounts solved = StatusCounts.of(RowStatus.SOLVED, chunk.size() - unsolved.rows());
-    return new FormattedRows(out, unsolved.plus(solved), faults);
+    return new FormattedRows(out, results.counts(), results.firstFaults());
   }
 
   private void writeScenario(Chunk chunk, int row, Cells out) {

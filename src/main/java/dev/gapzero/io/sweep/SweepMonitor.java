@@ -1,5 +1,6 @@
 package dev.gapzero.io.sweep;
 
+import dev.gapzero.sweep.StatusCounts;
 import dev.gapzero.sweep.SweepListener;
 import java.nio.file.Path;
 

@@ -15,6 +15,7 @@ import dev.gapzero.sweep.Draws;
 import dev.gapzero.sweep.Plan;
 import dev.gapzero.sweep.RowStatus;
 import dev.gapzero.sweep.Source;
+import dev.gapzero.sweep.StatusCounts;
 import dev.gapzero.sweep.SummaryAccumulator;
 import dev.gapzero.sweep.SweepEngine;
 import dev.gapzero.sweep.SweepListener;

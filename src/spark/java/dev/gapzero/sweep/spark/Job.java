@@ -62,6 +62,6 @@ public final class Job implements Serializable {
       }
     }
     Request request = new Request(settings.toOptions(), cold, firstOrder, columns, sensitivities);
-    return new Plan(new Model(declared).formulation(), List.of(), names, labels, request);
+    return new Plan(new Model(declared), names, labels, request);
   }
 }

@@ -69,7 +69,11 @@ final class PartitionSolver implements Iterator<Row> {
       for (int k = 0; k < taken.size(); k++) {
         values.setPoint(k, taken.get(k).values());
       }
-      ChunkResults results = engine.solve(new Chunk(taken.get(0).index(), values, List.of()));
+      // ResultRows puts the labels themselves in place of these.
+      List<String> blanks = Collections.nCopies(taken.get(0).labels().length, "");
+      ChunkResults results =
+          engine.solve(
+              new Chunk(taken.get(0).index(), values, Collections.nCopies(taken.size(), blanks)));
       ready = rows.of(results, taken).iterator();
       if (summaries != null) {
         summary.add(results);

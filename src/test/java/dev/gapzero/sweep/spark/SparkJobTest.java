@@ -34,7 +34,7 @@ class SparkJobTest {
             .withTimeLimit(Duration.ofHours(1));
     Request request = new Request(options, true, true, List.of("x"), List.of("a"));
     for (Model model : List.of(awkward, Markets.pennies())) {
-      Plan here = new Plan(model.formulation(), List.of(), List.of("a"), List.of(), request);
+      Plan here = new Plan(model, List.of("a"), List.of(), request);
       Plan there = SerializationUtils.clone(new Job(model, request)).plan(List.of("a"), List.of());
       assertEquals(here.modelFingerprint(), there.modelFingerprint());
       assertEquals(here.optionsFingerprint(), there.optionsFingerprint());

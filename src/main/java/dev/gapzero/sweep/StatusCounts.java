@@ -1,13 +1,14 @@
-package dev.gapzero.io.sweep;
+package dev.gapzero.sweep;
 
-import dev.gapzero.sweep.RowStatus;
-import dev.gapzero.sweep.SweepSummary;
-import java.util.ArrayList;
-import java.util.List;
+import dev.gapzero.base.Internal;
+import java.io.Serializable;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** How many rows ended in each way. */
-public record StatusCounts(long solved, long noSolution, long notFound, long limit, long invalid) {
+@Internal
+public record StatusCounts(long solved, long noSolution, long notFound, long limit, long invalid)
+    implements Serializable {
   public static final StatusCounts NONE = new StatusCounts(0, 0, 0, 0, 0);
 
   public static StatusCounts of(RowStatus status, long rows) {
@@ -21,9 +22,7 @@ public record StatusCounts(long solved, long noSolution, long notFound, long lim
   }
 
   public static StatusCounts of(SweepSummary summary) {
-    return Stream.of(RowStatus.values())
-        .map(status -> of(status, summary.count(status)))
-        .reduce(NONE, StatusCounts::plus);
+    return summary.statuses;
   }
 
   public StatusCounts plus(StatusCounts other) {
@@ -35,6 +34,16 @@ public record StatusCounts(long solved, long noSolution, long notFound, long lim
         invalid + other.invalid);
   }
 
+  public long count(RowStatus status) {
+    return switch (status) {
+      case SOLVED -> solved;
+      case NO_SOLUTION -> noSolution;
+      case NOT_FOUND -> notFound;
+      case LIMIT -> limit;
+      case INVALID -> invalid;
+    };
+  }
+
   public long rows() {
     return solved + noSolution + notFound + limit + invalid;
   }
@@ -42,14 +51,9 @@ public record StatusCounts(long solved, long noSolution, long notFound, long lim
   /** As in {@code 998 solved, 2 not_found}. */
   @Override
   public String toString() {
-    List<String> parts = new ArrayList<>();
-    long[] counts = {solved, noSolution, notFound, limit, invalid};
-    int k = 0;
-    for (RowStatus status : RowStatus.values()) {
-      if (counts[k++] > 0 || status == RowStatus.SOLVED) {
-        parts.add(counts[k - 1] + " " + status);
-      }
-    }
-    return String.join(", ", parts);
+    return Stream.of(RowStatus.values())
+        .filter(status -> count(status) > 0 || status == RowStatus.SOLVED)
+        .map(status -> count(status) + " " + status)
+        .collect(Collectors.joining(", "));
   }
 }
