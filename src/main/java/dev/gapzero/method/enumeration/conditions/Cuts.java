@@ -11,7 +11,7 @@ public final class Cuts {
   public static final double OFF_CENTRE = 0.49;
 
   /** A range spans many magnitudes if its width is so many times its distance from zero, or 1. */
-  private static final double MANY = 100;
+  private static final double MANY = 10;
 
   /** A relative width is taken against at least this size. */
   public static final double LEAST_SIZE = 1e-9;

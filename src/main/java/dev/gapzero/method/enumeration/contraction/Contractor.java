@@ -28,6 +28,12 @@ public final class Contractor {
   /** Below this relative width, a pass on exact rows leaves nothing for another to do. */
   private static final double CONVERGED = 1e-10;
 
+  /** Below this relative width, one step of Krawczyk's test reaches rounding error. */
+  private static final double PROVABLE = 1e-8;
+
+  /** A pass that leaves less than this share of each range shows Newton's convergence. */
+  private static final double NEWTON_RATE = 1e-2;
+
   /** An unknown with less than this share of the highest score has no effect on the next pass. */
   private static final double NEGLIGIBLE = 0.02;
 
@@ -47,6 +53,7 @@ public final class Contractor {
   private final boolean[] open;
   private final double[] widths;
   private long work;
+ private boolean converged;
 
   /** Once the time is up it does less, so that one cell of a large model cannot overrun a limit. */
   public Contractor(Conditions conditions, BooleanSupplier outOfTime) {
@@ -76,13 +83,15 @@ public final class Contractor {
     }
     byte[] before = cell.cases.clone();
     boolean shaved = false;
+ converged = false;
     for (int pass = 0; pass < MOST_PASSES && !isTiny(); pass++) {
       rememberWidths();
       if (!pruneLinearly()) {
         return false;
       }
       boolean exact = relaxation.isLinear() && !cell.hasOpenPair();
-      if (outOfTime.getAsBoolean() || (exact && isNarrowerThan(CONVERGED))) {
+      converged = !cell.hasOpenPair() && ((exact && isNarrowerThan(CONVERGED)) || isConvergingInside());
+ if (converged || outOfTime.getAsBoolean()) {
         break;
       }
       if (!hasProgressed()) {
@@ -106,7 +115,26 @@ public final class Contractor {
         && (Arrays.equals(before, cell.cases) || !supports.isRedundant(cell.cases));
   }
 
-  public boolean isTiny() {
+  /** Whether the last cell is so narrow that only a proof is left to do. */
+  public boolean isFinal() {
+    return converged || isTiny();
+  }
+
+  /**
+   * Whether the last pass shrank a cell to well inside itself, and made it narrow. That is Newton's
+   * convergence to a regular solution that touches no bound, which the prover completes faster.
+   */
+  private boolean isConvergingInside() {
+    for (int j = 0; j < widths.length; j++) {
+      double margin = (cell.upper(j) - cell.lower(j)) / NEWTON_RATE;
+      if (cell.cases[j] != Cases.ZERO || !(margin < widths[j]) || cell.lower(j) - margin <= cell.conditions.lower[j] || cell.upper(j) + margin >= cell.conditions.upper[j]) {
+        return false;
+      }
+    }
+    return isNarrowerThan(PROVABLE);
+  }
+
+  private boolean isTiny() {
     return isNarrowerThan(TINY);
   }
 

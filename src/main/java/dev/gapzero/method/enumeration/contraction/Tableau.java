@@ -24,7 +24,8 @@ final class Tableau {
   /** How much a pivot that takes an equation's slack out of the basis is preferred. */
   private static final double EQUATION_PREFERENCE = 100;
 
-  final double[] lower;
+  
+ final double[] lower;
   final double[] upper;
   final int[] basic;
 
@@ -41,7 +42,10 @@ final class Tableau {
   private final double[][] entries;
 
   private final int[] nonbasic;
-  private final boolean[] atUpper;
+  
+  /** By place: 1 for a column at its lower end, which can rise, and -1 for one at its upper end. */
+  private final double[] directions;
+
   private final double[] basicValues;
   private final int[] candidates;
   private final double[] ratios;
@@ -55,7 +59,7 @@ final class Tableau {
     basic = new int[mostRows];
     basicValues = new double[mostRows];
     nonbasic = new int[mostOthers];
-    atUpper = new boolean[mostOthers];
+    directions = new double[mostOthers];
     candidates = new int[mostOthers];
     ratios = new double[mostOthers];
   }
@@ -68,7 +72,7 @@ final class Tableau {
     for (int k = 0; k < others; k++) {
       nonbasic[k] = k;
       rowOf[k] = ~k;
-      atUpper[k] = false;
+      directions[k] = 1;
     }
     for (int i = 0; i < rows; i++) {
       basic[i] = others + i;
@@ -88,7 +92,7 @@ final class Tableau {
   /** A column's value after the last {@link #push}. */
   double value(int column) {
     int row = rowOf[column];
-    return row >= 0 ? basicValues[row] : atUpper[~row] ? upper[column] : lower[column];
+    return row >= 0 ? basicValues[row] : directions[~row] < 0 ? upper[column] : lower[column];
   }
 
   /** Makes a column basic; false if no row has an entry for it. */
@@ -121,7 +125,7 @@ final class Tableau {
     Arrays.fill(basicValues, 0, rows, 0);
     for (int place = 0; place < places; place++) {
       double cost = entries[place][target] * direction;
-      atUpper[place] = cost == 0 ? atUpper[place] : cost < 0;
+      directions[place] = cost == 0 ? directions[place] : Math.copySign(1, cost);
       subtract(value(nonbasic[place]), entries[place], basicValues);
     }
     for (int step = 0; step < 20 + 3 * rows; step++) {
@@ -141,9 +145,8 @@ final class Tableau {
   }
 
   private double excess(int row) {
-    double above = basicValues[row] - upper[basic[row]];
-    return above > 0 ? above : lower[basic[row]] - basicValues[row];
-  }
+    return Math.max(basicValues[row] - upper[basic[row]], lower[basic[row]] - basicValues[row]);
+ }
 
   /** The row whose value is furthest out of its range, or -1. */
   private int mostViolated(int except) {
@@ -160,37 +163,41 @@ final class Tableau {
 
   /** One dual step, which brings a row's basic column to its violated bound; false if none can. */
   private boolean repair(int leaving, int target) {
-    boolean tooHigh = basicValues[leaving] > upper[basic[leaving]];
+    double sign = basicValues[leaving] > upper[basic[leaving]] ? 1 : -1;
     double excess = excess(leaving);
     int count = 0;
     for (int place = 0; place < places; place++) {
-      double entry = entries[place][leaving];
-      boolean helps = atUpper[place] != (entry > 0 == tooHigh);
-      if (helps && Math.abs(entry) > SMALLEST_PIVOT && width(nonbasic[place]) > 0) {
-        ratios[count] = (Math.abs(entries[place][target]) + TIE) / Math.abs(entry);
-        candidates[count++] = place;
-      }
+      double[] column = entries[place];
+      double rate = sign * directions[place] * column[leaving];
+      ratios[count] = (Math.abs(column[target]) + TIE) / rate;
+      candidates[count] = place;
+      count += rate > SMALLEST_PIVOT ? 1 : 0;
     }
     work += 4L * (places + rows);
     while (count > 0) {
       int least = 0;
+      double smallest = ratios[0];
       for (int c = 1; c < count; c++) {
-        least = ratios[c] < ratios[least] ? c : least;
+        if (ratios[c] < smallest) {
+          least = c;
+          smallest = ratios[c];
+        }
       }
+      work += count;
       int place = candidates[least];
       int column = nonbasic[place];
       double rate = Math.abs(entries[place][leaving]);
       boolean enters = excess - rate * width(column) <= FEASIBLE;
-      double move = (atUpper[place] ? -1 : 1) * (enters ? excess / rate : width(column));
+      double move = directions[place] * (enters ? excess / rate : width(column));
       subtract(move, entries[place], basicValues);
       if (enters) {
         basicValues[leaving] = value(column) + move;
         pivot(leaving, column);
-        atUpper[place] = tooHigh;
+        directions[place] = -sign;
         return true;
       }
       excess -= rate * width(column);
-      atUpper[place] = !atUpper[place];
+      directions[place] = -directions[place];
       candidates[least] = candidates[--count];
       ratios[least] = ratios[count];
     }
@@ -213,7 +220,7 @@ final class Tableau {
     }
     column[leaving] = inverse;
     nonbasic[place] = basic[leaving];
-    atUpper[place] = false;
+    directions[place] = 1;
     rowOf[basic[leaving]] = ~place;
     rowOf[entering] = leaving;
     basic[leaving] = entering;

@@ -39,7 +39,9 @@ public final class BatchedSubtrees implements AutoCloseable {
   /** A batch of this size keeps a processor's vector units busy. */
   private static final int FULL = 512;
 
-  private final BoxKernels kernels;
+  final BoxKernels kernels;
+
+
   private final int n;
   private final Batch results;
 
@@ -54,7 +56,7 @@ public final class BatchedSubtrees implements AutoCloseable {
   /** The subtree of each piece. The pieces of one subtree stand together. */
   private List<Subtree> owners = new ArrayList<>();
 
-  private long contracted;
+  
 
   /** It closes the kernels when it is closed. */
   public BatchedSubtrees(BoxKernels kernels) {
@@ -72,10 +74,6 @@ public final class BatchedSubtrees implements AutoCloseable {
     return kernels.contractionCost() + (shaved == 0 ? 0 : shaved * kernels.shavingCost());
   }
 
-  /** How many pieces have been contracted so far. */
-  long contracted() {
-    return contracted;
-  }
 
   /**
    * Searches the first of some subtrees. More are begun while a batch has room, until so many
@@ -84,11 +82,11 @@ public final class BatchedSubtrees implements AutoCloseable {
    * @return how many it has searched
    */
   public int search(List<Subtree> subtrees, long enough, BooleanSupplier outOfTime) {
-    long before = contracted;
+    long contracted = 0;
     int begun = 0;
     boolean stopped = false;
     while (true) {
-      boolean wantsMore = !stopped && (begun == 0 || contracted - before < enough);
+      boolean wantsMore = !stopped && (begun == 0 || contracted < enough);
       int last = wantsMore ? Math.min(subtrees.size(), begun + BEGUN_AT_ONCE) : begun;
       while (begun < last && pieces.size() < FULL) {
         begin(subtrees.get(begun++));

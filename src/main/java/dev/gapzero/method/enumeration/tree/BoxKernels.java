@@ -1,5 +1,6 @@
 package dev.gapzero.method.enumeration.tree;
 
+import dev.gapzero.base.Numbers;
 import dev.gapzero.expr.interval.BoxInputs;
 import dev.gapzero.expr.interval.ContractionFormulas;
 import dev.gapzero.expr.interval.Interval;
@@ -48,6 +49,11 @@ public final class BoxKernels implements AutoCloseable {
   private final Batch slices;
   private @Nullable Kernel shaving;
   private long shavingCost;
+
+  // For the trace only.
+ private long contracted;
+ private long shaved;
+ private long nanos;
 
   /**
    * Compiles the contraction.
@@ -140,7 +146,10 @@ public final class BoxKernels implements AutoCloseable {
 
   /** The results are the outputs of {@link ContractionFormulas}. */
   public void contract(Batch boxes, Batch results) {
-    contraction.evaluate(boxes, results);
+    long start = System.nanoTime();
+ contraction.evaluate(boxes, results);
+ contracted += boxes.size();
+ nanos += System.nanoTime() - start;
   }
 
   /**
@@ -175,7 +184,10 @@ public final class BoxKernels implements AutoCloseable {
         slices.set(2 * n + cut, k, Cuts.between(range, cut, ShavingFormulas.SLICES));
       }
     }
-    shaving.iterate(slices, ShavingFormulas.SLICES);
+    long start = System.nanoTime();
+ shaving.iterate(slices, ShavingFormulas.SLICES);
+ nanos += System.nanoTime() - start;
+ shaved += count;
     for (int k = 0; k < count; k++) {
       if (slices.get(0, k) > slices.get(1, k)) {
         results.set(3 * n, chosen[k], 1);
@@ -184,6 +196,11 @@ public final class BoxKernels implements AutoCloseable {
         results.set(row, chosen[k], slices.get(row, k));
       }
     }
+  }
+
+  /** What the kernels have done, for the trace. */
+  String report() {
+    return contracted + " boxes contracted and " + shaved + " ranges shaved on " + backend.name() + " in " + Numbers.show(1e-9 * (double) nanos, 3) + " s";
   }
 
   @Override

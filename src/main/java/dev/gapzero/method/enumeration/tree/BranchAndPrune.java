@@ -116,12 +116,11 @@ public final class BranchAndPrune implements AutoCloseable {
           () ->
               cells
                   + " boxes explored, "
-                  + schedule.contracted()
-                  + " more on the backend, "
+                  
                   + queue.size()
                   + " waiting, "
                   + Numbers.show(100 * settled, 4)
-                  + "% settled");
+                  + "% settled" + schedule.report());
     }
   }
 

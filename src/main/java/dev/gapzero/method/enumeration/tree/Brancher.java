@@ -73,11 +73,11 @@ public final class Brancher {
     }
     Region rest = new Region(new double[conditions.size], new double[conditions.size]);
     cell.copyBox(rest.lower(), rest.upper());
-    int pair = contractor.isTiny() ? -1 : openPair();
+    int pair = contractor.isFinal() ? -1 : openPair();
     if (pair >= 0) {
       return new Branching(rest, byCases(start, rest, pair), false, null, work() - before);
     }
-    boolean linear = contractor.isTiny() || contractor.relaxation.isLinear();
+    boolean linear = contractor.isFinal() || contractor.relaxation.isLinear();
     if (linear && Regions.isSmall(rest)) {
 
       return new Branching(rest, List.of(), false, null, work() - before);

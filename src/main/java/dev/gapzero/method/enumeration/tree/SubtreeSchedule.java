@@ -72,9 +72,9 @@ final class SubtreeSchedule implements AutoCloseable {
     return finished + wasted + compared;
   }
 
-  /** How many boxes the backend has contracted. */
-  long contracted() {
-    return subtrees == null ? 0 : subtrees.contracted();
+  /** What the backend has done, as the end of a line of the trace. */
+  String report() {
+    return subtrees == null ? "" : "; " + subtrees.kernels.report();
   }
 
   /**
