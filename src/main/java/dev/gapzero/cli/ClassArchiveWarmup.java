@@ -1,8 +1,9 @@
 package dev.gapzero.cli;
 
-import java.nio.file.Path;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
 /**
  * Runs the usual commands once, in the current folder, so that the launcher can have the JVM
  * archive the classes that they load.
@@ -27,6 +28,13 @@ public final class ClassArchiveWarmup {
         terminal, "sweep", args[0], "--grid=demand=40:100:5000", "--out=warmup.csv", "--force");
     String system = Files.writeString(Path.of("warmup.mod"), SYSTEM).toString();
     Main.run(terminal, "solve", system, "--all");
-    Main.run(terminal, "sweep", args[0], "--all", "--grid=demand=40:100:4", "--out=warmup.csv", "--force");
+    Main.run(
+        terminal,
+        "sweep",
+        args[0],
+        "--all",
+        "--grid=demand=40:100:4",
+        "--out=warmup.csv",
+        "--force");
   }
 }

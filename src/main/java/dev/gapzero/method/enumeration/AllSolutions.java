@@ -394,8 +394,8 @@ public final class AllSolutions implements AutoCloseable {
   private static void settle(
       Run run, SearchUnits units, SolutionList listing, Approximations approximations) {
     if (approximations.count() == 0 || !listing.undecided().isEmpty()) {
- approximations.add(new Approximation(units.view(run).start(), false));
- }
+      approximations.add(new Approximation(units.view(run).start(), false));
+    }
     listing.addApproximations();
     List<Found> solutions = listing.solutions();
     boolean complete = listing.undecided().isEmpty();

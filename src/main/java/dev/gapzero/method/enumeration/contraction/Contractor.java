@@ -53,7 +53,7 @@ public final class Contractor {
   private final boolean[] open;
   private final double[] widths;
   private long work;
- private boolean converged;
+  private boolean converged;
 
   /** Once the time is up it does less, so that one cell of a large model cannot overrun a limit. */
   public Contractor(Conditions conditions, BooleanSupplier outOfTime) {
@@ -83,15 +83,16 @@ public final class Contractor {
     }
     byte[] before = cell.cases.clone();
     boolean shaved = false;
- converged = false;
+    converged = false;
     for (int pass = 0; pass < MOST_PASSES && !isTiny(); pass++) {
       rememberWidths();
       if (!pruneLinearly()) {
         return false;
       }
       boolean exact = relaxation.isLinear() && !cell.hasOpenPair();
-      converged = !cell.hasOpenPair() && ((exact && isNarrowerThan(CONVERGED)) || isConvergingInside());
- if (converged || outOfTime.getAsBoolean()) {
+      converged =
+          !cell.hasOpenPair() && ((exact && isNarrowerThan(CONVERGED)) || isConvergingInside());
+      if (converged || outOfTime.getAsBoolean()) {
         break;
       }
       if (!hasProgressed()) {
@@ -127,7 +128,10 @@ public final class Contractor {
   private boolean isConvergingInside() {
     for (int j = 0; j < widths.length; j++) {
       double margin = (cell.upper(j) - cell.lower(j)) / NEWTON_RATE;
-      if (cell.cases[j] != Cases.ZERO || !(margin < widths[j]) || cell.lower(j) - margin <= cell.conditions.lower[j] || cell.upper(j) + margin >= cell.conditions.upper[j]) {
+      if (cell.cases[j] != Cases.ZERO
+          || !(margin < widths[j])
+          || cell.lower(j) - margin <= cell.conditions.lower[j]
+          || cell.upper(j) + margin >= cell.conditions.upper[j]) {
         return false;
       }
     }

@@ -24,8 +24,7 @@ final class Tableau {
   /** How much a pivot that takes an equation's slack out of the basis is preferred. */
   private static final double EQUATION_PREFERENCE = 100;
 
-  
- final double[] lower;
+  final double[] lower;
   final double[] upper;
   final int[] basic;
 
@@ -42,7 +41,7 @@ final class Tableau {
   private final double[][] entries;
 
   private final int[] nonbasic;
-  
+
   /** By place: 1 for a column at its lower end, which can rise, and -1 for one at its upper end. */
   private final double[] directions;
 
@@ -146,7 +145,7 @@ final class Tableau {
 
   private double excess(int row) {
     return Math.max(basicValues[row] - upper[basic[row]], lower[basic[row]] - basicValues[row]);
- }
+  }
 
   /** The row whose value is furthest out of its range, or -1. */
   private int mostViolated(int except) {

@@ -55,15 +55,15 @@ final class Krawczyk {
     Region centre = new Region(box.lower().clone(), box.upper().clone());
     double[] point = Regions.middle(box);
     Interval[] steps = test.newtonSteps(inverse, point, centre);
-    for (int polish = 0; polish < POLISHING_STEPS ; polish++) {
+    for (int polish = 0; polish < POLISHING_STEPS; polish++) {
       double[] before = point.clone();
- for (int k = 0; k < free.length; k++) {
- double next = point[free[k]] - steps[k].middle();
+      for (int k = 0; k < free.length; k++) {
+        double next = point[free[k]] - steps[k].middle();
         point[free[k]] = Regions.side(box, free[k]).contains(next) ? next : point[free[k]];
- }
- if (Arrays.equals(point, before)) {
- break;
- }
+      }
+      if (Arrays.equals(point, before)) {
+        break;
+      }
       steps = test.newtonSteps(inverse, point, centre);
     }
     for (int k = 0; k < free.length; k++) {

@@ -41,7 +41,6 @@ public final class BatchedSubtrees implements AutoCloseable {
 
   final BoxKernels kernels;
 
-
   private final int n;
   private final Batch results;
 
@@ -55,8 +54,6 @@ public final class BatchedSubtrees implements AutoCloseable {
 
   /** The subtree of each piece. The pieces of one subtree stand together. */
   private List<Subtree> owners = new ArrayList<>();
-
-  
 
   /** It closes the kernels when it is closed. */
   public BatchedSubtrees(BoxKernels kernels) {
@@ -73,7 +70,6 @@ public final class BatchedSubtrees implements AutoCloseable {
   long cost(int shaved) {
     return kernels.contractionCost() + (shaved == 0 ? 0 : shaved * kernels.shavingCost());
   }
-
 
   /**
    * Searches the first of some subtrees. More are begun while a batch has room, until so many

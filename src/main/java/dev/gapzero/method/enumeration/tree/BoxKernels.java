@@ -51,9 +51,9 @@ public final class BoxKernels implements AutoCloseable {
   private long shavingCost;
 
   // For the trace only.
- private long contracted;
- private long shaved;
- private long nanos;
+  private long contracted;
+  private long shaved;
+  private long nanos;
 
   /**
    * Compiles the contraction.
@@ -147,9 +147,9 @@ public final class BoxKernels implements AutoCloseable {
   /** The results are the outputs of {@link ContractionFormulas}. */
   public void contract(Batch boxes, Batch results) {
     long start = System.nanoTime();
- contraction.evaluate(boxes, results);
- contracted += boxes.size();
- nanos += System.nanoTime() - start;
+    contraction.evaluate(boxes, results);
+    contracted += boxes.size();
+    nanos += System.nanoTime() - start;
   }
 
   /**
@@ -185,9 +185,9 @@ public final class BoxKernels implements AutoCloseable {
       }
     }
     long start = System.nanoTime();
- shaving.iterate(slices, ShavingFormulas.SLICES);
- nanos += System.nanoTime() - start;
- shaved += count;
+    shaving.iterate(slices, ShavingFormulas.SLICES);
+    nanos += System.nanoTime() - start;
+    shaved += count;
     for (int k = 0; k < count; k++) {
       if (slices.get(0, k) > slices.get(1, k)) {
         results.set(3 * n, chosen[k], 1);
@@ -200,7 +200,14 @@ public final class BoxKernels implements AutoCloseable {
 
   /** What the kernels have done, for the trace. */
   String report() {
-    return contracted + " boxes contracted and " + shaved + " ranges shaved on " + backend.name() + " in " + Numbers.show(1e-9 * (double) nanos, 3) + " s";
+    return contracted
+        + " boxes contracted and "
+        + shaved
+        + " ranges shaved on "
+        + backend.name()
+        + " in "
+        + Numbers.show(1e-9 * (double) nanos, 3)
+        + " s";
   }
 
   @Override

@@ -116,11 +116,11 @@ public final class BranchAndPrune implements AutoCloseable {
           () ->
               cells
                   + " boxes explored, "
-                  
                   + queue.size()
                   + " waiting, "
                   + Numbers.show(100 * settled, 4)
-                  + "% settled" + schedule.report());
+                  + "% settled"
+                  + schedule.report());
     }
   }
 
