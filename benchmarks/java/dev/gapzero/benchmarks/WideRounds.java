@@ -23,8 +23,9 @@ import java.util.Locale;
  * The global methods in wide rounds on Hard box problems, on one thread of {@code native}.
  *
  * <p>{@code rate [METHOD...]} compares ten million evaluations with the kernel's own rate, {@code
- * nlopt} runs NLopt's DIRECT on the same problem, and {@code solve N PROBLEMS POLISH} gives the
- * time to a solution. Run it from the project's root.
+ * model} prints that problem for the command line, {@code nlopt} runs NLopt's DIRECT on the same
+ * problem, and {@code solve N PROBLEMS POLISH} gives the time to a solution. Run it from the
+ * project's root.
  */
 public final class WideRounds {
   private static final List<String> METHODS =
@@ -39,11 +40,12 @@ public final class WideRounds {
     List<String> rest = List.of(arguments).subList(1, arguments.length);
     switch (arguments[0]) {
       case "rate" -> rates(rest.isEmpty() ? METHODS : rest);
+      case "model" -> printModel();
       case "nlopt" -> nlopt();
       case "solve" ->
           timesToASolution(
               Integer.parseInt(rest.get(0)), Integer.parseInt(rest.get(1)), rest.get(2));
-      default -> throw new IllegalArgumentException("say rate, nlopt or solve");
+      default -> throw new IllegalArgumentException("say rate, model, nlopt or solve");
     }
   }
 
@@ -74,6 +76,16 @@ public final class WideRounds {
       print(
           "| `%s` | %,d | %.2f | %.2f | %.3g |",
           method, result.evaluations(), seconds, share, least);
+    }
+  }
+
+  private static void printModel() throws IOException {
+    System.out.println(Files.readString(Path.of("benchmarks/models/random-box.mod")));
+    print("let n := %d;", SIZE);
+    List<String> names = RandomClass.HARD.parameterNames(SIZE);
+    double[] numbers = RandomClass.HARD.parameters(SIZE, 1);
+    for (int k = 0; k < numbers.length; k++) {
+      print("let %s := %s;", names.get(k), numbers[k]);
     }
   }
 

@@ -20,12 +20,15 @@ import java.util.Optional;
  * <p>This file holds all that is known of each function of one number. To add one:
  *
  * <ol>
- *   <li>Add its constant, with the name that C's {@code math.h} gives it, in capitals.
+ *   <li>Add its constant at the end, with the name that C's {@code math.h} gives it, in capitals.
  *   <li>Add its value to {@link #apply(double)} and its derivative to {@link #slope}.
- *   <li>For users of the Java API, add a method to {@link Expr}.
+ *   <li>Give the tests its value to many digits, in {@code FunctionSamples} and {@code Reference}.
  * </ol>
  *
- * <p>The model language, the backends, the derivatives and the rules of convexity need no more.
+ * <p>The model language, the backends, the derivatives, the verifier and the rules of convexity
+ * need no more, and neither do proofs if it is monotone or even. A method of {@link Expr} for the
+ * Java API, an opcode in {@code io.nl.Operators} and an inverse in {@code interval.Preimages} are
+ * optional.
  */
 @Internal
 public enum Op {
