@@ -78,11 +78,11 @@ final class Derivatives {
       return Images.of(
           formula.op(), first, formula.arity() == 1 ? first : enclose(formula.operand(1), x));
     }
-    IntervalSum sum = new IntervalSum().add(1, formula.exactValue().enclosure());
+    Interval sum = formula.exactValue().enclosure();
     for (int k = 0; k < formula.arity(); k++) {
-      sum.add(formula.exactCoefficient(k).enclosure(), enclose(formula.operand(k), x));
+      sum = sum.plus(formula.exactCoefficient(k).enclosure().times(enclose(formula.operand(k), x)));
     }
-    return sum.total();
+    return sum;
   }
 
   /** Ranges that only touch are left open: both operands may stay on the point where they do. */

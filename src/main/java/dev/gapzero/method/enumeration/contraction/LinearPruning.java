@@ -33,6 +33,11 @@ public final class LinearPruning {
   /** For each column of the tableau, whether its least and its greatest value are still wanted. */
   private final boolean[][] wanted;
 
+ /** The columns that were wanted at first. */
+ private final int[] targets;
+
+ private int targetCount;
+
   public LinearPruning(LinearEnclosure enclosure) {
     this.enclosure = enclosure;
     system = new LinearSystem(enclosure);
@@ -43,6 +48,7 @@ public final class LinearPruning {
     rowScale = new double[enclosure.rows()];
     weights = new double[enclosure.rows()];
     wanted = new boolean[2][width];
+ targets = new int[width];
   }
 
   public long work() {
@@ -61,16 +67,19 @@ public final class LinearPruning {
       system.load(rowLower, rowUpper);
       fillTableau();
     }
-    for (int k = 0; k < tableau.columns; k++) {
-      wanted[0][k] =
-          k < system.columns
+    targetCount = 0;
+ for (int k = 0; k < tableau.columns; k++) {
+ wanted[0][k] = k < system.columns
               ? system.columnAt[k] < variables
               : chosenRows[system.rowAt[k - system.columns]];
       wanted[1][k] = wanted[0][k];
-    }
+ targets[targetCount] = k;
+ targetCount += wanted[0][k] ? 1 : 0;
+ }
     for (int side = 0; side < 2; side++) {
-      for (int k = 0; k < tableau.columns; k++) {
-        if (wanted[side][k] && tableau.makeBasic(k) && !push(k, side, rowLower, rowUpper)) {
+      for (int t = 0; t < targetCount; t++) {
+ int k = targets[t];
+ if (wanted[side][k] && tableau.makeBasic(k) && !push(k, side, rowLower, rowUpper)) {
           return false;
         }
       }
@@ -150,8 +159,9 @@ public final class LinearPruning {
   }
 
   private void strikeReachedSides() {
-    for (int k = 0; k < tableau.columns; k++) {
-      double near = NEAR * Math.min(2, tableau.upper[k] - tableau.lower[k]);
+    for (int t = 0; t < targetCount; t++) {
+ int k = targets[t];
+ double near = NEAR * Math.min(2, tableau.upper[k] - tableau.lower[k]);
       wanted[0][k] &= tableau.value(k) > tableau.lower[k] + near;
       wanted[1][k] &= tableau.value(k) < tableau.upper[k] - near;
     }

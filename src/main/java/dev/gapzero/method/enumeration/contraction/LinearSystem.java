@@ -106,7 +106,7 @@ final class LinearSystem {
       double most = source.columnUpper()[j];
       largest += Math.abs(middle[j]) + radius[j];
       if (isBounded(j)) {
-        error += (radius[j] + rounding * Math.abs(middle[j])) * (most > -least ? most : -least);
+        error += (radius[j] + rounding * Math.abs(middle[j])) * Math.max(most, -least);
         fixed += least == most ? middle[j] * least : 0;
       }
     }
@@ -152,15 +152,15 @@ final class LinearSystem {
           uncertainty[k] += radii[i][k] == 0 ? 0 : Math.abs(weight) * radii[i][k] + Rounding.TINY;
         }
         if (columns + i != skipped) {
-          least += weight * (weight > 0 ? sumLower[i] : sumUpper[i]);
-          most += weight * (weight > 0 ? sumUpper[i] : sumLower[i]);
+          least += Math.min(weight * sumLower[i], weight * sumUpper[i]);
+ most += Math.max(weight * sumLower[i], weight * sumUpper[i]);
         }
       }
     }
     for (int k = unbounded; k < columns; k++) {
       if (k != skipped) {
-        least += combined[k] * (combined[k] > 0 ? lower[k] : upper[k]);
-        most += combined[k] * (combined[k] > 0 ? upper[k] : lower[k]);
+        least += Math.min(combined[k] * lower[k], combined[k] * upper[k]);
+ most += Math.max(combined[k] * lower[k], combined[k] * upper[k]);
       }
     }
     return least < Double.MAX_VALUE && most > -Double.MAX_VALUE && least <= most

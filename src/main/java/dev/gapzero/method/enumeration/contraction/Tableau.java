@@ -91,7 +91,13 @@ final class Tableau {
   /** A column's value after the last {@link #push}. */
   double value(int column) {
     int row = rowOf[column];
-    return row >= 0 ? basicValues[row] : directions[~row] < 0 ? upper[column] : lower[column];
+    return row >= 0 ? basicValues[row] : valueAt(~row);
+  }
+
+  /** The end at which a nonbasic column stands. It is computed, as a branch would be unpredictable. */
+  private double valueAt(int place) {
+    double atLower = 0.5 + 0.5 * directions[place];
+    return atLower * lower[nonbasic[place]] + (1 - atLower) * upper[nonbasic[place]];
   }
 
   /** Makes a column basic; false if no row has an entry for it. */
@@ -125,7 +131,7 @@ final class Tableau {
     for (int place = 0; place < places; place++) {
       double cost = entries[place][target] * direction;
       directions[place] = cost == 0 ? directions[place] : Math.copySign(1, cost);
-      subtract(value(nonbasic[place]), entries[place], basicValues);
+      subtract(valueAt(place), entries[place], basicValues);
     }
     for (int step = 0; step < 20 + 3 * rows; step++) {
       int leaving = mostViolated(target);
@@ -152,10 +158,11 @@ final class Tableau {
     int worst = -1;
     double largest = FEASIBLE;
     for (int i = 0; i < rows; i++) {
-      if (excess(i) > largest && i != except) {
-        worst = i;
-        largest = excess(i);
-      }
+      double excess = excess(i);
+ if (excess > largest && i != except) {
+ worst = i;
+ largest = excess;
+ }
     }
     return worst;
   }
