@@ -11,10 +11,12 @@ public final class IntervalSum {
   private double lower;
   private double upper;
 
-  /** For each end, the sizes of all results that were rounded to nearest, and room for underflow. */
- private double lowerSizes;
+  /**
+   * For each end, the sizes of all results that were rounded to nearest, and room for underflow.
+   */
+  private double lowerSizes;
 
- private double upperSizes;
+  private double upperSizes;
 
   /** Adds [a, b] · [c, d]. */
   IntervalSum add(double a, double b, double c, double d) {
@@ -25,7 +27,7 @@ public final class IntervalSum {
       lower += least;
       upper += most;
       lowerSizes += Math.abs(least) + Math.abs(lower) + Double.MIN_NORMAL;
- upperSizes += Math.abs(most) + Math.abs(upper) + Double.MIN_NORMAL;
+      upperSizes += Math.abs(most) + Math.abs(upper) + Double.MIN_NORMAL;
     } else {
       lower = Rounding.addDown(lower, Interval.leastProduct(a, b, c, d));
       upper = Rounding.addUp(upper, -Interval.leastProduct(-b, -a, c, d));
@@ -41,8 +43,12 @@ public final class IntervalSum {
     return add(factor.lower(), factor.upper(), term.lower(), term.upper());
   }
 
-  /** An operation errs by half of {@link Rounding#EPSILON}; the rest covers the sizes' own errors. */
+  /**
+   * An operation errs by half of {@link Rounding#EPSILON}; the rest covers the sizes' own errors.
+   */
   public Interval total() {
-    return new Interval(Rounding.addDown(lower, -lowerSizes * Rounding.EPSILON), Rounding.addUp(upper, upperSizes * Rounding.EPSILON));
+    return new Interval(
+        Rounding.addDown(lower, -lowerSizes * Rounding.EPSILON),
+        Rounding.addUp(upper, upperSizes * Rounding.EPSILON));
   }
 }

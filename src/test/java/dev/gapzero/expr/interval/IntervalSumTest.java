@@ -20,8 +20,12 @@ class IntervalSumTest {
       }
       double lower = sum.total().lower();
       double upper = sum.total().upper();
-      assertTrue(lower == Double.NEGATIVE_INFINITY || new BigDecimal(lower).compareTo(exact) <= 0, "trial " + trial);
-      assertTrue(upper == Double.POSITIVE_INFINITY || new BigDecimal(upper).compareTo(exact) >= 0, "trial " + trial);
+      assertTrue(
+          lower == Double.NEGATIVE_INFINITY || new BigDecimal(lower).compareTo(exact) <= 0,
+          "trial " + trial);
+      assertTrue(
+          upper == Double.POSITIVE_INFINITY || new BigDecimal(upper).compareTo(exact) >= 0,
+          "trial " + trial);
     }
   }
 

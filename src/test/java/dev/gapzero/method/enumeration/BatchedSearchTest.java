@@ -23,6 +23,7 @@ import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Solve;
 import dev.gapzero.support.Installed;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -75,6 +76,22 @@ class BatchedSearchTest {
             200,
             0));
     assertNull(survivors(CORNERS, "java", 5000, 0));
+  }
+
+  @Test
+  void aSubtreeThatIsNeverBegunIsNotTakenForEmpty() {
+    Problem problem = ModelReader.parse(CORNERS).formulation().problem();
+    Conditions conditions = new Conditions(problem, SearchUnits.asStated(problem, problem));
+    List<Subtree> all =
+        Stream.generate(() -> new Subtree(conditions, conditions.whole(), 100, 0))
+            .limit(100)
+            .toList();
+    try (Backend backend = Installed.open("java");
+        BatchedSubtrees subtrees =
+            new BatchedSubtrees(new BoxKernels(backend, conditions, false))) {
+      assertTrue(subtrees.search(all, Long.MAX_VALUE, () -> true) < all.size());
+    }
+    all.forEach(subtree -> assertNull(subtree.survivors()));
   }
 
   @Test

@@ -34,6 +34,7 @@ public final class SearchUnits {
   private static final int MOST_KEPT = 64;
 
   private static final int LEAST_EXPONENT = -300;
+  private static final int GREATEST_EXPONENT = 1000;
 
   private record Restated(Structure structure, List<Expr> mustBeDefined) {}
 
@@ -103,7 +104,9 @@ public final class SearchUnits {
     int exponent = Math.getExponent(size);
     return Math.abs(exponent) <= NEAR_ONE
         ? 0
-        : Math.floorDiv(Math.max(LEAST_EXPONENT, exponent) + grid / 2, grid) * grid;
+        : Math.floorDiv(
+                Math.max(LEAST_EXPONENT, Math.min(GREATEST_EXPONENT, exponent)) + grid / 2, grid)
+            * grid;
   }
 
   private static Restated restate(Structure structure, List<Expr> defined, int[] exponents) {

@@ -33,10 +33,10 @@ public final class LinearPruning {
   /** For each column of the tableau, whether its least and its greatest value are still wanted. */
   private final boolean[][] wanted;
 
- /** The columns that were wanted at first. */
- private final int[] targets;
+  /** The columns that were wanted at first. */
+  private final int[] targets;
 
- private int targetCount;
+  private int targetCount;
 
   public LinearPruning(LinearEnclosure enclosure) {
     this.enclosure = enclosure;
@@ -48,7 +48,7 @@ public final class LinearPruning {
     rowScale = new double[enclosure.rows()];
     weights = new double[enclosure.rows()];
     wanted = new boolean[2][width];
- targets = new int[width];
+    targets = new int[width];
   }
 
   public long work() {
@@ -68,18 +68,19 @@ public final class LinearPruning {
       fillTableau();
     }
     targetCount = 0;
- for (int k = 0; k < tableau.columns; k++) {
- wanted[0][k] = k < system.columns
+    for (int k = 0; k < tableau.columns; k++) {
+      wanted[0][k] =
+          k < system.columns
               ? system.columnAt[k] < variables
               : chosenRows[system.rowAt[k - system.columns]];
       wanted[1][k] = wanted[0][k];
- targets[targetCount] = k;
- targetCount += wanted[0][k] ? 1 : 0;
- }
+      targets[targetCount] = k;
+      targetCount += wanted[0][k] ? 1 : 0;
+    }
     for (int side = 0; side < 2; side++) {
       for (int t = 0; t < targetCount; t++) {
- int k = targets[t];
- if (wanted[side][k] && tableau.makeBasic(k) && !push(k, side, rowLower, rowUpper)) {
+        int k = targets[t];
+        if (wanted[side][k] && tableau.makeBasic(k) && !push(k, side, rowLower, rowUpper)) {
           return false;
         }
       }
@@ -160,8 +161,8 @@ public final class LinearPruning {
 
   private void strikeReachedSides() {
     for (int t = 0; t < targetCount; t++) {
- int k = targets[t];
- double near = NEAR * Math.min(2, tableau.upper[k] - tableau.lower[k]);
+      int k = targets[t];
+      double near = NEAR * Math.min(2, tableau.upper[k] - tableau.lower[k]);
       wanted[0][k] &= tableau.value(k) > tableau.lower[k] + near;
       wanted[1][k] &= tableau.value(k) < tableau.upper[k] - near;
     }

@@ -153,14 +153,14 @@ final class LinearSystem {
         }
         if (columns + i != skipped) {
           least += Math.min(weight * sumLower[i], weight * sumUpper[i]);
- most += Math.max(weight * sumLower[i], weight * sumUpper[i]);
+          most += Math.max(weight * sumLower[i], weight * sumUpper[i]);
         }
       }
     }
     for (int k = unbounded; k < columns; k++) {
       if (k != skipped) {
         least += Math.min(combined[k] * lower[k], combined[k] * upper[k]);
- most += Math.max(combined[k] * lower[k], combined[k] * upper[k]);
+        most += Math.max(combined[k] * lower[k], combined[k] * upper[k]);
       }
     }
     return least < Double.MAX_VALUE && most > -Double.MAX_VALUE && least <= most

@@ -94,7 +94,9 @@ final class Tableau {
     return row >= 0 ? basicValues[row] : valueAt(~row);
   }
 
-  /** The end at which a nonbasic column stands. It is computed, as a branch would be unpredictable. */
+  /**
+   * The end at which a nonbasic column stands. It is computed, as a branch would be unpredictable.
+   */
   private double valueAt(int place) {
     double atLower = 0.5 + 0.5 * directions[place];
     return atLower * lower[nonbasic[place]] + (1 - atLower) * upper[nonbasic[place]];
@@ -159,10 +161,10 @@ final class Tableau {
     double largest = FEASIBLE;
     for (int i = 0; i < rows; i++) {
       double excess = excess(i);
- if (excess > largest && i != except) {
- worst = i;
- largest = excess;
- }
+      if (excess > largest && i != except) {
+        worst = i;
+        largest = excess;
+      }
     }
     return worst;
   }

@@ -31,7 +31,9 @@ public final class Subtree {
 
   private final int widest;
   private int levels;
-  private boolean isGivenUp;
+
+  /** True until it is searched, so that a subtree that is never begun is not taken for empty. */
+  private boolean isGivenUp = true;
 
   /** It is given up once a level has more than {@code widest} pieces. */
   public Subtree(Conditions conditions, Subproblem root, int widest, int shaved) {
@@ -55,10 +57,7 @@ public final class Subtree {
     return cost / Contractor.KERNEL_SPEED;
   }
 
-  /**
-   * Once it has been searched, a few narrow cells that hold all its solutions; null if it was given
-   * up.
-   */
+  /** A few narrow cells that hold all its solutions; null if it was given up, or never begun. */
   public @Nullable List<Subproblem> survivors() {
     if (isGivenUp) {
       return null;
