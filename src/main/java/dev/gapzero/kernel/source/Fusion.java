@@ -78,7 +78,8 @@ final class Fusion {
             .filter(uses -> uses.getValue() >= FEWEST_USES)
             .sorted(
                 Comparator.<Map.Entry<Tabled.Case, Long>>comparingLong(uses -> -uses.getValue())
-                    .thenComparing(uses -> uses.getKey().toString()))
+                    .thenComparing(uses -> uses.getKey().name())
+                    .thenComparingInt(uses -> uses.getKey().constants()))
             .limit(MOST_FORMULAS)
             .map(Map.Entry::getKey)
             .collect(Collectors.toSet());

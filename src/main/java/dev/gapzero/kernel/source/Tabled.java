@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Renders a program as a table of instructions and a loop that carries them out, in the format that
@@ -30,6 +31,21 @@ final class Tabled {
   record Case(String name, int results, int operands, int constants) {
     boolean isConstant(int operand) {
       return (constants >> operand & 1) != 0;
+    }
+
+    /** A record's own methods take a fresh JVM tens of milliseconds to link. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Case that
+          && name.equals(that.name)
+          && results == that.results
+          && operands == that.operands
+          && constants == that.constants;
+    }
+
+    @Override
+    public int hashCode() {
+      return (name.hashCode() * 31 + results) * 31 + constants;
     }
 
     static Case of(Instruction instruction) {

@@ -19,6 +19,7 @@ import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -78,7 +79,7 @@ final class HybridSearch implements AutoCloseable {
 
   private int ineffective;
   private boolean stale;
-  private @Nullable Member offered;
+  private double[] offered = {};
 
   private HybridSearch(Run run, MeritEvaluator merit, Variant variant) {
     this.run = run;
@@ -210,8 +211,8 @@ final class HybridSearch implements AutoCloseable {
   }
 
   private void offerIfNew(Member member) {
-    if (!member.equals(offered)) {
-      offered = member;
+    if (!Arrays.equals(member.x(), offered)) {
+      offered = member.x();
       findsNewSolution(member.x());
     }
   }
