@@ -89,6 +89,14 @@ final class DivergenceTest {
           around.exit(t -> Vectors.along(centre.x, -t, direction), DISTANCES).ifPresent(exits::add);
         }
       }
+      if (centre.backwardError() > INEXACT) {
+        // A residual that Newton's steps could not remove may fade along a curve such as xy = 1,
+        // which
+        // a straight line soon leaves. In logarithms it is straight.
+        double[] rates = rates(face.nullComponent(random));
+        around.exit(t -> shrunk(rates, t), SHRINKAGES).ifPresent(exits::add);
+        around.exit(t -> shrunk(rates, -t), SHRINKAGES).ifPresent(exits::add);
+      }
     }
     // Far from the origin, rounding hides that rows contradict each other, as x = y and x = y + 1
     // do. So they are also tried nearer to it, where the model's constants count.
@@ -135,6 +143,17 @@ final class DivergenceTest {
             && face.factorRegularizedAt(probe, PseudoInverse.CUTOFF)
             && AbsorptionTest.failingRow(probe, face) != NONE;
     return fails ? mostChanged(probe.x) : NONE;
+  }
+
+  /**
+   * A direction as relative rates of change, of which the largest is one. Variables at zero stay
+   * there.
+   */
+  private double[] rates(double[] direction) {
+    double[] rates = new double[n];
+    Arrays.setAll(rates, j -> centre.x[j] != 0 && face.counts(j) ? direction[j] / centre.x[j] : 0);
+    double largest = Vectors.largest(rates);
+    return largest > 0 ? Vectors.times(1 / largest, rates) : rates;
   }
 
   /** How fast each variable can shrink, on a logarithmic scale, while the rows hold. */

@@ -274,6 +274,22 @@ class SolutionRuleTest {
         1e-7 * root);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "tanh(x) = 1, 40, 1",
+    "tanh(x) = 1, 800, 800",
+    "tanh(x) + 3*x*y = 4, 40, 1",
+    "x/(x + 1) = 1, 1e16, -9999999999999998"
+  })
+  void aResidualThatFadesAlongACurveIsNoContinuum(String row, double x, double y) {
+    Problem problem =
+        ModelReader.parse("var x; var y; a: " + row + "; b: x*y = 1;").formulation().problem();
+    assertFalse(
+        new Verifier(problem, new Tolerance(1e-8, false))
+            .judgeConverged(new double[] {x, y})
+            .isSolution());
+  }
+
   private static void assertFades(UnaryOperator<Expr> row, double... points) {
     for (double x : points) {
       assertFades(single(INFINITY, row), x);
