@@ -49,9 +49,8 @@ final class Partition {
     this.merit = merit;
     n = window.size();
     centres = new Batch(n, 0);
-    double[] centre = Vectors.filled(n, 0.5);
-    centres.add(window.at(centre));
-    Cell whole = new Cell(centre, new byte[n], 0, merit.evaluate(centres).get(0, 0));
+    centres.add(window.at(Vectors.filled(n, 0.5)));
+    Cell whole = Cell.whole(n, merit.evaluate(centres).get(0, 0));
     add(new Trisection(List.of(whole), 0));
     noteWorst(new double[] {whole.value()}, 1);
   }

@@ -85,8 +85,8 @@ final class Trisection {
       Cell parent = parents.get(p);
       for (int i = 0, at = first + 2 * cuts * p; i < window.size(); i++, at += centres.stride()) {
         if (parent.cuts()[i] == fewest) {
-          data[at++] = window.at(i, parent.centre()[i] - third);
-          data[at++] = window.at(i, parent.centre()[i] + third);
+          data[at++] = window.at(i, parent.centre(i) - third);
+          data[at++] = window.at(i, parent.centre(i) + third);
         }
       }
     }
@@ -95,8 +95,8 @@ final class Trisection {
   /** Parents in a row often share a coordinate, and one long fill is faster than several. */
   private void writeParents(SamplingBox window, int i, double[] data, int row) {
     for (int from = 0, to = 1; from < parents.size(); from = to++) {
-      double share = parents.get(from).centre()[i];
-      while (to < parents.size() && parents.get(to).centre()[i] == share) {
+      double share = parents.get(from).centre(i);
+      while (to < parents.size() && parents.get(to).centre(i) == share) {
         to++;
       }
       Arrays.fill(data, row + 2 * cuts * from, row + 2 * cuts * to, window.at(i, share));
@@ -158,12 +158,8 @@ final class Trisection {
     for (int rank = 0; rank < Math.min(run + 1, cuts); rank++) {
       made[sides[p * cuts + rank]]++;
     }
-    double[] centre = parent.centre();
-    if (run < cuts) {
-      int side = sides[p * cuts + run];
-      centre = centre.clone();
-      centre[side] += (place % 2 == 0 ? -1 : 1) * Cell.side(made[side]);
-    }
-    return new Cell(centre, made, level(run), value);
+    int side = run < cuts ? sides[p * cuts + run] : -1;
+    double shift = side < 0 ? 0 : (place % 2 == 0 ? -1 : 1) * Cell.side(made[side]);
+    return parent.piece(side, shift, made, level(run), value);
   }
 }
