@@ -91,9 +91,13 @@ public final class SolutionRule {
               : Judgement.INACCURATE);
     }
     Judgement judgement = judgeForwardError(refinement);
-    return judgement.kind() == Conclusion.SOLUTION
+    if (judgement.kind() != Conclusion.SOLUTION) {
+      return assessment(point, backward, judgement);
+    }
+    int excluded = IntervalExclusion.excludedNoisyRow(at, refinement.face, tolerance.relative());
+    return excluded == Residuals.NONE
         ? withAbsoluteResidual(judgement)
-        : assessment(point, backward, judgement);
+        : assessment(point, backward, Judgement.holdsNowhereNear(at.rowName(excluded)));
   }
 
   /**

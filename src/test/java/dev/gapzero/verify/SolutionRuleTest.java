@@ -2,6 +2,7 @@ package dev.gapzero.verify;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.gapzero.Gapzero;
@@ -14,6 +15,7 @@ import dev.gapzero.solve.Candidate;
 import dev.gapzero.solve.Options;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
+import dev.gapzero.solve.Status;
 import dev.gapzero.solve.Verifier;
 import java.util.Arrays;
 import java.util.List;
@@ -288,6 +290,24 @@ class SolutionRuleTest {
         new Verifier(problem, new Tolerance(1e-8, false))
             .judgeConverged(new double[] {x, y})
             .isSolution());
+  }
+
+  /** The sine never goes below -1, however uncertain its argument is. */
+  @ParameterizedTest
+  @CsvSource({
+    "var x := 800; c: sin(1e9*x) + 1 + GAP = 0;",
+    "var x := 8e11; c: 1e-6*cos(x) = 1e-6*(1 + GAP);",
+    "var y := 3; var x := 0.8; d: y = 2*x; c: 1 + GAP = sin(5e11*y)^2;",
+    "'var x >= 500, := 800; c: x >= 500 complements -sin(1e9*x) >= 1 + GAP;'"
+  })
+  void aGapBelowTheRoundingOfALargeArgumentIsStillNoRoot(String text) {
+    Options options = Options.defaults().withMaxEvaluations(3000);
+    assertNotEquals(
+        Status.SOLVED,
+        Gapzero.solve(ModelReader.parse(text.replace("GAP", "1e-7")), options).status());
+    assertEquals(
+        Status.SOLVED,
+        Gapzero.solve(ModelReader.parse(text.replace("GAP", "-0.5")), options).status());
   }
 
   private static void assertFades(UnaryOperator<Expr> row, double... points) {
