@@ -190,7 +190,7 @@ public final class Contractor {
     return cell.narrow(rows.columnLower(), rows.columnUpper());
   }
 
-  /** Shaves the unknowns in the order of their scores, up to the first that gains nothing. */
+  /** Shaves the unknowns in the order of their scores. After one that gains nothing, those that stand in all of its rows are left out. That ends the shaving of a dense model, and not of a sparse one, whose parts say nothing of each other. */
   private boolean shave() {
     double[] left = scores.clone();
 
@@ -207,9 +207,18 @@ public final class Contractor {
         if (!shaving.shave(best)) {
           return false;
         }
-        if (!shaving.hasGained()) {
-          break;
-        }
+        for (int j = 0; !shaving.hasGained() && j < left.length; j++) {
+ left[j] = left[j] > 0 && isInAllRowsOf(j, best) ? 0 : left[j];
+ }
+      }
+    }
+    return true;
+  }
+
+  private boolean isInAllRowsOf(int unknown, int other) {
+    for (double[] slopes : relaxation.rows().middle()) {
+      if (slopes[other] != 0 && slopes[unknown] == 0) {
+        return false;
       }
     }
     return true;
