@@ -20,12 +20,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class SubtreeSchedule implements AutoCloseable {
   /** The work of building a kernel: a part for any, and a part for each of its multiply-adds. */
-  private static final long START = 400_000;
+  private static final long START = 200_000;
 
-  private static final long START_PER_STEP = 60;
+  private static final long START_PER_STEP = 150;
 
   /** A round takes on no more subtrees after this much work, so that limits are attended to. */
   private static final long LONGEST_ROUND = 100_000_000;
+
+  /** Until subtrees are finished, a round costs the other work divided by this. */
+  private static final int TRIAL_DIVISOR = 4;
 
   private static final int NARROWEST = 16;
   private static final int WIDEST = 4096;
@@ -108,7 +111,7 @@ final class SubtreeSchedule implements AutoCloseable {
     for (int place : places) {
       roots.add(new Subtree(conditions, round.get(place), widest, shaved));
     }
-    long enough = Math.min(otherWork + finished, LONGEST_ROUND) / perPiece;
+    long enough = Math.min(otherWork / TRIAL_DIVISOR + finished, LONGEST_ROUND) / perPiece;
     int searched = subtrees.search(roots, enough, run::isOutOfTime);
     for (int k = 0; k < searched; k++) {
       Subtree subtree = roots.get(k);
