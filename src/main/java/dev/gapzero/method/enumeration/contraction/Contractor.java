@@ -215,13 +215,16 @@ public final class Contractor {
     return true;
   }
 
+  /** False too if the other has no slope at all, as on a range that is symmetric about zero. */
   private boolean isInAllRowsOf(int unknown, int other) {
+    boolean any = false;
     for (double[] slopes : relaxation.rows().middle()) {
       if (slopes[other] != 0 && slopes[unknown] == 0) {
         return false;
       }
+      any |= slopes[other] != 0;
     }
-    return true;
+    return any;
   }
 
   /**
