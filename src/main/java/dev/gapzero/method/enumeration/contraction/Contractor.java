@@ -190,7 +190,11 @@ public final class Contractor {
     return cell.narrow(rows.columnLower(), rows.columnUpper());
   }
 
-  /** Shaves the unknowns in the order of their scores. After one that gains nothing, those that stand in all of its rows are left out. That ends the shaving of a dense model, and not of a sparse one, whose parts say nothing of each other. */
+  /**
+   * Shaves the unknowns in the order of their scores. After one that gains nothing, those that
+   * stand in all of its rows are left out. That ends the shaving of a dense model, and not of a
+   * sparse one, whose parts say nothing of each other.
+   */
   private boolean shave() {
     double[] left = scores.clone();
 
@@ -208,8 +212,8 @@ public final class Contractor {
           return false;
         }
         for (int j = 0; !shaving.hasGained() && j < left.length; j++) {
- left[j] = left[j] > 0 && isInAllRowsOf(j, best) ? 0 : left[j];
- }
+          left[j] = left[j] > 0 && isInAllRowsOf(j, best) ? 0 : left[j];
+        }
       }
     }
     return true;
