@@ -1,7 +1,12 @@
 package dev.gapzero;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -14,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -53,6 +59,27 @@ class ArchitectureTest {
             .map(use -> use.getDescription())
             .toList();
     assertEquals(List.of(), upwards);
+  }
+
+  /** The exception is a graph's constants, which are built on intervals and exact fractions. */
+  @Test
+  void noPackagesDependOnEachOther() {
+    slices()
+        .matching("dev.gapzero.(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(
+            resideInAPackage("dev.gapzero.expr"), resideInAPackage("dev.gapzero.expr.."))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void noTwoTypesShareAName() {
+    Map<String, List<String>> byName =
+        PRODUCT.stream()
+            .filter(type -> !type.isAnonymousClass() && !type.getName().endsWith("package-info"))
+            .collect(groupingBy(JavaClass::getSimpleName, mapping(JavaClass::getName, toList())));
+    assertEquals(List.of(), byName.values().stream().filter(types -> types.size() > 1).toList());
   }
 
   @Test

@@ -28,12 +28,12 @@ final class StrengthReduction {
   /** A base, or its reciprocal. */
   private record Factor(Expr base, boolean inverted, boolean varies, boolean nonNegative) {}
 
-  private record Monomial(double coefficient, List<Factor> factors) {}
+  private record ScaledProduct(double coefficient, List<Factor> factors) {}
 
   private final LaneProblem problem;
   private final TopologicalOrder order;
   private final boolean[] varies;
-  private final Monomial[] monomials;
+  private final ScaledProduct[] monomials;
   private final @Nullable Expr[] built;
 
   /** How many terms and products use each base; those used most are multiplied first. */
@@ -43,7 +43,7 @@ final class StrengthReduction {
     this.problem = problem;
     order = TopologicalOrder.of(problem.map);
     varies = LoopInvariants.varying(order, problem);
-    monomials = new Monomial[order.size()];
+    monomials = new ScaledProduct[order.size()];
     built = new Expr[order.size()];
     for (int position = 0; position < monomials.length; position++) {
       monomials[position] = restate(order.node(position), varies[position]);
@@ -86,7 +86,7 @@ final class StrengthReduction {
     return exponent.isConstant() && exponent.value() == Math.rint(exponent.value());
   }
 
-  private Monomial of(Expr node) {
+  private ScaledProduct of(Expr node) {
     return monomials[order.position(node)];
   }
 
@@ -100,19 +100,19 @@ final class StrengthReduction {
     return known;
   }
 
-  private Monomial restate(Expr node, boolean varying) {
+  private ScaledProduct restate(Expr node, boolean varying) {
     if (node.isConstant()) {
-      return new Monomial(node.value(), List.of());
+      return new ScaledProduct(node.value(), List.of());
     }
     if (node.arity() == 0) {
       Expr bound = varying ? problem.lower.get(node.index()) : node;
       return single(node, varying, !varying || (bound.isConstant() && bound.value() >= 0));
     }
-    Monomial first = of(node.operand(0));
-    Monomial last = of(node.operand(node.arity() - 1));
+    ScaledProduct first = of(node.operand(0));
+    ScaledProduct last = of(node.operand(node.arity() - 1));
     if (node.op() == Op.SUM) {
       return node.arity() == 1 && node.value() == 0
-          ? new Monomial(node.coefficient(0) * first.coefficient, first.factors)
+          ? new ScaledProduct(node.coefficient(0) * first.coefficient, first.factors)
           : sum(node, varying);
     }
     boolean product = node.op() == Op.MUL || node.op() == Op.DIV;
@@ -121,7 +121,7 @@ final class StrengthReduction {
       List<Factor> factors = new ArrayList<>(first.factors);
       last.factors.forEach(
           f -> factors.add(new Factor(f.base, f.inverted != inverts, f.varies, f.nonNegative)));
-      return new Monomial(node.op().apply(first.coefficient, last.coefficient), factors);
+      return new ScaledProduct(node.op().apply(first.coefficient, last.coefficient), factors);
     }
     if (node.op() == Op.POW
         && !varies[order.position(node.operand(1))]
@@ -140,15 +140,15 @@ final class StrengthReduction {
     return single(problem.graph.rebuild(node, operands), varying, nonNegative);
   }
 
-  private static Monomial single(Expr base, boolean varying, boolean nonNegative) {
-    return new Monomial(1, List.of(new Factor(base, false, varying, nonNegative)));
+  private static ScaledProduct single(Expr base, boolean varying, boolean nonNegative) {
+    return new ScaledProduct(1, List.of(new Factor(base, false, varying, nonNegative)));
   }
 
-  private static boolean isNonNegative(Monomial monomial) {
+  private static boolean isNonNegative(ScaledProduct monomial) {
     return monomial.coefficient > 0 && monomial.factors.stream().allMatch(Factor::nonNegative);
   }
 
-  private Monomial power(Monomial base, Expr exponent) {
+  private ScaledProduct power(ScaledProduct base, Expr exponent) {
     List<Factor> factors = new ArrayList<>();
     base.factors.forEach(
         f -> factors.add(new Factor(f.base.pow(exponent), f.inverted, f.varies, true)));
@@ -156,14 +156,14 @@ final class StrengthReduction {
     if (!scale.isConstant() && base.coefficient != 1) {
       factors.add(new Factor(scale, false, false, true));
     }
-    return new Monomial(scale.isConstant() ? scale.value() : 1, factors);
+    return new ScaledProduct(scale.isConstant() ? scale.value() : 1, factors);
   }
 
-  private Monomial sum(Expr node, boolean varying) {
-    List<Monomial> terms = new ArrayList<>();
+  private ScaledProduct sum(Expr node, boolean varying) {
+    List<ScaledProduct> terms = new ArrayList<>();
     for (int k = 0; k < node.arity(); k++) {
-      Monomial term = of(node.operand(k));
-      terms.add(new Monomial(node.coefficient(k) * term.coefficient, term.factors));
+      ScaledProduct term = of(node.operand(k));
+      terms.add(new ScaledProduct(node.coefficient(k) * term.coefficient, term.factors));
     }
     boolean nonNegative =
         !varying
@@ -172,14 +172,14 @@ final class StrengthReduction {
   }
 
   /** Groups the terms by the factor of each that most of the others have too. */
-  private Expr horner(List<Monomial> terms) {
+  private Expr horner(List<ScaledProduct> terms) {
     Map<Factor, Integer> counts = new HashMap<>();
     terms.forEach(
         t -> t.factors.stream().distinct().forEach(f -> counts.merge(f, 1, Integer::sum)));
     Comparator<Factor> byCount = Comparator.comparingInt(f -> counts.getOrDefault(f, 0));
-    Map<Factor, List<Monomial>> groups = new LinkedHashMap<>();
+    Map<Factor, List<ScaledProduct>> groups = new LinkedHashMap<>();
     Sum sum = problem.graph.sum();
-    for (Monomial term : terms) {
+    for (ScaledProduct term : terms) {
       term.factors.stream()
           .max(byCount)
           .ifPresentOrElse(
@@ -194,11 +194,11 @@ final class StrengthReduction {
           }
           List<Factor> common = new ArrayList<>(group.get(0).factors.stream().distinct().toList());
           group.forEach(term -> common.retainAll(term.factors));
-          List<Monomial> rests = new ArrayList<>();
-          for (Monomial term : group) {
+          List<ScaledProduct> rests = new ArrayList<>();
+          for (ScaledProduct term : group) {
             List<Factor> rest = new ArrayList<>(term.factors);
             common.forEach(rest::remove);
-            rests.add(new Monomial(term.coefficient, rest));
+            rests.add(new ScaledProduct(term.coefficient, rest));
           }
           sum.add(product(common).times(horner(rests)));
         });

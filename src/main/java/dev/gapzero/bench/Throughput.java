@@ -55,7 +55,7 @@ public final class Throughput implements AutoCloseable {
   /** Draws uniform points in the domain; where that is unbounded, within 1 of the start. */
   public void draw(int size, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    MeritFunction.SampledBox domain = merit.domain();
+    MeritFunction.MeritDomain domain = merit.domain();
     double[] centre = domain.clamp(problem.start());
     points.resize(size);
     for (int i = 0; i < domain.size(); i++) {

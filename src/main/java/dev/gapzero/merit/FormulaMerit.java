@@ -15,7 +15,7 @@ final class FormulaMerit implements MeritFunction {
   private final Problem box;
   private final List<Expr> formulas;
   private final MeritContext context;
-  private final SampledBox domain;
+  private final MeritDomain domain;
   private final double[] outputs;
   private @Nullable Kernel kernel;
   private @Nullable Interpreter interpreter;
@@ -25,22 +25,22 @@ final class FormulaMerit implements MeritFunction {
     this.context = context;
     formulas = BoxMerits.outputs(box.structure(), choice);
     outputs = new double[formulas.size()];
-    domain = choice.merit() == Merit.NORMAL_MAP ? normalDomain(box) : SampledBox.of(box);
+    domain = choice.merit() == Merit.NORMAL_MAP ? normalDomain(box) : MeritDomain.of(box);
   }
 
   /** The normal map's argument passes each bound at which F may differ from zero. */
-  private static SampledBox normalDomain(Problem box) {
+  private static MeritDomain normalDomain(Problem box) {
     double[] lower = box.lower().clone();
     double[] upper = box.upper().clone();
     for (int i = 0; i < lower.length; i++) {
       lower[i] = lower[i] == box.pairLower()[i] ? Double.NEGATIVE_INFINITY : lower[i];
       upper[i] = upper[i] == box.pairUpper()[i] ? Double.POSITIVE_INFINITY : upper[i];
     }
-    return new SampledBox(lower, upper);
+    return new MeritDomain(lower, upper);
   }
 
   @Override
-  public SampledBox domain() {
+  public MeritDomain domain() {
     return domain;
   }
 

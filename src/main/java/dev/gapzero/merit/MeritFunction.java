@@ -25,7 +25,7 @@ public interface MeritFunction {
   }
 
   /** The box over which its argument ranges. */
-  SampledBox domain();
+  MeritDomain domain();
 
   /**
    * Puts the values in row 0 of the results, and the images, if asked for, in the rows after it.
@@ -50,9 +50,9 @@ public interface MeritFunction {
   double[] candidate(double[] point);
 
   /** Bounds that may be infinite. The first entries belong to the problem's unknowns. */
-  record SampledBox(double[] lower, double[] upper) {
-    public static SampledBox of(Problem problem) {
-      return new SampledBox(problem.lower(), problem.upper());
+  record MeritDomain(double[] lower, double[] upper) {
+    public static MeritDomain of(Problem problem) {
+      return new MeritDomain(problem.lower(), problem.upper());
     }
 
     public int size() {

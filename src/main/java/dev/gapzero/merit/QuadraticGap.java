@@ -104,8 +104,8 @@ final class QuadraticGap implements MeritFunction {
   }
 
   @Override
-  public SampledBox domain() {
-    return SampledBox.of(box);
+  public MeritDomain domain() {
+    return MeritDomain.of(box);
   }
 
   @Override

@@ -63,11 +63,11 @@ final class SetMerits implements MeritFunction {
   }
 
   @Override
-  public SampledBox domain() {
+  public MeritDomain domain() {
     if (choice.merit() != Merit.NORMAL_MAP) {
-      return SampledBox.of(problem);
+      return MeritDomain.of(problem);
     }
-    return new SampledBox(
+    return new MeritDomain(
         Vectors.filled(problem.size(), Double.NEGATIVE_INFINITY),
         Vectors.filled(problem.size(), Double.POSITIVE_INFINITY));
   }

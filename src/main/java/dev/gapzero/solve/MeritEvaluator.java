@@ -27,7 +27,7 @@ public final class MeritEvaluator {
     results = new Batch(choice.resultRows(function.domain().size()), 0);
   }
 
-  public MeritFunction.SampledBox domain() {
+  public MeritFunction.MeritDomain domain() {
     return function.domain();
   }
 

@@ -6,7 +6,7 @@ import dev.gapzero.kernel.Backends;
 import dev.gapzero.kernel.Device;
 import dev.gapzero.method.Methods;
 import dev.gapzero.method.enumeration.Enumerator;
-import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.method.enumeration.tree.SharedSearch;
 import dev.gapzero.solve.Options;
 import java.time.Duration;
@@ -66,7 +66,7 @@ final class ProofBatcher implements AutoCloseable {
   }
 
   /** Advances the frontiers in place. */
-  void advance(List<Frontier> frontiers) {
+  void advance(List<OpenSubtrees> frontiers) {
     SharedSearch search = idle.poll();
     search = search == null ? new SharedSearch(backend, cancelled) : search;
     try {

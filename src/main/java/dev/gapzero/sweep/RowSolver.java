@@ -6,7 +6,7 @@ import dev.gapzero.expr.Interpreter;
 import dev.gapzero.method.Methods;
 import dev.gapzero.method.enumeration.AllSolutions;
 import dev.gapzero.method.enumeration.Enumerator;
-import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
 import dev.gapzero.model.soundness.Verdict;
@@ -56,8 +56,8 @@ final class RowSolver {
       Workers threads,
       SweepListener listener) {
     @Nullable Problem[] problems = new Problem[to - from];
-    @Nullable Frontier[] frontiers = new Frontier[to - from];
-    List<Frontier> shared = new ArrayList<>();
+    @Nullable OpenSubtrees[] frontiers = new OpenSubtrees[to - from];
+    List<OpenSubtrees> shared = new ArrayList<>();
     for (int k = 0; k < problems.length; k++) {
       requireNotCancelled();
       try {
@@ -83,7 +83,7 @@ final class RowSolver {
         });
   }
 
-  private Solve.Ending resume(Problem problem, @Nullable Frontier frontier) {
+  private Solve.Ending resume(Problem problem, @Nullable OpenSubtrees frontier) {
     Method method = Methods.choose(options, problem);
     if (frontier == null || !(method instanceof Enumerator enumerator)) {
       return run(method, problem, problem.start(), options);

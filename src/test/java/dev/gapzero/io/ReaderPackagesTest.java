@@ -1,7 +1,6 @@
 package dev.gapzero.io;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -15,11 +14,6 @@ class ReaderPackagesTest {
       new ClassFileImporter()
           .withImportOption(file -> file.contains(PRODUCT.getPath()))
           .importPackages("dev.gapzero.io");
-
-  @Test
-  void thePackagesFormNoCycle() {
-    slices().matching("dev.gapzero.(**)").should().beFreeOfCycles().check(IO);
-  }
 
   @Test
   void parsersAndEvaluatorsDoNotKnowEachOther() {

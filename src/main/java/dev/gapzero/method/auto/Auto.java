@@ -4,7 +4,7 @@ import dev.gapzero.base.InputException;
 import dev.gapzero.base.Spelling;
 import dev.gapzero.method.enumeration.AllSolutions;
 import dev.gapzero.method.enumeration.Enumerator;
-import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
 import dev.gapzero.solve.Setting;
@@ -79,7 +79,7 @@ public final class Auto extends DescribedMethod implements Enumerator {
   }
 
   @Override
-  public void enumerate(Run run, @Nullable Frontier frontier) {
+  public void enumerate(Run run, @Nullable OpenSubtrees frontier) {
     AllSolutions.search(
         run,
         frontier,

@@ -15,7 +15,7 @@ import dev.gapzero.method.enumeration.local.Approximations;
 import dev.gapzero.method.enumeration.local.LocalSearches;
 import dev.gapzero.method.enumeration.results.SolutionList;
 import dev.gapzero.method.enumeration.tree.BranchAndPrune;
-import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.method.enumeration.tree.SharedSearch;
 import dev.gapzero.model.ConstraintRows;
 import dev.gapzero.model.Problem;
@@ -73,7 +73,7 @@ public final class AllSolutions implements AutoCloseable {
   private final BranchAndPrune tree;
   private final SolutionList listing;
 
-  private AllSolutions(Run run, @Nullable Frontier begun) {
+  private AllSolutions(Run run, @Nullable OpenSubtrees begun) {
     this.run = run;
     workers = new Workers(run.options().threads());
     problem = run.problem();
@@ -87,7 +87,7 @@ public final class AllSolutions implements AutoCloseable {
     tree =
         new BranchAndPrune(
             run,
-            begun != null ? begun : new Frontier(conditions, conditions.whole()),
+            begun != null ? begun : new OpenSubtrees(conditions, conditions.whole()),
             workers,
             approximations::add);
     listing = new SolutionList(run, units, approximations, new Prover(conditions));
@@ -108,7 +108,7 @@ public final class AllSolutions implements AutoCloseable {
    * The start of a problem's search, for a {@link SharedSearch}; null if it is better searched
    * alone.
    */
-  public static @Nullable Frontier rootOf(Problem problem) {
+  public static @Nullable OpenSubtrees rootOf(Problem problem) {
     if (problem.size() == 0
         || obstacle(problem).isPresent()
         || Jacobian.isAffine(problem.kktForm().structure().map())) {
@@ -116,7 +116,7 @@ public final class AllSolutions implements AutoCloseable {
     }
     Conditions conditions = new Conditions(problem, SearchUnits.coarse(problem));
     return SharedSearch.suits(conditions) && !isSlow(conditions)
-        ? new Frontier(conditions, conditions.whole())
+        ? new OpenSubtrees(conditions, conditions.whole())
         : null;
   }
 
@@ -133,7 +133,7 @@ public final class AllSolutions implements AutoCloseable {
    * @param lastResort a long search for one solution, which is tried if nothing else meets any
    */
   public static void search(
-      Run run, @Nullable Frontier begun, Runnable fromStart, Runnable lastResort) {
+      Run run, @Nullable OpenSubtrees begun, Runnable fromStart, Runnable lastResort) {
     if (run.options().all() && sharesConstraints(run.problem().structure())) {
       run.note(
           "the players share constraints, so this list and its proof are about the variational"

@@ -1,6 +1,6 @@
 package dev.gapzero.method.enumeration;
 
-import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.method.newton.NewtonSearch;
 import dev.gapzero.solve.DescribedMethod;
 import dev.gapzero.solve.Run;
@@ -28,7 +28,7 @@ final class IntervalMethod extends DescribedMethod implements Enumerator {
   }
 
   @Override
-  public void enumerate(Run run, @Nullable Frontier frontier) {
+  public void enumerate(Run run, @Nullable OpenSubtrees frontier) {
     AllSolutions.search(run, frontier, () -> newton(run), () -> {});
   }
 

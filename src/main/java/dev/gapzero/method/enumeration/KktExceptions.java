@@ -9,7 +9,7 @@ import dev.gapzero.method.enumeration.conditions.Regions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.method.enumeration.conditions.Subproblem;
 import dev.gapzero.method.enumeration.tree.BranchAndPrune;
-import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Findings.Region;
 import dev.gapzero.solve.Run;
@@ -73,7 +73,7 @@ final class KktExceptions {
     System.arraycopy(own.lower(), 0, root.lower(), 0, problem.size());
     System.arraycopy(own.upper(), 0, root.upper(), 0, problem.size());
     try (BranchAndPrune search =
-        new BranchAndPrune(run, new Frontier(abnormal, root), workers, approximation -> {})) {
+        new BranchAndPrune(run, new OpenSubtrees(abnormal, root), workers, approximation -> {})) {
       search.grow(work -> work < budget);
       List<Region> left = new ArrayList<>(search.leaves());
       left.addAll(Regions.coarsen(search.unexplored(), 1));

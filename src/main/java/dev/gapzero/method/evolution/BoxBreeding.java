@@ -1,6 +1,6 @@
 package dev.gapzero.method.evolution;
 
-import dev.gapzero.merit.MeritFunction.SampledBox;
+import dev.gapzero.merit.MeritFunction.MeritDomain;
 import dev.gapzero.method.search.SamplingBox;
 import java.util.Arrays;
 import java.util.List;
@@ -13,12 +13,12 @@ import java.util.SplittableRandom;
 final class BoxBreeding implements Breeding {
   private static final int SUBRANGES = 4;
 
-  private final SampledBox domain;
+  private final MeritDomain domain;
   private final SamplingBox window;
   private final SplittableRandom random;
   private final int[][] uses;
 
-  BoxBreeding(SampledBox domain, SamplingBox window, SplittableRandom random) {
+  BoxBreeding(MeritDomain domain, SamplingBox window, SplittableRandom random) {
     this.domain = domain;
     this.window = window;
     this.random = random;

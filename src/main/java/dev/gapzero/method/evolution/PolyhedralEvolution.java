@@ -7,7 +7,7 @@ import dev.gapzero.linalg.QuadraticProgram;
 import dev.gapzero.linalg.Vectors;
 import dev.gapzero.merit.Merit;
 import dev.gapzero.merit.MeritChoice;
-import dev.gapzero.merit.MeritFunction.SampledBox;
+import dev.gapzero.merit.MeritFunction.MeritDomain;
 import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.model.Linearization;
 import dev.gapzero.model.Problem;
@@ -73,7 +73,7 @@ final class PolyhedralEvolution implements Method {
       run.note(name() + " found no point that meets the constraints");
       return;
     }
-    SampledBox extent = extent(set);
+    MeritDomain extent = extent(set);
     MeritEvaluator merit = new MeritEvaluator(run, MeritChoice.of(merit(run, extent)), 0);
     int size = run.setting(POPULATION);
     SamplingBox.search(
@@ -96,7 +96,7 @@ final class PolyhedralEvolution implements Method {
         });
   }
 
-  private static Merit merit(Run run, SampledBox extent) {
+  private static Merit merit(Run run, MeritDomain extent) {
     String name = run.options().merit();
     if (name != null) {
       return Merit.named(name);
@@ -111,7 +111,7 @@ final class PolyhedralEvolution implements Method {
   }
 
   /** The least box around the set, by two linear programmes for each unknown. */
-  private static SampledBox extent(Polyhedron set) {
+  private static MeritDomain extent(Polyhedron set) {
     LinearProgram program = new LinearProgram(set);
     double[] lower = set.lower().clone();
     double[] upper = set.upper().clone();
@@ -123,6 +123,6 @@ final class PolyhedralEvolution implements Method {
       cost[i] = -1;
       upper[i] = program.minimize(cost, x) == Optimum.FOUND ? Math.max(lower[i], x[i]) : upper[i];
     }
-    return new SampledBox(lower, upper);
+    return new MeritDomain(lower, upper);
   }
 }

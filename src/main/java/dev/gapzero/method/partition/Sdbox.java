@@ -1,7 +1,7 @@
 package dev.gapzero.method.partition;
 
 import dev.gapzero.merit.Merit;
-import dev.gapzero.merit.MeritFunction.SampledBox;
+import dev.gapzero.merit.MeritFunction.MeritDomain;
 import dev.gapzero.method.search.CoordinateSearch;
 import dev.gapzero.method.search.SamplingBox;
 import dev.gapzero.method.search.SearchMerit;
@@ -45,7 +45,7 @@ final class Sdbox implements Method {
   public void solve(Run run) {
     MeritEvaluator merit =
         new MeritEvaluator(run, SearchMerit.choose(run, Merit.REGULARIZED_GAP), 0);
-    SampledBox domain = merit.domain();
+    MeritDomain domain = merit.domain();
     double[] start = domain.clamp(run.start());
     if (merit.offer(start)) {
       return;

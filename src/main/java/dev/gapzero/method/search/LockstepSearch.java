@@ -1,7 +1,7 @@
 package dev.gapzero.method.search;
 
 import dev.gapzero.kernel.Batch;
-import dev.gapzero.merit.MeritFunction.SampledBox;
+import dev.gapzero.merit.MeritFunction.MeritDomain;
 import dev.gapzero.solve.MeritEvaluator;
 import dev.gapzero.solve.Run;
 import java.util.ArrayList;
@@ -104,7 +104,7 @@ public final class LockstepSearch {
   }
 
   private void step(int i, double[] least) {
-    SampledBox domain = merit.domain();
+    MeritDomain domain = merit.domain();
     for (int k = 0; k < least.length; k++) {
       if (Math.abs(steps.get(i, k)) < least[k]) {
         steps.set(i, k, Math.copySign(least[k], steps.get(i, k)));

@@ -1,7 +1,7 @@
 package dev.gapzero.method.search;
 
 import dev.gapzero.base.Control;
-import dev.gapzero.merit.MeritFunction.SampledBox;
+import dev.gapzero.merit.MeritFunction.MeritDomain;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Run;
 import java.util.ArrayList;
@@ -44,7 +44,7 @@ public record SamplingBox(double[] lower, double[] upper) {
   public static void search(
       Run run,
       String stage,
-      SampledBox domain,
+      MeritDomain domain,
       long evaluations,
       BiConsumer<Run, SamplingBox> search) {
     double[] start = domain.clamp(run.start());
@@ -79,13 +79,13 @@ public record SamplingBox(double[] lower, double[] upper) {
    * The size that a start suggests for a variable, in the variable's own units. A start at zero or
    * on a bound suggests none, and gets at least one.
    */
-  public static double sizeAt(SampledBox domain, int i, double start) {
+  public static double sizeAt(MeritDomain domain, int i, double start) {
     boolean showsSize = start != 0 && start > domain.lower()[i] && start < domain.upper()[i];
     return showsSize ? Math.abs(start) : Math.max(1, Math.abs(start));
   }
 
   /** Ever wider windows, and among them the domain if that is finite. */
-  private static List<SamplingBox> windows(SampledBox domain, double[] start) {
+  private static List<SamplingBox> windows(MeritDomain domain, double[] start) {
     double[] sizes = new double[start.length];
     Arrays.setAll(sizes, i -> sizeAt(domain, i, start[i]));
     List<SamplingBox> windows = new ArrayList<>();
@@ -107,7 +107,7 @@ public record SamplingBox(double[] lower, double[] upper) {
   }
 
   private static SamplingBox around(
-      SampledBox domain, double[] start, double[] sizes, double reach) {
+      MeritDomain domain, double[] start, double[] sizes, double reach) {
     double[] lower = domain.lower().clone();
     double[] upper = domain.upper().clone();
     for (int i = 0; i < start.length; i++) {

@@ -8,7 +8,7 @@ import dev.gapzero.io.ModelReader;
 import dev.gapzero.method.enumeration.conditions.Conditions;
 import dev.gapzero.method.enumeration.conditions.SearchUnits;
 import dev.gapzero.method.enumeration.tree.BranchAndPrune;
-import dev.gapzero.method.enumeration.tree.Frontier;
+import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.model.Problem;
 import dev.gapzero.solve.Method;
 import dev.gapzero.solve.Run;
@@ -59,7 +59,7 @@ class BranchAndPruneTest {
           BranchAndPrune tree =
               new BranchAndPrune(
                   run,
-                  new Frontier(conditions, conditions.whole()),
+                  new OpenSubtrees(conditions, conditions.whole()),
                   workers,
                   seen -> {},
                   capacity)) {

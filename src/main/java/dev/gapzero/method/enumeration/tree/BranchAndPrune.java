@@ -59,7 +59,7 @@ public final class BranchAndPrune implements AutoCloseable {
   private double settled;
 
   public BranchAndPrune(
-      Run run, Frontier start, Workers workers, Consumer<Approximation> approximations) {
+      Run run, OpenSubtrees start, Workers workers, Consumer<Approximation> approximations) {
     this(
         run,
         start,
@@ -71,7 +71,7 @@ public final class BranchAndPrune implements AutoCloseable {
   /** The capacity is in cells. The queue passes it by at most one round for each level. */
   public BranchAndPrune(
       Run run,
-      Frontier start,
+      OpenSubtrees start,
       Workers workers,
       Consumer<Approximation> approximations,
       int capacity) {

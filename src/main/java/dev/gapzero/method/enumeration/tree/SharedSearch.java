@@ -30,11 +30,11 @@ public final class SharedSearch implements AutoCloseable {
 
   /** One problem's search. */
   private static final class RowSearch {
-    final Frontier frontier;
+    final OpenSubtrees frontier;
     final Brancher brancher;
     boolean isHandedOver;
 
-    RowSearch(Frontier frontier, BooleanSupplier outOfTime) {
+    RowSearch(OpenSubtrees frontier, BooleanSupplier outOfTime) {
       this.frontier = frontier;
       brancher = new Brancher(frontier.conditions, outOfTime);
     }
@@ -64,9 +64,9 @@ public final class SharedSearch implements AutoCloseable {
   /**
    * Searches on from some frontiers, in place, until each is finished or has had its share of work.
    */
-  public void advance(List<Frontier> frontiers) {
+  public void advance(List<OpenSubtrees> frontiers) {
     List<RowSearch> searches = new ArrayList<>();
-    for (Frontier frontier : frontiers) {
+    for (OpenSubtrees frontier : frontiers) {
       searches.add(new RowSearch(frontier, outOfTime));
     }
     for (boolean launched = true; launched && !outOfTime.getAsBoolean(); ) {
@@ -107,10 +107,10 @@ public final class SharedSearch implements AutoCloseable {
   }
 
   private static void explore(Subproblem cell, RowSearch search) {
-    Frontier frontier = search.frontier;
+    OpenSubtrees frontier = search.frontier;
     Brancher.Branching outcome = search.brancher.explore(cell);
     if (outcome.doubtful() || (outcome.rest() != null && outcome.children().isEmpty())) {
-      frontier.unfiled.add(new Frontier.ExploredCell(cell, outcome));
+      frontier.unfiled.add(new OpenSubtrees.ExploredCell(cell, outcome));
       search.isHandedOver = outcome.doubtful();
     } else {
       frontier.cells++;
@@ -130,7 +130,7 @@ public final class SharedSearch implements AutoCloseable {
         .search(launch.subtrees, Long.MAX_VALUE, outOfTime);
     for (int k = 0; k < launch.subtrees.size(); k++) {
       Subtree subtree = launch.subtrees.get(k);
-      Frontier frontier = launch.owners.get(k).frontier;
+      OpenSubtrees frontier = launch.owners.get(k).frontier;
       List<Subproblem> survivors = subtree.survivors();
       frontier.work += subtree.work();
       frontier.cells += survivors == null ? 0 : 1;

@@ -11,7 +11,7 @@ import java.util.List;
  * The state from which a {@link BranchAndPrune} starts. Every solution lies in a cell that waits,
  * or in what is left of one that is not yet filed.
  */
-public final class Frontier {
+public final class OpenSubtrees {
   /**
    * An explored cell whose outcome is yet to be filed: a leaf, or one whose division may be
    * endless.
@@ -31,7 +31,7 @@ public final class Frontier {
   double excluded;
 
   /** A search that has not begun. */
-  public Frontier(Conditions conditions, Subproblem root) {
+  public OpenSubtrees(Conditions conditions, Subproblem root) {
     this.conditions = conditions;
     waiting.add(root);
   }
