@@ -26,6 +26,7 @@ public final class ClassArchiveWarmup {
     Main.run(terminal, "solve", args[0], "--all", "--json");
     Main.run(
         terminal, "sweep", args[0], "--grid=demand=40:100:5000", "--out=warmup.csv", "--force");
+    Main.run(terminal, "solve", args[0], "--method=direct", "--backend=native", "-o", "batch=1024");
     String system = Files.writeString(Path.of("warmup.mod"), SYSTEM).toString();
     Main.run(terminal, "solve", system, "--all");
     Main.run(

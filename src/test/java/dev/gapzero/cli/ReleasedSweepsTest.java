@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Resumes outputs and checkpoints that the first release wrote. A limit on the file's size stopped
+ * Resumes outputs and checkpoints that earlier releases wrote. A limit on the file's size stopped
  * the unfinished ones in the middle of a line. Never write these files again with a later version.
  */
 class ReleasedSweepsTest {
@@ -40,16 +40,10 @@ class ReleasedSweepsTest {
       throws IOException {
     Path out = Files.write(folder.resolve(name), saved(name));
     List<String> before = Files.readAllLines(out);
-    Files.copy(SAVED.resolve(name + ".checkpoint"), folder.resolve(name + ".checkpoint"));
-    List<Object> command = new ArrayList<>(List.of("sweep", "--resume", "--out", out));
-    for (String word : arguments.split(" ", -1)) {
-      command.add(word.matches(".*\\.(mod|csv)") ? SAVED.resolve(word) : word);
-    }
 
-    Shell.Ending ending = Cli.run(command.toArray());
+    String said = assertResumes(arguments + " --out", out);
 
-    assertEquals(0, ending.code(), ending.err());
-    assertTrue(ending.err().contains("resumed after row " + kept + ","), ending.err());
+    assertTrue(said.contains("resumed after row " + kept + ","), said);
     List<String> after = Files.readAllLines(out);
     assertEquals(rows + 1, after.size());
     assertEquals(before.subList(0, kept + 1), after.subList(0, kept + 1));
@@ -61,6 +55,66 @@ class ReleasedSweepsTest {
       assertEquals(
           Double.parseDouble(old[old.length - 1]), Double.parseDouble(now[now.length - 1]), 1e-6);
     }
+  }
+
+  /** The checkpoint is at row 16, in the middle of the rows that share a kernel's launches. */
+  @Test
+  void aSweepForAllSolutionsGoesOn() throws IOException {
+    Path out = Files.copy(SAVED.resolve("adoption-all.csv"), folder.resolve("adoption-all.csv"));
+    Path whole = folder.resolve("whole.csv");
+    String arguments = "adoption.mod --all --grid cost=0.05:0.6:400 --out";
+
+    assertResumes(arguments, out);
+    assertEquals(0, Cli.run(command(arguments, whole)).code());
+
+    assertEquals(withoutNumbers(whole), withoutNumbers(out));
+  }
+
+  /** Each line's row, cost, status, solution number and verdicts. */
+  private static List<String> withoutNumbers(Path results) throws IOException {
+    return Files.readAllLines(results).stream()
+        .map(line -> line.split(",", -1))
+        .map(cells -> String.join(",", cells[0], cells[1], cells[2], cells[4], cells[5], cells[6]))
+        .toList();
+  }
+
+  @Test
+  void aSummaryGoesOn() throws IOException {
+    Path summary = folder.resolve("plant-summary.csv");
+    Path whole = folder.resolve("whole.csv");
+    String arguments =
+        "plant.mod --draw demand=uniform(4,12) --samples 3000 --method semismooth-newton"
+            + " --columns stock --summary";
+
+    assertResumes(arguments, summary);
+    assertEquals(0, Cli.run(command(arguments, whole)).code());
+
+    String[] resumed = Files.readAllLines(summary).get(1).split(",", -1);
+    String[] unbroken = Files.readAllLines(whole).get(1).split(",", -1);
+    assertEquals("3000", resumed[1]);
+    for (int k = 2; k < unbroken.length; k++) {
+      assertEquals(Double.parseDouble(unbroken[k]), Double.parseDouble(resumed[k]), 1e-9);
+    }
+  }
+
+  /** Returns what the command said. */
+  private static String assertResumes(String arguments, Path output) throws IOException {
+    String checkpoint = output.getFileName() + ".checkpoint";
+    Files.copy(SAVED.resolve(checkpoint), output.resolveSibling(checkpoint));
+    Shell.Ending ending = Cli.run(command(arguments, output));
+    assertEquals(0, ending.code(), ending.err());
+    assertTrue(ending.err().contains("resumed after row "), ending.err());
+    return ending.err();
+  }
+
+  /** The arguments end with the option that takes the output. */
+  private static Object[] command(String arguments, Path output) {
+    List<Object> command = new ArrayList<>(List.of("sweep", "--resume"));
+    for (String word : arguments.split(" ", -1)) {
+      command.add(word.matches(".*\\.(mod|csv)") ? SAVED.resolve(word) : word);
+    }
+    command.add(output);
+    return command.toArray();
   }
 
   private static byte[] saved(String name) throws IOException {

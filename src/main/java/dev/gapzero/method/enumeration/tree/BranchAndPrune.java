@@ -29,10 +29,10 @@ public final class BranchAndPrune implements AutoCloseable {
   private static final long QUEUE_BYTES = 48L << 20;
 
   /** After this much work on cuts that may be endless, such cells become leaves. */
-  private static final long MOST_DOUBTFUL_WORK = 150_000_000;
+  private static final long MOST_ENDLESS_WORK = 150_000_000;
 
   /** Allows 1,500 cuts at most, which is enough to trace a curve of solutions finely. */
-  private static final long LEAST_DOUBTFUL_WORK = MOST_DOUBTFUL_WORK / 1500;
+  private static final long LEAST_ENDLESS_WORK = MOST_ENDLESS_WORK / 1500;
 
   /** Unknowns squared times the formulas' size, which is about what contracting one cell takes. */
   private static final double LARGEST = 1e8;
@@ -52,7 +52,7 @@ public final class BranchAndPrune implements AutoCloseable {
   private final List<Region> leaves = new ArrayList<>();
   private final int capacity;
   private final SubtreeSchedule schedule;
-  private long doubtfulWork;
+  private long endlessWork;
   private long cells;
   private long explored;
   private long work;
@@ -167,8 +167,8 @@ public final class BranchAndPrune implements AutoCloseable {
     if (outcome.approximation() != null) {
       approximations.accept(outcome.approximation());
     }
-    doubtfulWork += outcome.doubtful() ? Math.max(outcome.work(), LEAST_DOUBTFUL_WORK) : 0;
-    boolean abandoned = outcome.doubtful() && doubtfulWork > MOST_DOUBTFUL_WORK;
+    endlessWork += outcome.mayBeEndless() ? Math.max(outcome.work(), LEAST_ENDLESS_WORK) : 0;
+    boolean abandoned = outcome.mayBeEndless() && endlessWork > MOST_ENDLESS_WORK;
     if (outcome.children().isEmpty() || abandoned) {
       settled += cell.share();
       if (outcome.rest() != null) {
@@ -180,7 +180,7 @@ public final class BranchAndPrune implements AutoCloseable {
           .children()
           .forEach(
               child ->
-                  queue.add(outcome.doubtful() ? child.pausedFor(SubtreeSchedule.PAUSE) : child));
+                  queue.add(outcome.mayBeEndless() ? child.pausedFor(SubtreeSchedule.PAUSE) : child));
     }
   }
 

@@ -27,13 +27,13 @@ public final class Brancher {
    *
    * @param rest what contraction left of it; null if it holds no solution
    * @param children the parts of the rest; none if dividing it cannot help
-   * @param doubtful whether dividing may never end, as on a continuum or far out
+   * @param mayBeEndless whether dividing may never end, as on a continuum or far out
    * @param approximation a point of the cell that seems to be a solution
    */
   public record Branching(
       @Nullable Region rest,
       List<Subproblem> children,
-      boolean doubtful,
+      boolean mayBeEndless,
       @Nullable Approximation approximation,
       long work) {
     static Branching excluded(long work) {
@@ -91,10 +91,10 @@ public final class Brancher {
     if (unknown < 0) {
       return new Branching(rest, List.of(), false, approximation, work() - before);
     }
-    boolean doubtful =
+    boolean mayBeEndless =
         continuum || linear || isFarOut() || Cuts.relativeWidth(cell.range(unknown)) < TOO_NARROW;
     return new Branching(
-        rest, byCutting(start, rest, unknown, continuum), doubtful, approximation, work() - before);
+        rest, byCutting(start, rest, unknown, continuum), mayBeEndless, approximation, work() - before);
   }
 
   private long work() {

@@ -38,6 +38,6 @@ public final class OpenSubtrees {
 
   /** Whether no cell waits, so that the rest needs no backend. */
   public boolean isSearched() {
-    return waiting.isEmpty() && unfiled.stream().noneMatch(cell -> cell.outcome.doubtful());
+    return waiting.isEmpty() && unfiled.stream().noneMatch(cell -> cell.outcome.mayBeEndless());
   }
 }

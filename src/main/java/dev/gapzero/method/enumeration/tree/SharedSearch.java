@@ -109,9 +109,9 @@ public final class SharedSearch implements AutoCloseable {
   private static void explore(Subproblem cell, RowSearch search) {
     OpenSubtrees frontier = search.frontier;
     Brancher.Branching outcome = search.brancher.explore(cell);
-    if (outcome.doubtful() || (outcome.rest() != null && outcome.children().isEmpty())) {
+    if (outcome.mayBeEndless() || (outcome.rest() != null && outcome.children().isEmpty())) {
       frontier.unfiled.add(new OpenSubtrees.ExploredCell(cell, outcome));
-      search.isHandedOver = outcome.doubtful();
+      search.isHandedOver = outcome.mayBeEndless();
     } else {
       frontier.cells++;
       frontier.work += outcome.work();
