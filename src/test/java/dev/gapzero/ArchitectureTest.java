@@ -74,6 +74,12 @@ class ArchitectureTest {
   }
 
   @Test
+  void amplsParsersAndEvaluatorsDoNotKnowEachOther() {
+    assertOnlyUsedBy("..ampl.parse", "..ampl.parse", "..ampl.script", "..ampl");
+    assertOnlyUsedBy("..ampl.eval", "..ampl.eval", "..ampl.script", "..ampl");
+  }
+
+  @Test
   void noTwoTypesShareAName() {
     Map<String, List<String>> byName =
         PRODUCT.stream()

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.gapzero.Gapzero;
 import dev.gapzero.io.ModelReader;
 import dev.gapzero.solve.Point;
 import dev.gapzero.solve.Result;
@@ -60,7 +61,12 @@ class KnownSetsTest {
   @MethodSource("cases")
   void answersTheReferenceCases(String name) {
     Json expected = Json.read(Repository.hardCase("expected.json")).get(name);
-    Result result = all(ModelReader.read(Repository.hardCase(name + ".mod")));
+    // A case that is not about proofs may have none within reach, and would search for a minute.
+    boolean isAboutProofs = expected.has("all") || expected.has("complete");
+    Result result =
+        Gapzero.solve(
+            ModelReader.read(Repository.hardCase(name + ".mod")),
+            isAboutProofs ? ExpectedSolutions.ALL : ExpectedSolutions.ALL.withMaxEvaluations(5000));
     if (expected.has("complete")) {
       assertEquals(expected.get("complete").isTrue(), result.complete());
     }

@@ -180,7 +180,8 @@ public final class BranchAndPrune implements AutoCloseable {
           .children()
           .forEach(
               child ->
-                  queue.add(outcome.mayBeEndless() ? child.pausedFor(SubtreeSchedule.PAUSE) : child));
+                  queue.add(
+                      outcome.mayBeEndless() ? child.pausedFor(SubtreeSchedule.PAUSE) : child));
     }
   }
 

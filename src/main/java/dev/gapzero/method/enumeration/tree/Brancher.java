@@ -94,7 +94,11 @@ public final class Brancher {
     boolean mayBeEndless =
         continuum || linear || isFarOut() || Cuts.relativeWidth(cell.range(unknown)) < TOO_NARROW;
     return new Branching(
-        rest, byCutting(start, rest, unknown, continuum), mayBeEndless, approximation, work() - before);
+        rest,
+        byCutting(start, rest, unknown, continuum),
+        mayBeEndless,
+        approximation,
+        work() - before);
   }
 
   private long work() {
