@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -192,6 +193,7 @@ class SolveCommandTest {
   /** The model has a solution near each of 10^12 points, so the search cannot end by itself. */
   @Test
   @DisabledOnOs(OS.WINDOWS)
+  @Tag("slow")
   void aSignalReturnsWhatWasFound() throws IOException, InterruptedException {
     Path model =
         write("var x {1..6} >= 0, <= 314; s.t. e {i in 1..6}: sin(x[i]) = x[i mod 6 + 1] / 999;");

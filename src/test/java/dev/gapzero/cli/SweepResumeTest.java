@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -58,6 +59,7 @@ class SweepResumeTest {
   }
 
   @Test
+  @Tag("slow")
   void aKilledSweepResumesToTheSameBytes() throws IOException, InterruptedException {
     Path out = folder.resolve("killed.csv");
     Process sweep =
@@ -79,6 +81,7 @@ class SweepResumeTest {
   }
 
   @Test
+  @Tag("slow")
   void aFullDiskLosesNothing() throws IOException {
     Path out = folder.resolve("full.csv");
     List<String> limited =

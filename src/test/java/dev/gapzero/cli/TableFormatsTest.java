@@ -42,6 +42,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -164,6 +165,7 @@ class TableFormatsTest {
   }
 
   @Test
+  @Tag("slow")
   void gzipComesThroughAPipe() throws IOException {
     Path packed = folder.resolve("t.csv.gz");
     try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(packed))) {
@@ -178,6 +180,7 @@ class TableFormatsTest {
   /** The file is damaged as by a kill: its footer and a part of its last piece are gone. */
   @ParameterizedTest
   @ValueSource(strings = {"o.csv.gz", "o.parquet"})
+  @Tag("slow")
   void everyFormatHoldsTheSameRowsAndResumes(String name) throws IOException {
     Path out = folder.resolve(name);
     List<Object> command =

@@ -14,9 +14,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The test problems of the source papers, and their complete solution sets. */
+/** The test problems of the source papers, and their solution sets from {@code answers.py}. */
 public final class Papers {
   private static final Path FOLDER = Path.of("src", "test", "resources", "papers");
+
+  private static final Json ANSWERS = Json.read(FOLDER.resolve("answers.json"));
 
   private Papers() {}
 
@@ -62,7 +64,7 @@ public final class Papers {
   }
 
   public static boolean hasContinuum(String name) {
-    return answer(name).get("continuum").isTrue();
+    return answer(name).has("segments") || answer(name).has("rays");
   }
 
   /** Fails unless the result is a listed solution, or lies on the continuum. */
@@ -105,7 +107,7 @@ public final class Papers {
   }
 
   private static Json answer(String name) {
-    return Json.read(Needs.shared("papers/answers.json")).get(name);
+    return ANSWERS.get(name);
   }
 
   private static double[] vector(Json list) {

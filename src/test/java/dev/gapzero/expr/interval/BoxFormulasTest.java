@@ -16,6 +16,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,6 +29,7 @@ public class BoxFormulasTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"java", "native", "opencl"})
+  @Tag("slow")
   void enclosuresHoldTheExactValues(String name) {
     try (Backend backend = Installed.open(name)) {
       assertEncloses(backend, 1);

@@ -36,6 +36,7 @@ import java.util.concurrent.Future;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class AutoTest {
@@ -105,6 +106,7 @@ class AutoTest {
 
   /** Its own Jacobian would have 400 million entries. Each firm makes q with q = 6/q - 1. */
   @Test
+  @Tag("slow")
   void aTotalThatEveryRowSharesLeavesTheModelSparse() {
     Point point =
         solve(
@@ -126,6 +128,7 @@ class AutoTest {
 
   /** Each firm's condition is 99 - Q - q = 0. */
   @Test
+  @Tag("slow")
   void aGameTooLargeToProveConvexSolvesAndSaysSo() {
     Result result =
         solve(

@@ -77,6 +77,7 @@ class RealModelsTest {
   }
 
   @Test
+  @Tag("slow")
   void anIllConditionedFitIsRefined() {
     Point point = Gapzero.solve(scalable("convex-fit")).solution();
     assertEquals(1 + 29_999 / 180_000.0, point.value("x[0]"), 1e-9);
@@ -85,6 +86,7 @@ class RealModelsTest {
   }
 
   @Test
+  @Tag("slow")
   void valuesThatSpanFortyDecadesAreAllAccurate() {
     Point point = Gapzero.solve(scalable("american-put")).solution();
     assertEquals(6.07399627835, point.value("v[100,100]"), 1e-9);

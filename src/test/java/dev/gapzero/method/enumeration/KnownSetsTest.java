@@ -17,6 +17,7 @@ import dev.gapzero.support.Papers;
 import dev.gapzero.support.Repository;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -59,6 +60,7 @@ class KnownSetsTest {
 
   @ParameterizedTest
   @MethodSource("cases")
+  @Tag("slow")
   void answersTheReferenceCases(String name) {
     Json expected = Json.read(Repository.hardCase("expected.json")).get(name);
     // A case that is not about proofs may have none within reach, and would search for a minute.

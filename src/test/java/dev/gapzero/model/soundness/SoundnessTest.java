@@ -27,6 +27,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -281,6 +282,7 @@ class SoundnessTest {
 
   /** Dense work on these would take gigabytes. */
   @Test
+  @Tag("slow")
   void largeSparseModelsAreCheckedToo() {
     String pairs =
         """
