@@ -233,7 +233,7 @@ def solve(problem: Problem) -> list[Array]:
     distinct: list[Array] = []
     for k in np.argsort(errors):
         if errors[k] < 1e-11 and all(abs(z[:n, k] - d[:n]).max() > 1e-4 for d in distinct):
-            distinct.append(z[:, k].round(11) + 0.0)
+            distinct.append(np.where(abs(z[:, k]) < 1e-11, 0.0, z[:, k]))
     return sorted(distinct, key=tuple)
 
 
