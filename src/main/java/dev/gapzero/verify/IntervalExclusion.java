@@ -59,6 +59,9 @@ final class IntervalExclusion {
    * enclosed over all points within the tolerance.
    */
   static int excludedNoisyRow(Residuals at, ActiveFace face, double tolerance) {
+    if (face.isAffine || at.backwardError() == 0) {
+      return Residuals.NONE;
+    }
     double[] reliable = at.reliableTerms();
     int[] noisy =
         IntStream.range(0, reliable.length)
