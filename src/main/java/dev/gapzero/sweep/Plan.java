@@ -174,6 +174,11 @@ public final class Plan {
     return !firstOrder && PointCheck.mayFlag(structure);
   }
 
+  /** Whether the user has cancelled the sweep, or the calling thread is interrupted. */
+  boolean isCancelled() {
+    return options.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted();
+  }
+
   public boolean findsAll() {
     return options.all();
   }

@@ -49,7 +49,7 @@ final class ProofBatcher implements AutoCloseable {
               .backendChoice(listener::note);
     }
     backend = Backends.open(choice);
-    cancelled = () -> options.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted();
+    cancelled = plan::isCancelled;
   }
 
   /** Whether rows that are solved with these options can share the start of their searches. */

@@ -9,7 +9,6 @@ import dev.gapzero.method.enumeration.Enumerator;
 import dev.gapzero.method.enumeration.tree.OpenSubtrees;
 import dev.gapzero.model.Problem;
 import dev.gapzero.model.soundness.Soundness;
-import dev.gapzero.model.soundness.Verdict;
 import dev.gapzero.solve.Candidate;
 import dev.gapzero.solve.Findings;
 import dev.gapzero.solve.Method;
@@ -130,7 +129,7 @@ final class RowSolver {
     boolean unsatisfying =
         ending.status() == Status.NOT_FOUND
             || ending.findings().solutions().stream()
-                .anyMatch(f -> isOnlyStationary(f.candidate()));
+                .anyMatch(f -> f.candidate().isOnlyStationary());
     if (guess == null || !unsatisfying) {
       return ending;
     }
@@ -159,16 +158,12 @@ final class RowSolver {
       return false;
     }
     Candidate candidate = new Verifier(problem, options.accuracy()).judgeConverged(point);
-    if (!candidate.isSolution() || isOnlyStationary(candidate)) {
+    if (!candidate.isSolution() || candidate.isOnlyStationary()) {
       return false;
     }
     results.statuses[row] = RowStatus.SOLVED;
     results.numbers.setPoint(row, numbers(problem, candidate));
     return true;
-  }
-
-  private static boolean isOnlyStationary(Candidate candidate) {
-    return candidate.verdict().kind() == Verdict.Optimality.STATIONARY;
   }
 
   private double @Nullable [] enter(ChunkResults results, int row, Solve.Ending ending) {
@@ -190,7 +185,7 @@ final class RowSolver {
                     new ChunkResults.ListedSolution(
                         numbers(problem, f.candidate()),
                         f.proved(),
-                        isOnlyStationary(f.candidate())))
+                        f.candidate().isOnlyStationary()))
             .toList();
     results.listings[row] = new ChunkResults.SolutionListing(entries, findings.isComplete());
     if (found.isEmpty()) {
@@ -224,7 +219,7 @@ final class RowSolver {
   }
 
   private void requireNotCancelled() {
-    if (options.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted()) {
+    if (plan.isCancelled()) {
       throw new CancellationException();
     }
   }

@@ -161,7 +161,7 @@ public final class SweepEngine implements AutoCloseable {
     long started = first;
     long delivered = first;
     try {
-      while (delivered < end && !isCancelled()) {
+      while (delivered < end && !plan.isCancelled()) {
         if (started < end && underWay.size() < window) {
           int count = (int) Math.min(size - started % size, end - started);
           underWay.add(threads.start(reader.read(started, count)));
@@ -173,7 +173,7 @@ public final class SweepEngine implements AutoCloseable {
         }
       }
     } catch (CancellationException e) {
-      if (!isCancelled()) {
+      if (!plan.isCancelled()) {
         throw e;
       }
     }
@@ -230,10 +230,6 @@ public final class SweepEngine implements AutoCloseable {
     long numbers = 4L * (plan.width() + plan.names().size()) + 3L * plan.box.size();
     long affordable = Runtime.getRuntime().maxMemory() / 4 / (numbers * Double.BYTES * size);
     return (int) Math.max(1, Math.min(2L * threads.threads(), affordable));
-  }
-
-  private boolean isCancelled() {
-    return options.cancelled().getAsBoolean() || Thread.currentThread().isInterrupted();
   }
 
   @Override

@@ -91,8 +91,7 @@ final class DivergenceTest {
       }
       if (centre.backwardError() > INEXACT) {
         // A residual that Newton's steps could not remove may fade along a curve such as xy = 1,
-        // which
-        // a straight line soon leaves. In logarithms it is straight.
+        // which a straight line soon leaves. In logarithms it is straight.
         double[] rates = rates(face.nullComponent(random));
         around.exit(t -> shrunk(rates, t), SHRINKAGES).ifPresent(exits::add);
         around.exit(t -> shrunk(rates, -t), SHRINKAGES).ifPresent(exits::add);
